@@ -1,0 +1,46 @@
+"""Self-organized resetting: particles, search, fungi and shared vehicles.
+
+Every simulation takes keywords and returns a self-describing ``xarray.Dataset``:
+
+>>> import selfreset as sr
+>>> sr.simulate(n=100, rho=21, alpha=0, times=[1, 2], seed=1)["variance"].dims
+('replica', 'time')
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from selfreset.errors import InputError as InputError
+from selfreset.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from selfreset.models.fungi import evolve_fungi as evolve_fungi
+    from selfreset.models.mutations import follow_mutations as follow_mutations
+    from selfreset.models.particles import simulate as simulate
+    from selfreset.models.search import first_passage as first_passage
+    from selfreset.models.vehicles import ride as ride
+    from selfreset.parameters.base import Limits as Limits
+    from selfreset.streets import load_streets as load_streets
+
+# Names load on first use, so that importing the package costs milliseconds.
+_HOMES = {
+    "simulate": "models.particles",
+    "first_passage": "models.search",
+    "evolve_fungi": "models.fungi",
+    "follow_mutations": "models.mutations",
+    "ride": "models.vehicles",
+    "load_streets": "streets",
+    "Limits": "parameters.base",
+}
+__all__ = ["InputError", "__version__"]
+__all__ += list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'selfreset' has no attribute {name!r}")
+    return getattr(import_module(f"selfreset.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,67 @@
+"""A claim of the paper, and the shared rules that give it a verdict."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+AGREEMENT_ERRORS = 3.0
+
+
+class Verdict(StrEnum):
+    REPRODUCED = "reproduced"
+    QUALITATIVE = "qualitative"  # the trend holds, the number does not
+    DIFFERS = "differs"
+    INCONCLUSIVE = "inconclusive"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """One row of ``tables/claims.csv``. Every number in it, the note's too, is computed."""
+
+    id: str
+    figure: str  # the panel, such as "2d"
+    claim: str
+    paper: float | str
+    measured: float
+    error: float
+    exact: float | None = None
+    verdict: Verdict
+    rule: str  # how the verdict follows from the data; the table appends it to the note
+    note: str = ""
+
+
+def exceeds(value: float, bound: float, error: float, errors: float = AGREEMENT_ERRORS) -> Verdict:
+    """Is ``value`` above ``bound``? Within ``errors`` standard errors, the data cannot tell."""
+    if not (math.isfinite(value - bound) and math.isfinite(error)):
+        return Verdict.INCONCLUSIVE
+    if value - bound > errors * error:
+        return Verdict.REPRODUCED
+    return Verdict.DIFFERS if bound - value > errors * error else Verdict.INCONCLUSIVE
+
+
+def matches(
+    value: float, expected: float, error: float, margin: float, errors: float = AGREEMENT_ERRORS
+) -> Verdict:
+    """Is ``value`` within ``margin`` of ``expected``?
+
+    This is an equivalence test: a wide error bar gives no agreement, only `INCONCLUSIVE`.
+    """
+    return exceeds(margin, abs(value - expected), error, errors)
+
+
+def all_of(*verdicts: Verdict) -> Verdict:
+    """The verdict on a claim whose parts must all hold: that of its worst part."""
+    worst_first = (Verdict.DIFFERS, Verdict.INCONCLUSIVE, Verdict.QUALITATIVE, Verdict.REPRODUCED)
+    return min(verdicts, key=worst_first.index, default=Verdict.INCONCLUSIVE)
+
+
+def trend_and_number(trend: Verdict, number: Verdict) -> Verdict:
+    """`QUALITATIVE` where the trend holds and the number does not."""
+    if trend is Verdict.REPRODUCED and number is Verdict.DIFFERS:
+        return Verdict.QUALITATIVE
+    return all_of(trend, number)
+
+
+def provided(condition: bool, verdict: Verdict) -> Verdict:
+    """``verdict`` if the data can support one: enough samples, a settled run, the right city."""
+    return verdict if condition else Verdict.INCONCLUSIVE

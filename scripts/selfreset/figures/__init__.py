@@ -1,0 +1,1 @@
+"""Drawings. They show what the analyses found, and compute nothing."""

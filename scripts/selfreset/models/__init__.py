@@ -1,0 +1,1 @@
+"""The simulations. They know nothing of files, Snakemake or plots."""

@@ -1,0 +1,97 @@
+"""Turns a model into a public function: keywords in, a self-describing Dataset out."""
+
+import inspect
+import json
+import platform
+import textwrap
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numba
+import numpy as np
+import xarray as xr
+
+from selfreset.errors import InputError
+from selfreset.parameters.base import Parameters
+from selfreset.version import __version__
+
+FORMAT_VERSION = 1
+
+Keywords = ParamSpec("Keywords")
+Checked = TypeVar("Checked", bound=Parameters)
+
+
+def simulation(
+    accepted: Callable[Keywords, Checked],
+) -> Callable[[Callable[[Checked], xr.Dataset]], Callable[Keywords, xr.Dataset]]:
+    """Decorate ``run(parameters)``; the fields of ``accepted`` become its keywords and docs."""
+    schema = cast(type[Checked], accepted)
+
+    def decorate(run: Callable[[Checked], xr.Dataset]) -> Callable[Keywords, xr.Dataset]:
+        @wraps(run)
+        def public(**keywords: Any) -> xr.Dataset:
+            parameters = schema.checked(keywords)
+            try:
+                parameters.limits.enforce(parameters.cost())
+            except InputError as error:
+                raise InputError(f"this simulation {error}") from None
+            result = run(parameters)
+            return result.assign_attrs(_provenance(parameters) | result.attrs)
+
+        public.__signature__ = _signature(schema)  # type: ignore[attr-defined]
+        public.__doc__ = f"{inspect.cleandoc(run.__doc__ or '')}\n\n{_parameter_docs(schema)}"
+        return cast(Callable[Keywords, xr.Dataset], public)
+
+    return decorate
+
+
+def labelled(long_name: str, units: str = "1") -> dict[str, str]:
+    """The attributes that every variable and coordinate carries."""
+    return {"long_name": long_name, "units": units}
+
+
+def _provenance(parameters: Parameters) -> dict[str, Any]:
+    stored = parameters.stored()
+    # NetCDF has no booleans, None or nested values; `parameters` holds everything exactly.
+    scalars = {
+        name: int(value) if isinstance(value, bool) else value
+        for name, value in stored.items()
+        if isinstance(value, int | float | str)
+    }
+    return scalars | {
+        "model": parameters.model,
+        "parameters": json.dumps(stored),
+        "format_version": FORMAT_VERSION,
+        "selfreset_version": __version__,
+        "python_version": platform.python_version(),
+        "numpy_version": np.__version__,
+        "numba_version": numba.__version__,
+        "xarray_version": xr.__version__,
+    }
+
+
+def _own_fields_first(schema: type[Parameters]) -> list[str]:
+    return sorted(schema.model_fields, key=lambda name: name in Parameters.model_fields)
+
+
+def _signature(schema: type[Parameters]) -> inspect.Signature:
+    def keyword(name: str) -> inspect.Parameter:
+        field = schema.model_fields[name]
+        default = None if field.default_factory else field.default
+        return inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=inspect.Parameter.empty if field.is_required() else default,
+        )
+
+    keywords = [keyword(name) for name in _own_fields_first(schema)]
+    return inspect.Signature(keywords, return_annotation=xr.Dataset)
+
+
+def _parameter_docs(schema: type[Parameters]) -> str:
+    entries = [
+        f"{name}\n{textwrap.indent(schema.model_fields[name].description or '', '    ')}"
+        for name in _own_fields_first(schema)
+    ]
+    return "\n".join(["Parameters", "----------", *entries])

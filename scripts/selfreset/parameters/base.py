@@ -1,0 +1,77 @@
+"""What all simulations share: a seed, a cost estimate and the limits on it."""
+
+import secrets
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple
+
+from pydantic import Field
+
+from selfreset.errors import InputError
+from selfreset.parameters.strict import StrictModel
+from selfreset.parameters.values import Count, Positive, Whole
+
+GIB = 2**30
+
+
+class Cost(NamedTuple):
+    """An estimate, made before running, for all replicas together."""
+
+    events: float
+    bytes: float
+    seconds: float  # on one core of a recent machine; it orders jobs and sizes cluster requests
+
+
+class Limits(StrictModel):
+    """The most that one simulation may ask for. A larger one is refused before it starts.
+
+    >>> Limits(events=1e14).events
+    100000000000000.0
+    """
+
+    memory_gib: Positive = Field(8, description="Most memory of one simulation, in GiB.")
+    events: Positive = Field(1e12, description="Most events of one simulation, over all replicas.")
+
+    def enforce(self, cost: Cost) -> None:
+        if cost.bytes > self.memory_gib * GIB:
+            raise InputError(
+                f"needs about {cost.bytes / GIB:.3g} GiB, and limits.memory_gib is "
+                f"{self.memory_gib:g}; make it smaller or raise the limit"
+            )
+        if cost.events > self.events:
+            raise InputError(
+                f"needs about {cost.events:.2g} events, and limits.events is "
+                f"{self.events:g}; make it smaller or raise the limit"
+            )
+
+
+class Parameters(StrictModel):
+    """One simulation's arguments.
+
+    A field with ``exclude=True`` is for Python callers only: it is not stored in the result,
+    and a config cannot set it.
+    """
+
+    model: ClassVar[str]
+
+    seed: Whole = Field(
+        default_factory=lambda: secrets.randbits(63),
+        description="Seed of the random numbers; a fresh one, stored in the result, by default.",
+    )
+    threads: Count | None = Field(
+        default=None,
+        exclude=True,
+        description="Threads that share the replicas; all by default. The data do not change.",
+    )
+    limits: Limits = Field(
+        default_factory=Limits, exclude=True, description="Most memory and events to allow."
+    )
+    progress: Callable[[float], None] | None = Field(
+        default=None, exclude=True, description="Called now and then with the share that is done."
+    )
+
+    def cost(self) -> Cost:
+        raise NotImplementedError
+
+    def stored(self) -> dict[str, Any]:
+        """The arguments that decide the data, as plain JSON values."""
+        return self.model_dump(mode="json")
