@@ -1,0 +1,84 @@
+"""A city: where its street files are, where to get them, and where its fleet starts."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from selfreset.parameters.strict import StrictModel
+from selfreset.parameters.values import Positive, read_list, read_real
+
+LARGEST_FILE_MIB = 256
+
+
+def _read_location(value: Any) -> tuple[float, float]:
+    """``[48.14, 11.56]``, or ``"48.14, 11.56"`` as a web map copies it."""
+    if isinstance(value, Mapping) and set(value) == {"latitude", "longitude"}:
+        value = [value["latitude"], value["longitude"]]
+    elif isinstance(value, str):
+        value = re.split(r"\s*,\s*|\s+", value.strip("()[] \t"))
+    if isinstance(value, Mapping) or len(parts := read_list(value)) != 2:
+        raise ValueError("must be [latitude, longitude] in degrees, such as [48.14, 11.56]")
+    latitude, longitude = map(read_real, parts)
+    if abs(latitude) > 90 or abs(longitude) > 180:
+        raise ValueError("must be a latitude within ±90 and then a longitude within ±180")
+    return latitude, longitude
+
+
+def _read_name(value: Any) -> Any:
+    """Districts are often numbered, and YAML hands a number over as one."""
+    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
+
+
+Location = Annotated[tuple[float, float], BeforeValidator(_read_location)]
+Text = Annotated[str, Field(min_length=1)]
+Name = Annotated[Text, BeforeValidator(_read_name)]
+
+
+class StreetFiles(StrictModel):
+    """The files that a network is read from."""
+
+    network: Text = Field(
+        description="The street file: GraphML (plain or gzipped), OSM XML (plain, gz, bz2) or PBF."
+    )
+    districts: Text | None = Field(
+        default=None, description="A GeoJSON file of districts, one of which is the quarter."
+    )
+    quarter: Name | None = Field(
+        default=None, description="The district where preferred rides end, by name or number."
+    )
+    largest_file_mib: Positive = Field(
+        default=LARGEST_FILE_MIB,
+        description="Largest street or district file to read, in MiB once unpacked.",
+    )
+
+
+class City(StreetFiles):
+    """One entry of the config's ``cities``.
+
+    >>> City(network="streets.graphml", start="48.14, 11.56").start
+    (48.14, 11.56)
+    """
+
+    place: Name | None = Field(
+        default=None,
+        description="The city's name, as a geocoder knows it; without one nothing is downloaded.",
+    )
+    start: Location | None = Field(
+        default=None,
+        description="[latitude, longitude] where the fleet starts; the network's centre if absent.",
+    )
+    download: bool = Field(
+        default=True, description="Whether to fetch missing files from OpenStreetMap."
+    )
+    nominatim_url: Text = Field(
+        default="https://nominatim.openstreetmap.org/",
+        description="The geocoder that finds the outlines of the place and the quarter.",
+    )
+    overpass_url: Text = Field(
+        default="https://overpass-api.de/api", description="The server that holds the streets."
+    )
+    download_seconds: Positive = Field(
+        default=600, description="Longest wait for the whole download, in seconds."
+    )
