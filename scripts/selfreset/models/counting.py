@@ -1,0 +1,68 @@
+"""Exact binomial and hypergeometric random numbers, the hot loop of the fungi.
+
+numba has no hypergeometric sampler for a `Generator`, and its binomial one spends most of its time
+on a set-up that pays only when the same law is drawn from many times.
+"""
+
+import math
+
+from numpy.random import Generator
+
+from selfreset.models.jit import compiled
+
+_LEAST_MEAN_FOR_REJECTION = 10  # below it, Hörmann's hat does not cover the law
+
+
+@compiled
+def hypergeometric(rng: Generator, marked: int, total: int, size: int) -> int:
+    """The marked ones among ``size`` drawn from ``total`` without replacement."""
+    left = marked
+    for drawn in range(size):
+        left -= rng.random() * (total - drawn) < left
+    return marked - left
+
+
+@compiled
+def binomial(rng: Generator, trials: int, chance: float) -> int:
+    """The successes in independent trials."""
+    rarer = min(chance, 1 - chance)
+    if trials * rarer < _LEAST_MEAN_FOR_REJECTION:
+        count = _by_inversion(rng, trials, rarer)
+    else:
+        count = _by_rejection(rng, trials, rarer)
+    return count if chance <= 0.5 else trials - count
+
+
+@compiled
+def _by_inversion(rng: Generator, trials: int, chance: float) -> int:
+    odds, mass = chance / (1 - chance), math.exp(trials * math.log1p(-chance))
+    count, rest = 0, rng.random()
+    while rest > mass > 0 and count < trials:
+        rest -= mass
+        mass *= odds * (trials - count) / (count + 1)
+        count += 1
+    return count
+
+
+@compiled
+def _by_rejection(rng: Generator, trials: int, chance: float) -> int:
+    """Algorithm BTRS of W. Hörmann, J. Stat. Comput. Simul. 46, 101 (1993), in its notation."""
+    spread = math.sqrt(trials * chance * (1 - chance))
+    b = 1.15 + 2.53 * spread
+    a = -0.0873 + 0.0248 * b + 0.01 * chance
+    while True:
+        u, v = rng.random() - 0.5, rng.random()
+        edge = 0.5 - abs(u)
+        proposal = (2 * a / edge + b) * u + trials * chance + 0.5
+        if not 0 <= proposal < trials + 1:
+            continue
+        count = int(proposal)
+        if edge >= 0.07 and v * b <= 0.92 * b - 4.2:
+            return count
+        # The mass at `count` over that at the mode is a short product, cheaper than log-gammas.
+        mode, odds, ratio = int((trials + 1) * chance), chance / (1 - chance), 1.0
+        for step in range(min(count, mode), max(count, mode)):
+            ratio *= odds * (trials - step) / (step + 1)
+        height = v * (2.83 + 5.1 / b) * spread / (a / edge**2 + b)
+        if height <= (ratio if count > mode else 1 / ratio):
+            return count
