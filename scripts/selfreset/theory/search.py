@@ -1,0 +1,73 @@
+"""First passage to a target at distance l under extrinsic resetting. Times are in δ₀²/D."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import lambertw
+
+from selfreset.theory.particles import Floats, extrinsic_rate
+
+Complexes = NDArray[np.complex128]
+
+_TALBOT_NODES = 24  # about ten digits; more nodes lose them again to rounding
+
+
+def mean_time(rho: ArrayLike, target: float) -> Floats:
+    """(e^(l√r) − 1)/r with r = ϱ/2; infinite without resets.
+
+    >>> round(float(mean_time(31.7, target=0.4)), 5)
+    0.24706
+    """
+    rate = extrinsic_rate(1) * np.asarray(rho, dtype=float)
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.where(rate > 0, np.expm1(target * np.sqrt(rate)) / rate, np.inf)
+
+
+def optimal_density(target: float) -> float:
+    """The ϱ of the least mean time: z = l√r solves z = 2(1 − e⁻ᶻ).
+
+    >>> round(optimal_density(0.4), 1)
+    31.7
+    """
+    root = 2 + lambertw(-2 * np.exp(-2)).real
+    return float((root / target) ** 2 / extrinsic_rate(1))
+
+
+def survival(time: float, rho: float, target: float) -> float:
+    """The probability of not having arrived by ``time``; ``rho=0`` is a free particle.
+
+    Its Laplace transform is (1 − E)/(s + rE), with E = exp(−l√(r + s)).
+
+    >>> round(survival(1, rho=0, target=2), 6)  # erf(1)
+    0.842701
+    """
+    share = _inverse_laplace(lambda s: _survival_transform(s, rho, target), time)
+    return min(1.0, max(0.0, share))
+
+
+def capped_mean_time(rho: float, target: float, time_cap: float) -> float:
+    """The mean of min(T, cap), which is the integral of the survival up to the cap.
+
+    >>> round(capped_mean_time(31.7, target=0.4, time_cap=10), 5)
+    0.24706
+    """
+    return _inverse_laplace(lambda s: _survival_transform(s, rho, target) / s, time_cap)
+
+
+def _survival_transform(s: Complexes, rho: float, target: float) -> Complexes:
+    rate = extrinsic_rate(rho)
+    arrival = np.exp(-target * np.sqrt(rate + s))
+    return (1 - arrival) / (s + rate * arrival)
+
+
+def _inverse_laplace(transform: Callable[[Complexes], Complexes], time: float) -> float:
+    """The trapezoid rule on Talbot's contour s = cθ(cot θ + i)."""
+    scale = 2 * _TALBOT_NODES / (5 * time)
+    angle = np.pi * np.arange(1, _TALBOT_NODES) / _TALBOT_NODES
+    cotangent = 1 / np.tan(angle)
+    nodes = scale * np.append(1, angle * (cotangent + 1j))
+    weights = np.append(0.5, 1 + 1j * (angle + (angle * cotangent - 1) * cotangent))
+    return float(
+        scale / _TALBOT_NODES * (weights * np.exp(time * nodes) * transform(nodes)).sum().real
+    )
