@@ -1,0 +1,65 @@
+"""Cuts a run into bursts of compiled code: short enough for Ctrl-C, long enough to be cheap.
+
+The cuts depend on the parameters alone, so the data do not depend on the threads or the machine.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from selfreset.parameters.particles import ParticleParameters
+
+BURST_EVENTS = 2**21
+SNAPSHOT_PARTICLES = 2**16
+EVENTS_PER_PARTICLE_BETWEEN_RESTARTS = 64
+
+
+class Leg(NamedTuple):
+    """One burst. If it photographs but reaches no output time, it only restarts the clock."""
+
+    epoch: float  # the time at which the clock was last 0
+    clock: float
+    spans: np.ndarray
+    photographs: bool
+    outputs: range  # the indices of the times that it reaches
+
+
+def replicas_per_piece(parameters: ParticleParameters) -> int:
+    """Small replicas run together, as many as fit into one burst."""
+    events = parameters.work_rate * parameters.times[-1]
+    photographed = parameters.n * len(parameters.times)
+    return max(1, int(min(BURST_EVENTS / 4 / (1 + events), SNAPSHOT_PARTICLES / photographed)))
+
+
+def outputs_per_burst(parameters: ParticleParameters) -> int:
+    return max(1, min(len(parameters.times), SNAPSHOT_PARTICLES // parameters.n))
+
+
+def legs(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Leg]:
+    longest = BURST_EVENTS / parameters.work_rate if parameters.work_rate else math.inf
+    if parameters.method == "all-pairs":
+        longest = max(longest, parameters.step)
+    # Updating all particles costs N moves, so a large ensemble restarts its clock less often.
+    restart_every = math.ceil(EVENTS_PER_PARTICLE_BETWEEN_RESTARTS * parameters.n / BURST_EVENTS)
+    most_outputs = outputs_per_burst(parameters)
+    first, epoch = 0, 0.0
+    while first < len(times):
+        cuts = max(1, math.ceil((times[first] - epoch) / longest))
+        if cuts == 1:
+            ahead = times[first : first + most_outputs]
+            ahead = ahead[: max(1, int(np.searchsorted(ahead, epoch + longest, side="right")))]
+            yield Leg(
+                epoch, 0.0, np.diff(ahead, prepend=epoch), True, range(first, first + len(ahead))
+            )
+            first += len(ahead)
+        else:
+            span = np.array([(times[first] - epoch) / cuts])
+            for cut in range(cuts):
+                since, last = cut % restart_every, cut == cuts - 1
+                restarts = last or since == restart_every - 1
+                began = epoch + (cut - since) * span[0]
+                yield Leg(began, since * span[0], span, restarts, range(first, first + last))
+            first += 1
+        epoch = float(times[first - 1])
