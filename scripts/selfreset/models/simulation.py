@@ -14,9 +14,7 @@ import xarray as xr
 
 from selfreset.errors import InputError
 from selfreset.parameters.base import Parameters
-from selfreset.version import __version__
-
-FORMAT_VERSION = 1
+from selfreset.version import FORMAT_VERSION, __version__
 
 Keywords = ParamSpec("Keywords")
 Checked = TypeVar("Checked", bound=Parameters)

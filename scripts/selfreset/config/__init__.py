@@ -1,0 +1,1 @@
+"""Reads and validates the config, and expands its studies into jobs."""

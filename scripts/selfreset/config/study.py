@@ -1,0 +1,136 @@
+"""A study: one model, swept over some of its parameters."""
+
+import hashlib
+import json
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Annotated, Any, Self
+from urllib.parse import quote
+
+from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+
+from selfreset.parameters.base import Parameters
+from selfreset.parameters.registry import MODELS, parameters_of, settable
+from selfreset.parameters.strict import RefusedKeyError, StrictModel, first_problem, suggestion
+from selfreset.parameters.values import Count, read_list
+
+MAX_JOBS = 10_000
+Values = Annotated[list[Any], BeforeValidator(read_list)]
+
+
+@dataclass(frozen=True)
+class Job:
+    """One simulation of a study. ``point`` holds its swept values."""
+
+    point: dict[str, Any]
+    parameters: Parameters
+
+    @property
+    def name(self) -> str:
+        """A file name that is the same however the values were spelled."""
+        parts = [f"{key}={_spelled(value)}" for key, value in sorted(self.point.items())]
+        return ",".join(parts) or "single"
+
+    def arguments(self, seed: int) -> dict[str, Any]:
+        """The keywords of the model's function, with a seed derived from them and ``seed``."""
+        # Leaving defaults out keeps every seed as it is when a model gains an option.
+        own = self.parameters.model_dump(mode="json", exclude_defaults=True, exclude={"seed"})
+        identity = [seed, self.parameters.model, own, self.point.get("replica", 0)]
+        digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).digest()
+        # 53 bits, so that a seed survives being read as a float.
+        return own | {"seed": int.from_bytes(digest[:8]) >> 11}
+
+
+def _spelled(value: Any) -> str:
+    text = repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return quote(text, safe="")
+
+
+class Study(StrictModel):
+    model: str = Field(description=f"One of {', '.join(MODELS)}.")
+    fixed: dict[str, Any] = Field({}, description="Parameters with one value for all jobs.")
+    sweep: dict[str, Values] = Field(
+        {}, description="Parameters with a list or range of values; each combination is a job."
+    )
+    replicas: Count = Field(1, description="Independent repeats of each combination.")
+    city: str | None = Field(
+        None, description="For vehicles: an entry of `cities`, if not the top-level `city`."
+    )
+
+    @field_validator("model")
+    @classmethod
+    def _known_model(cls, model: str) -> str:
+        if model not in MODELS:
+            raise ValueError(f"unknown model; {suggestion(model, MODELS)}")
+        return model
+
+    @field_validator("fixed", "sweep", mode="before")
+    @classmethod
+    def _empty_section(cls, section: Any) -> Any:
+        return {} if section is None else section
+
+    @model_validator(mode="after")
+    def _known_parameters(self) -> Self:
+        allowed = [name for name in settable(self.model) if name != "replicas"]
+        elsewhere = {"seed": "at the top of the config", "replicas": "beside 'model'"}
+        for name in [*self.fixed, *self.sweep]:
+            if name in elsewhere:
+                raise RefusedKeyError(self._key(name), f"belongs {elsewhere[name]}")
+            if name not in allowed:
+                raise RefusedKeyError(self._key(name), f"unknown key; {suggestion(name, allowed)}")
+            if name in self.fixed and name in self.sweep:
+                raise RefusedKeyError(f"fixed.{name}", "is also in this study's sweep; keep one")
+        if self.city and self.model != "vehicles":
+            raise RefusedKeyError("city", "is only for the model vehicles")
+        count = math.prod(map(len, self._axes().values()))
+        if count > MAX_JOBS:
+            raise RefusedKeyError("sweep", f"makes {count} jobs; at most {MAX_JOBS} are allowed")
+        return self
+
+    def _key(self, name: str) -> str:
+        return f"{'sweep' if name in self.sweep else 'fixed'}.{name}"
+
+    @property
+    def _repeats_inside(self) -> bool:
+        return "replicas" in parameters_of(self.model).model_fields
+
+    def _axes(self) -> dict[str, Any]:
+        if self._repeats_inside or self.replicas == 1:
+            return self.sweep
+        return self.sweep | {"replica": range(self.replicas)}
+
+    def parse(self, given: Mapping[str, Any]) -> Parameters:
+        """The model's parameters, for these values laid over the fixed ones."""
+        replicas = {"replicas": self.replicas} if self._repeats_inside else {}
+        try:
+            return parameters_of(self.model).model_validate({**self.fixed, **replicas, **given})
+        except ValidationError as error:
+            path, problem = first_problem(error)
+            key = self._key(".".join(path)) if path else "fixed"
+            raise RefusedKeyError(key.replace("fixed.replicas", "replicas"), problem) from None
+
+    def jobs(self, defaults: Mapping[str, Any]) -> list[Job]:
+        """One job for each point, in an order that does not depend on that of the lists."""
+        jobs: dict[str, Job] = {}
+        for job in self._expand({k: v for k, v in defaults.items() if k not in self.fixed}):
+            if jobs.setdefault(job.name, job) is not job:
+                raise RefusedKeyError("sweep", f"holds {job.name} twice; list each value once")
+        return [jobs[name] for name in sorted(jobs)]
+
+    def _expand(self, defaults: Mapping[str, Any]) -> Iterator[Job]:
+        axes = self._axes()
+        for values in product(*axes.values()):
+            given = dict(zip(axes, values, strict=True))
+            parameters = self.parse({**defaults, **{name: given[name] for name in self.sweep}})
+            point = given | {name: self.swept_value(parameters, name) for name in self.sweep}
+            yield Job(point, parameters)
+
+    def swept_value(self, parameters: Parameters, name: str) -> Any:
+        value = getattr(parameters, name)
+        if isinstance(value, list) and len(value) == 1:
+            value = value[0]
+        if not isinstance(value, int | float | str):
+            raise RefusedKeyError(self._key(name), "only single numbers or words can be swept")
+        return value

@@ -1,0 +1,81 @@
+"""Stacks a study's jobs into one Dataset, and takes it apart again."""
+
+import json
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+Point = dict[str, Any]
+
+
+def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any]) -> xr.Dataset:
+    """Make each swept parameter a sorted dimension; ``labels`` holds the attributes of each."""
+    swept, results = sorted(jobs[0][0]), [result for _, result in jobs]
+    first = results[0]
+    stackable = [name for name in first.data_vars if _stackable(str(name), results, swept)]
+    ragged = any(result.sizes != first.sizes for result in results)
+
+    def prepared(result: xr.Dataset) -> xr.Dataset:
+        kept = result[stackable].assign_coords(seed=result.attrs["seed"])
+        # Padding needs NaN, which a boolean cannot hold, and an index to align on.
+        flags = {n: v.astype(float) for n, v in kept.items() if ragged and v.dtype == bool}
+        counters = {d: np.arange(size) for d, size in kept.sizes.items() if d not in kept.coords}
+        return kept.assign(flags).assign_coords(counters if ragged else {})
+
+    study = _stack([(point, prepared(result)) for point, result in jobs], swept)
+    for name in swept:
+        study[name].attrs = labels[name]
+    study["seed"].attrs = {"long_name": "seed of the job", "units": "1"}
+    parameters = json.loads(first.attrs["parameters"])
+    varying = {*swept, "seed"}
+    study.attrs = {
+        key: value
+        for key, value in first.attrs.items()
+        if key not in varying and all(np.array_equal(r.attrs.get(key), value) for r in results)
+    } | {
+        "parameters": json.dumps({k: v for k, v in parameters.items() if k not in varying}),
+        "swept": json.dumps(swept),
+    }
+    return study
+
+
+def _stackable(name: str, results: Sequence[xr.Dataset], swept: list[str]) -> bool:
+    dims = results[0][name].dims
+    if "n" in swept and "particle" in dims:
+        return False  # padding every cloud to the largest would be mostly NaN
+    return all(name in result and result[name].dims == dims for result in results)
+
+
+def _stack(jobs: Sequence[tuple[Point, xr.Dataset]], swept: list[str]) -> xr.Dataset:
+    if not swept:
+        return jobs[0][1]
+    name = swept[0]
+    values = sorted({point[name] for point, _ in jobs})
+    slices = [_stack([job for job in jobs if job[0][name] == v], swept[1:]) for v in values]
+    stacked = xr.concat(
+        slices, dim=name, data_vars="all", coords="different", compat="equals", join="outer"
+    )
+    seeds = xr.concat([each["seed"].variable for each in slices], dim=name)  # type: ignore[type-var]
+    return stacked.assign_coords({name: values, "seed": seeds})
+
+
+def swept_names(study: xr.Dataset) -> list[str]:
+    return list(json.loads(study.attrs.get("swept", "[]")))
+
+
+def split_jobs(study: xr.Dataset, keep: Sequence[str] = ()) -> Iterator[tuple[Point, xr.Dataset]]:
+    """Each point and its result, without padding. Dimensions in ``keep`` stay stacked."""
+    swept = [name for name in swept_names(study) if name not in keep]
+    for values in product(*(study[name].values.tolist() for name in swept)):
+        point = dict(zip(swept, values, strict=True))
+        job = study.sel(point, drop=True)
+        for dim in list(job.dims):
+            job = job.dropna(dim, how="all", subset=[n for n in job if dim in job[n].dims])
+        own = {name: value for name, value in point.items() if name != "replica"}
+        if "seed" in job.coords and job["seed"].ndim == 0:
+            own["seed"] = int(job["seed"])
+        parameters = json.dumps(json.loads(study.attrs["parameters"]) | own)
+        yield point, job.assign_attrs(own, parameters=parameters, swept="[]")

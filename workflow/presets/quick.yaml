@@ -1,0 +1,1 @@
+outdir: results/quick

@@ -1,0 +1,83 @@
+"""Loads the config, and lets a rule take its inputs, arguments and resources from a task."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+from snakemake.settings.types import DeploymentMethod
+
+# In a checkout the package need not be installed.
+sys.path.insert(0, str(Path(workflow.basedir, "scripts")))
+
+from selfreset import InputError, catalog
+from selfreset.config.model import load_config
+from selfreset.pipeline.layout import HOME, REPORT_TEXTS, config_files
+from selfreset.pipeline.plan import Plan
+from selfreset.pipeline.task import SHORT_SECONDS
+
+# Snakemake's own `config` has lost duplicate keys and misread numbers, so the files are read anew.
+try:
+    files = config_files() + list(workflow.config_settings.configfiles)
+    targets = workflow.dag_settings.targets if workflow.dag_settings else ()
+    plan = Plan(load_config(files, workflow.config_settings.config), targets)
+except InputError as error:
+    print(f"Invalid config: {error}", file=sys.stderr, flush=True)
+    os._exit(2)  # Snakemake would wrap any exception in a traceback
+layout = plan.layout
+
+ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
+in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+os.environ["SELFRESET_PYTHON"] = "python" if in_conda else sys.executable
+
+# Not `script:`, which cannot start a Python whose path has a space, and keeps tracebacks from the
+# log. HDF5's locks fail on some shared file systems, and no two jobs write one file.
+RUN_SCRIPT = (
+    "printf %s {params.task:q} | NUMBA_NUM_THREADS={threads} HDF5_USE_FILE_LOCKING=FALSE "
+    '"$SELFRESET_PYTHON" {input.script:q} 2> {log:q}'
+)
+
+
+def any_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def inputs(task):
+    return unpack(lambda wildcards: task(**wildcards).inputs())
+
+
+def arguments(task):
+    return lambda wildcards: task(**wildcards).message()
+
+
+def memory(task):
+    return lambda wildcards, attempt: task(**wildcards).megabytes(attempt)
+
+
+def minutes(task):
+    return lambda wildcards, attempt, threads: task(**wildcards).minutes(attempt, threads)
+
+
+def threads_of(task):
+    return lambda wildcards: task(**wildcards).threads
+
+
+def longest_first(task):
+    return lambda wildcards: round(task(**wildcards).seconds)
+
+
+def group_if_short(task):
+    return lambda wildcards: "short" if task(**wildcards).seconds < SHORT_SECONDS else None
+
+
+def streets_inputs(wildcards):
+    """Waits for the download if one is due, and then looks at which files there are."""
+    if plan.simulations.must_download(wildcards.stem):
+        checkpoints.download_streets.get(stem=wildcards.stem)
+    return plan.simulations.prepare(wildcards.stem).inputs()
+
+
+wildcard_constraints:
+    study=any_of(plan.config.studies),
+    point=r"[^/]+",
+    stem=r"[^/]+",
