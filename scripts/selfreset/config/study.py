@@ -31,7 +31,7 @@ class Job:
     def name(self) -> str:
         """A file name that is the same however the values were spelled."""
         parts = [f"{key}={_spelled(value)}" for key, value in sorted(self.point.items())]
-        return ",".join(parts) or "single"
+        return "_".join(parts) or "single"
 
     def arguments(self, seed: int) -> dict[str, Any]:
         """The keywords of the model's function, with a seed derived from them and ``seed``."""
