@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from selfreset.models.search import first_passage as first_passage
     from selfreset.models.vehicles import ride as ride
     from selfreset.parameters.base import Limits as Limits
-    from selfreset.streets import load_streets as load_streets
+    from selfreset.streets.loading import load_streets as load_streets
 
 # Names load on first use, so that importing the package costs milliseconds.
 _HOMES = {
@@ -29,7 +29,7 @@ _HOMES = {
     "evolve_fungi": "models.fungi",
     "follow_mutations": "models.mutations",
     "ride": "models.vehicles",
-    "load_streets": "streets",
+    "load_streets": "streets.loading",
     "Limits": "parameters.base",
 }
 __all__ = ["InputError", "__version__"]

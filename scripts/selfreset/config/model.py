@@ -63,7 +63,9 @@ class Config(StrictModel):
 
     def _check_city(self, key: str, city: str) -> None:
         if city not in self.cities:
-            raise RefusedKeyError(key, f"'{city}' is not in cities; {suggestion(city, self.cities)}")
+            raise RefusedKeyError(
+                key, f"'{city}' is not in cities; {suggestion(city, self.cities)}"
+            )
 
     def _check_limits(self) -> None:
         for name, jobs in self.jobs.items():

@@ -1,6 +1,5 @@
 """Reads YAML files, however they were saved, and lays them over each other."""
 
-import codecs
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,15 +7,9 @@ from typing import Any
 import yaml
 
 from selfreset.errors import InputError
+from selfreset.storage.text import decode
 
 _MERGE_TAG = "tag:yaml.org,2002:merge"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 
 
 class _TextLoader(yaml.SafeLoader):
@@ -44,18 +37,6 @@ _TextLoader.yaml_implicit_resolvers = {
     first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
     for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
 }
-
-
-def decode(raw: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if raw.startswith(mark):
-            return raw.decode(encoding)
-    if b"\0" in raw[:2]:
-        return raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le")
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252")
 
 
 def read_yaml(path: Path) -> dict[str, Any]:

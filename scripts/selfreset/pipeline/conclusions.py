@@ -29,7 +29,9 @@ class ConclusionTasks:
         with suppress(OSError):
             mark = Path(self.layout.extensions_mark).read_text()
             extended = extended or mark == self._extensions_fingerprint()
-        return [f for f in catalog.figures().values() if extended or not catalog.is_extension(f.name)]
+        return [
+            f for f in catalog.figures().values() if extended or not catalog.is_extension(f.name)
+        ]
 
     @property
     def studies(self) -> list[str]:
@@ -72,7 +74,9 @@ class ConclusionTasks:
         return Task("judge", arguments, data=data, modules=[f"claims.{name}" for name in groups])
 
     def check(self) -> Task:
-        studies = [[s, self.layout.study(s), self.simulations.streets_file(s)] for s in self.studies]
+        studies = [
+            [s, self.layout.study(s), self.simulations.streets_file(s)] for s in self.studies
+        ]
         arguments = {
             "studies": studies,
             "output": self.layout.conclusion("verification"),

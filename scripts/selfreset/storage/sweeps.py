@@ -19,13 +19,13 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
     ragged = any(result.sizes != first.sizes for result in results)
 
     def prepared(result: xr.Dataset) -> xr.Dataset:
-        kept = result[stackable].assign_coords(seed=result.attrs["seed"])
+        kept = result[stackable].assign(seed=result.attrs["seed"])
         # Padding needs NaN, which a boolean cannot hold, and an index to align on.
         flags = {n: v.astype(float) for n, v in kept.items() if ragged and v.dtype == bool}
         counters = {d: np.arange(size) for d, size in kept.sizes.items() if d not in kept.coords}
         return kept.assign(flags).assign_coords(counters if ragged else {})
 
-    study = _stack([(point, prepared(result)) for point, result in jobs], swept)
+    study = _stack([(point, prepared(result)) for point, result in jobs], swept).set_coords("seed")
     for name in swept:
         study[name].attrs = labels[name]
     study["seed"].attrs = {"long_name": "seed of the job", "units": "1"}
@@ -58,8 +58,7 @@ def _stack(jobs: Sequence[tuple[Point, xr.Dataset]], swept: list[str]) -> xr.Dat
     stacked = xr.concat(
         slices, dim=name, data_vars="all", coords="different", compat="equals", join="outer"
     )
-    seeds = xr.concat([each["seed"].variable for each in slices], dim=name)  # type: ignore[type-var]
-    return stacked.assign_coords({name: values, "seed": seeds})
+    return stacked.assign_coords({name: values})
 
 
 def swept_names(study: xr.Dataset) -> list[str]:
