@@ -21,6 +21,16 @@ def extrinsic_rate(rho: float) -> float:
     return rho / 2
 
 
+def algebraic_kernel(distance: ArrayLike, alpha: float) -> Floats:
+    """K(δ) = 1/(1 + δ^α), which at α = 0 is ½ everywhere.
+
+    >>> algebraic_kernel([0, 3], alpha=2).tolist()
+    [1.0, 0.1]
+    """
+    with np.errstate(over="ignore"):
+        return 1 / (1 + np.asarray(distance, dtype=float) ** alpha)
+
+
 def variance_growth(contraction: ArrayLike, rho: float, dim: int = 1) -> Floats:
     """ds²/dt = 2d − (ϱ/4)⟨δ²K(δ)⟩ for any kernel, given that average over pairs.
 
