@@ -1,0 +1,69 @@
+"""Opens a user's file by its content, whatever its name says, and within a bound on its size."""
+
+import bz2
+import gzip
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from selfreset.errors import InputError
+from selfreset.storage.text import decode
+
+MIB = 2**20
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
+_DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Put the file's name before any complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(" ".join(f"{path}: {error}".splitlines())) from None
+
+
+def too_large(largest_mib: float) -> InputError:
+    return InputError(
+        f"is too large: over {largest_mib:g} MiB unpacked; "
+        "cut out a smaller area or raise largest_file_mib"
+    )
+
+
+def read_unpacked(path: Path, largest_mib: float) -> bytes:
+    content = bytearray()
+    try:
+        with path.open("rb") as file:
+            head = file.peek(4)
+            unpack = next((u for magic, u in _UNPACKERS.items() if head.startswith(magic)), None)
+            stream = unpack(file) if unpack else file
+            while len(content) <= largest_mib * MIB and (chunk := stream.read(MIB)):
+                content += chunk
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(
+            getattr(error, "strerror", None) or f"is truncated or damaged ({error})"
+        ) from None
+    if len(content) > largest_mib * MIB:
+        raise too_large(largest_mib)
+    if not content or content.isspace():
+        raise InputError("is empty")
+    if content.startswith(b"PK\x03\x04"):
+        raise InputError("is a ZIP archive; unpack it first")
+    return bytes(content)
+
+
+def as_text(content: bytes) -> str:
+    try:
+        return decode(content)
+    except UnicodeDecodeError:
+        return content.decode("latin-1")
+
+
+def as_xml(content: bytes) -> str:
+    """The text without its declaration, whose encoding is wrong once an editor has saved it."""
+    text = as_text(content)
+    declaration = _DECLARATION.match(text)
+    return text[declaration.end() :] if declaration else text
