@@ -5,21 +5,32 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from selfreset.models.code_cache import CodeCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
     """Compile on first use, keep the machine code on disk, and release the GIL."""
-    return cast(Function, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
+    return _cached(function)
 
 
 def lean(function: Function) -> Function:
     """As `compiled`, for code that makes no array: it then counts no references to any."""
-    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(function, **options))
+    return _cached(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
-    """As `lean`, for a helper of a hot loop: it is pasted into each caller."""
-    options = {"error_model": "numpy", "_nrt": False, "forceinline": True}
-    return cast(Function, numba.njit(function, **options))
+    """For a helper of a hot loop, which makes no array: it is pasted into each caller."""
+    return _jit(function, _nrt=False, forceinline=True)
+
+
+def _jit(function: Function, **options: bool) -> Function:
+    jit: Any = numba.njit
+    return cast(Function, jit(function, error_model="numpy", no_cfunc_wrapper=True, **options))
+
+
+def _cached(function: Function, **options: bool) -> Function:
+    dispatcher: Any = _jit(function, nogil=True, **options)
+    dispatcher._cache = CodeCache(function)
+    return cast(Function, dispatcher)

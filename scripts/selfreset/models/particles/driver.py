@@ -6,10 +6,11 @@ import numpy as np
 import xarray as xr
 
 from selfreset.models.parallel import run_pieces
-from selfreset.models.particles import all_pairs, plain
+from selfreset.models.particles import all_pairs, plain, tuned
 from selfreset.models.particles.motion import COLOURED, Motion, motion_of
 from selfreset.models.particles.observables import blank_measurements, measure
 from selfreset.models.particles.process import Burst, process_of
+from selfreset.models.particles.proposals import new_block
 from selfreset.models.particles.result import dataset, dated_resets
 from selfreset.models.particles.schedule import legs, outputs_per_burst, replicas_per_piece
 from selfreset.models.simulation import simulation
@@ -43,7 +44,7 @@ def simulate(parameters: ParticleParameters) -> xr.Dataset:
         for_engine, for_rest = np.random.SeedSequence(parameters.seed, spawn_key=[piece]).spawn(2)
         rng = np.random.default_rng(for_rest)
         ensembles = _starting_ensembles(parameters, process.motion, count, rng)
-        source = np.random.default_rng(for_engine)
+        block = new_block(for_engine, process.kernel) if parameters.method == "tuned" else None
         kept, size = (
             positions[first : first + count],
             count * outputs_per_burst(parameters) * n * dim,
@@ -56,10 +57,12 @@ def simulate(parameters: ParticleParameters) -> xr.Dataset:
             frames = len(leg.spans) * leg.photographs
             snapshots = film[: count * frames * n * dim].reshape(count, frames, n, dim)
             burst = Burst(ensembles, leg.clock, leg.spans, snapshots)
-            if parameters.method == "all-pairs":
-                all_pairs.advance(burst, process, source, parameters.step)
+            if parameters.method == "tuned":
+                tuned.advance(burst, process, block)
+            elif parameters.method == "all-pairs":
+                all_pairs.advance(burst, process, rng, parameters.step)
             else:
-                log = plain.advance(burst, process, source, parameters.trajectories)
+                log = plain.advance(burst, process, rng, parameters.trajectories)
                 if log.size:
                     resets[piece].append(dated_resets(log, first, leg))
             if leg.outputs:

@@ -1,0 +1,114 @@
+"""Keeps compiled code on disk, in place of numba's own cache.
+
+That one misses edits to a callee in another file, writes into the package, and keeps an index that
+concurrent jobs can corrupt. Here each compiled function is one file, written atomically, whose
+name is a hash of all that the code depends on. The folder may be deleted at any time.
+"""
+
+import ast
+import hashlib
+import os
+import pickle
+import sys
+import tempfile
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import numba
+import numpy as np
+from numba.core import config, serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
+
+
+class CodeCache(NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name = f"{function.__module__}.{function.__qualname__}"
+        # Hashed now, at import: by the first call the files may have been edited.
+        self._sources = _sources_digest(Path(function.__code__.co_filename), function.__module__)
+
+    def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
+        if not self._sources:
+            return None
+        name = self._file_name(sig, target_context.codegen())
+        for folder in _folders():
+            with suppress(OSError):
+                content = (folder / name).read_bytes()
+                checksum, payload = content[:32], content[32:]
+                if hashlib.sha256(payload).digest() == checksum:
+                    # numba would import its whole compiler here; only its allocator is needed.
+                    rtsys.initialize(target_context)
+                    return CompileResult._rebuild(target_context, *pickle.loads(payload))
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if not self._sources or cres.library.has_dynamic_globals:
+            return
+        name, payload = self._file_name(sig, cres.codegen), serialize.dumps(cres._reduce())
+        for folder in _folders():
+            draft = folder / f"{uuid.uuid4().hex}.part"
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+                draft.replace(folder / name)
+                return
+            except OSError:
+                with suppress(OSError):
+                    draft.unlink()
+
+    def _file_name(self, signature: Any, codegen: Any) -> str:
+        versions = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
+        options = [getattr(config, name) for name in ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE")]
+        key = (self._sources, str(signature), codegen.magic_tuple(), versions, options)
+        return f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}"
+
+
+def _folders() -> Iterator[Path]:
+    """The user's cache, then a private temporary folder in case that cannot be written."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
+    with suppress(RuntimeError):  # no home
+        yield Path(chosen or Path.home() / ".cache") / "selfreset"
+    with suppress(OSError, AttributeError):  # no temporary folder, or no user ids
+        private = Path(tempfile.gettempdir()) / f"selfreset-cache-{os.getuid()}"
+        private.mkdir(mode=0o700, exist_ok=True)
+        found = private.lstat()
+        if found.st_uid == os.getuid() and not found.st_mode & 0o077:  # its files are run as code
+            yield private
+
+
+@cache
+def _sources_digest(file: Path, module: str) -> str:
+    """Of a module and all that it imports from its own package; empty if it has no file."""
+    if not file.is_file():
+        return ""
+    depth = module.count(".") + (file.name == "__init__.py")
+    package = file.parents[depth] / module.partition(".")[0]
+    digests: dict[Path, bytes] = {}
+    waiting = [file]
+    while waiting:
+        if (path := waiting.pop()) not in digests:
+            digests[path], imported = _read_source(path, package)
+            waiting += imported
+    return hashlib.sha256(b"".join(digests[path] for path in sorted(digests))).hexdigest()
+
+
+@cache
+def _read_source(file: Path, package: Path) -> tuple[bytes, list[Path]]:
+    """A file's hash, and the files of its top-level imports: compiled code sees no others."""
+    source = file.read_bytes()
+    names = []
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    own = [name.split(".") for name in names if name.partition(".")[0] == package.name]
+    stems = [package.parent.joinpath(*parts) for parts in own]
+    files = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
+    return hashlib.sha256(source).digest(), [path for path in files if path.is_file()]

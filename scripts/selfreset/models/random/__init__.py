@@ -1,0 +1,1 @@
+"""Random numbers in bulk, from loops that the compiler turns into vector instructions."""
