@@ -4,7 +4,9 @@ import numpy as np
 import xarray as xr
 
 
-def mean_and_error(values: xr.DataArray, over: str = "replica") -> tuple[xr.DataArray, xr.DataArray]:
+def mean_and_error(
+    values: xr.DataArray, over: str = "replica"
+) -> tuple[xr.DataArray, xr.DataArray]:
     """The mean and its standard error; the error is NaN for a single replica."""
     count = values.notnull().sum(over)
     mean = values.mean(over)

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
-from scipy.linalg import solve_banded
 
 from selfreset.errors import InputError
 from selfreset.theory.half_line import HalfLine
@@ -22,7 +21,7 @@ _MARGIN = 12  # decay lengths that are computed and dropped, since the far end r
 _COARSENING = 10  # decay lengths over which the spacing grows by its value at the centre
 _SPARSE = 8.0  # below this density the width of the kernel, not ϱ, sets the spacing
 _TOLERANCE = 1e-8  # on the logarithm of the density, at every node
-_MOST_SWEEPS = 5000
+_MOST_STEPS = 80
 
 
 @dataclass(frozen=True)
@@ -43,16 +42,16 @@ class Profile:
         beyond = np.cumsum(self.masses[::-1])[::-1]
         return np.exp(np.interp(np.asarray(distance), borders, np.log(beyond), right=-np.inf))
 
-    def decay_rate(self) -> Floats:
-        """−p′/p at each node, per δ₀."""
-        return -np.gradient(np.log(self.density), self.distance)
+    def tail_coefficient(self, alpha: float) -> Floats:
+        """−p′/(p√K) at each node. It tends to c if the tail is exp(−c·χ^(1 − α/2)/(1 − α/2))."""
+        rate = -np.gradient(np.log(self.density), self.distance)
+        return rate / np.sqrt(algebraic_kernel(self.distance, alpha))
 
 
 def stationary_profile(rho: float, alpha: float, step: float = 0.03, depth: float = 60) -> Profile:
     """The stationary cloud, out to about ``depth`` decay lengths, where p ≈ e^(−depth).
 
-    Each sweep solves (loss − ∂²)p = gain with the rates of the last one. That only adds and
-    multiplies positive numbers, so the far tail keeps the relative accuracy of the peak.
+    Newton's method works on ln p, so the far tail has the relative accuracy of the peak.
 
     >>> round(stationary_profile(rho=21, alpha=1).variance, 2)
     0.47
@@ -61,17 +60,15 @@ def stationary_profile(rho: float, alpha: float, step: float = 0.03, depth: floa
         raise InputError(f"there is no stationary state at alpha = {alpha:g} and rho = {rho:g}")
     nodes, depths = _grid(rho, alpha, step, depth=depth + _MARGIN)
     line = HalfLine(nodes, rho, alpha)
-    bands = -line.diffusion.todia().data[::-1]
     masses = line.widths * np.exp(-depths)
-    masses /= masses.sum()
-    for _ in range(_MOST_SWEEPS):
-        operator = bands + np.outer([0, 1, 0], line.pair_rates @ masses)
-        previous, masses = masses, solve_banded((1, 1), operator, line.jumps(masses) @ masses)
+    for count in range(_MOST_STEPS):
         masses /= masses.sum()
-        if np.abs(np.log(masses / previous)).max() < _TOLERANCE:
+        correction = _newton_step(line, masses, damping=0.5**count)
+        if np.abs(correction).max() < _TOLERANCE:
             kept = depths <= depth
             return Profile(nodes[kept], (masses / line.widths)[kept], masses[kept])
-    raise InputError(f"the mean field does not settle at alpha = {alpha:g} and rho = {rho:g}")
+        masses *= np.exp(np.clip(correction, -1, 1))
+    raise InputError(f"the cloud at alpha = {alpha:g} and rho = {rho:g} is too wide for the grid")
 
 
 def evolve_profile(rho: float, alpha: float, times: ArrayLike, step: float = 0.05) -> list[Profile]:
@@ -99,6 +96,15 @@ def evolve_profile(rho: float, alpha: float, times: ArrayLike, step: float = 0.0
     if not solution.success:
         raise ArithmeticError(solution.message)
     return [Profile(nodes, masses / line.widths, masses) for masses in solution.y.T]
+
+
+def _newton_step(line: HalfLine, masses: Floats, damping: float) -> Floats:
+    """The change of ln(masses) in an implicit step of 1/damping resets, at constant mass."""
+    resets = masses * (line.pair_rates @ masses)
+    matrix = damping * np.eye(masses.size) - line.jacobian(masses) * masses / resets[:, None]
+    excess = line.change(masses) / resets
+    matrix[0], excess[0] = masses, 0  # conservation makes one equation redundant
+    return np.linalg.solve(matrix, excess)
 
 
 def _grid(

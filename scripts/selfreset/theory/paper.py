@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
+from scipy.special import gammaincc
 
 from selfreset.theory.particles import Floats
 from selfreset.theory.transition import MARGINAL_ALPHA
@@ -25,6 +26,20 @@ def tail_coefficient(rho: float) -> float:
     4.58
     """
     return float(np.sqrt(rho))
+
+
+def cumulative_tail(distance: ArrayLike, rho: float, alpha: float) -> Floats:
+    """∫ exp(−√ϱ·u) dχ from ``distance`` outwards, up to a factor; NaN where that diverges.
+
+    >>> cumulative_tail([1, 2], rho=9, alpha=2).tolist()
+    [1.0, 0.25]
+    """
+    coefficient, depth = tail_coefficient(rho), tail_coordinate(distance, alpha)
+    if alpha < MARGINAL_ALPHA:
+        return gammaincc(1 / (1 - alpha / 2), coefficient * depth)
+    if alpha == MARGINAL_ALPHA and coefficient > 1:
+        return np.asarray(distance, dtype=float) ** (1 - coefficient)
+    return np.full_like(depth, np.nan)
 
 
 def core_share(exponent: float) -> float:

@@ -1,0 +1,34 @@
+"""How the variance grows at late times. Each function is a fit for `estimates.estimate`."""
+
+import numpy as np
+import xarray as xr
+
+from selfreset.analysis.estimates import Variant
+
+
+def late_slope(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
+    """ds²/dt over the last half of the run; the neighbouring windows are its last ⅔ and ⅓.
+
+    The noise of s² accumulates like a random walk, so the two ends hold all the information.
+    """
+    start = variant.end * (1 / 2 + variant.window / 6)
+    return increase(variance, start, variant.end) / (variant.end - start)
+
+
+def growth_exponent(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
+    """γ in s² ∝ t^γ, by least squares from ¼ of the run on; the neighbours start at ⅛ and ½."""
+    late = variance.sel(time=slice(variant.end / 4 * 2.0**variant.window, variant.end))
+    if late.sizes["time"] < 2:
+        return late.sum("time") * np.nan
+    log_time = np.log(late["time"]) - np.log(late["time"]).mean()
+    log_variance = xr.apply_ufunc(np.log, late.where(late > 0))
+    return (log_variance * log_time).sum("time", skipna=False) / (log_time**2).sum()
+
+
+def increase(variance: xr.DataArray, start: float, end: float) -> xr.DataArray:
+    """s²(end) − s²(start), interpolated; NaN unless the run was measured often enough for that."""
+    times = variance["time"].values
+    if times[0] > start or np.count_nonzero((start <= times) & (times <= end)) < 2:
+        return variance.sum("time") * np.nan
+    ends = variance.interp(time=[start, end])
+    return ends.isel(time=1, drop=True) - ends.isel(time=0, drop=True)

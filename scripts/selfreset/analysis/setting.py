@@ -1,0 +1,52 @@
+"""What a particle study was run with, and whether that is the model that the paper speaks of."""
+
+import json
+from typing import Any
+
+import xarray as xr
+
+from selfreset.errors import InputError
+
+_PAPERS_MODEL = {
+    "scheme": "cooperative",
+    "kernel": "algebraic",
+    "noise": "white",
+    "dim": 1,
+    "drift": 0,
+    "trap": 0,
+    "start": None,
+}
+
+
+def setting(study: xr.Dataset) -> dict[str, Any]:
+    """The parameters that the study does not sweep."""
+    return dict(json.loads(study.attrs["parameters"]))
+
+
+def departures(study: xr.Dataset, **expected: Any) -> str:
+    """The fixed parameters that are not those of the paper's model, or not as ``expected``."""
+    given = setting(study)
+    wanted = _PAPERS_MODEL | expected
+    return ", ".join(key for key, value in wanted.items() if given.get(key, value) != value)
+
+
+def circumstances(study: xr.Dataset, **expected: Any) -> dict[str, Any]:
+    """The attributes of an analysis that its verdicts depend on."""
+    sizes = {key: value for key, value in setting(study).items() if key in ("n", "rho")}
+    return sizes | {
+        "departures": departures(study, **expected),
+        "replicas": study.sizes["replica"],
+        "duration": float(study["time"][-1]),
+    }
+
+
+def counts(study: xr.Dataset, variable: str, name: str) -> xr.DataArray:
+    """The ``tail`` or ``histogram`` of the study called ``name``, as shares of all particles."""
+    if variable not in study:
+        raise InputError(f"studies.{name}.fixed.{variable}_edges: is required for this figure")
+    return study[variable].drop_vars("seed", errors="ignore") / setting(study)["n"]
+
+
+def described(values: xr.DataArray, long_name: str, units: str = "1") -> xr.DataArray:
+    described = values.drop_vars("seed", errors="ignore").drop_attrs(deep=False)
+    return described.assign_attrs(long_name=long_name, units=units)

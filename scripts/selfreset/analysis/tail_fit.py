@@ -1,0 +1,85 @@
+"""Fits the coefficient c of a tail p ∝ exp(−c·u(χ)), in the paper's coordinate u for that α.
+
+So c is a rate at α = 0 and an exponent at α = 2. The window runs from where a share of 3×10⁻³
+of the particles lies farther out to where 3×10⁻⁵ does; its neighbours multiply and divide both
+shares by 3. Snapshots from a quarter of the run onwards are pooled.
+"""
+
+import numpy as np
+import xarray as xr
+from scipy.optimize import brentq
+from scipy.special import softmax
+
+from selfreset.analysis.estimates import Variant, estimate
+from selfreset.theory import paper
+from selfreset.theory.particles import Floats
+
+INNER_SHARE, OUTER_SHARE = 3e-3, 3e-5
+POOLED_FROM = 0.25
+
+_FEWEST_EDGES = 4
+_STEEPEST = 1e4
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+
+
+def pooled(snapshots: xr.DataArray, end: float | None = None) -> xr.DataArray:
+    """The mean of the snapshots from a quarter of ``end``, the last time by default, up to it."""
+    end = float(snapshots["time"][-1]) if end is None else end
+    late = snapshots.sel(time=slice(POOLED_FROM * end, end))
+    return late.sum("time", skipna=False) / (late.sizes["time"] or np.nan)
+
+
+def window_edges(shares: xr.DataArray, variant: Variant | None = None) -> Floats:
+    """The distances in the window, given each replica's shares beyond each distance in time."""
+    beyond = pooled(shares.mean("replica"), variant.end if variant else None)
+    scaled = beyond * 3.0 ** (variant.window if variant else 0)
+    inside = (scaled <= INNER_SHARE) & (scaled >= OUTER_SHARE) & (shares["distance"] > 0)
+    return shares["distance"].values[inside.values]
+
+
+def coefficient_between(edges: Floats, beyond: xr.DataArray, alpha: float) -> xr.DataArray:
+    """`fit_coefficient` along the dimension ``distance``."""
+    return xr.apply_ufunc(
+        lambda values: fit_coefficient(edges, values, alpha),
+        beyond.sel(distance=edges),
+        input_core_dims=[["distance"]],
+        vectorize=True,
+    )
+
+
+def tail_coefficient(shares: xr.DataArray, alpha: float) -> xr.DataArray:
+    """The estimate of c from the shares beyond each ``distance``, by ``replica`` and ``time``."""
+
+    def fit(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
+        return coefficient_between(window_edges(shares, variant), pooled(mean, variant.end), alpha)
+
+    return estimate(shares, fit)
+
+
+def with_fitted_offset(curve: xr.DataArray, data: xr.DataArray, edges: Floats) -> xr.DataArray:
+    """``curve``, scaled to have the geometric mean of ``data`` at the distances ``edges``."""
+    ratios = (data / curve.where(curve > 0)).sel(distance=edges).values
+    return curve * (np.exp(np.log(ratios).mean()) if ratios.size else np.nan)
+
+
+def fit_coefficient(edges: Floats, share_beyond: Floats, alpha: float) -> float:
+    """The most likely c, given the shares between ``edges``; NaN if they cannot fix it.
+
+    >>> edges = np.linspace(1, 3, 9)
+    >>> round(fit_coefficient(edges, np.exp(-2.5 * edges), alpha=0), 6)
+    2.5
+    """
+    shells = -np.diff(share_beyond)
+    if edges.size < _FEWEST_EDGES or not shells.sum() > 0:
+        return np.nan
+    halves = np.diff(edges)[:, None] / 2
+    depth = paper.tail_coordinate(edges[:-1, None] + halves * (1 + _NODES), alpha)
+    log_weights = np.log(halves * _WEIGHTS)
+
+    def score(coefficient: float) -> float:
+        """The mean of u in the model, less that in the data, both within the window."""
+        log_masses = log_weights - coefficient * depth
+        by_shell = (softmax(log_masses, axis=1) * depth).sum(axis=1)
+        return float((softmax(log_masses) * depth).sum() - shells @ by_shell / shells.sum())
+
+    return float(brentq(score, 0, _STEEPEST)) if score(0) > 0 > score(_STEEPEST) else np.nan
