@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.estimates import Variant, as_table, estimate
+from selfreset.analysis.fitting import Variant, as_table, estimate
 from selfreset.analysis.growth import increase, late_slope
 from selfreset.analysis.setting import circumstances, described, setting
 from selfreset.theory import paper

@@ -3,7 +3,7 @@
 import xarray as xr
 
 from selfreset.analysis import critical
-from selfreset.analysis.estimates import part
+from selfreset.analysis.fitting import part
 from selfreset.analysis.setting import departures, described
 
 summarise = critical.root_table

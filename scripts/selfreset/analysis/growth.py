@@ -1,9 +1,9 @@
-"""How the variance grows at late times. Each function is a fit for `estimates.estimate`."""
+"""How the variance grows at late times. Each function is a fit for `fitting.estimate`."""
 
 import numpy as np
 import xarray as xr
 
-from selfreset.analysis.estimates import Variant
+from selfreset.analysis.fitting import Variant
 
 
 def late_slope(variance: xr.DataArray, variant: Variant) -> xr.DataArray:

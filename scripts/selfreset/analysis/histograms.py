@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis import tail_fit
-from selfreset.analysis.estimates import Variant, as_table, estimate
+from selfreset.analysis.fitting import Variant, as_table, estimate
 from selfreset.analysis.replicas import mean_and_error
 from selfreset.analysis.setting import circumstances, counts, departures, described, setting
 from selfreset.theory import paper, stationary

@@ -3,7 +3,7 @@
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.estimates import as_table, estimate
+from selfreset.analysis.fitting import as_table, estimate
 from selfreset.analysis.growth import growth_exponent
 from selfreset.analysis.replicas import mean_and_error
 from selfreset.analysis.setting import circumstances, described

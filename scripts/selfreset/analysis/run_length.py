@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from selfreset.analysis import critical
-from selfreset.analysis.estimates import part
+from selfreset.analysis.fitting import part
 from selfreset.analysis.setting import departures, described
 
 _MOST_HALVINGS = 20

@@ -10,7 +10,7 @@ import xarray as xr
 from scipy.optimize import brentq
 from scipy.special import softmax
 
-from selfreset.analysis.estimates import Variant, estimate
+from selfreset.analysis.fitting import Variant, estimate
 from selfreset.theory import paper
 from selfreset.theory.particles import Floats
 

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis import tail_fit
-from selfreset.analysis.estimates import as_table
+from selfreset.analysis.fitting import as_table
 from selfreset.analysis.replicas import mean_and_error
 from selfreset.analysis.setting import circumstances, counts, departures, described, setting
 from selfreset.errors import InputError

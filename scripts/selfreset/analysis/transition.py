@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis import critical
-from selfreset.analysis.estimates import as_table, part
+from selfreset.analysis.fitting import as_table, part
 from selfreset.analysis.replicas import mean_and_error
 from selfreset.analysis.setting import departures, described, setting
 from selfreset.theory import transition as exact
