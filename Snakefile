@@ -39,3 +39,7 @@ for target, files in plan.named_targets().items():
             target
         input:
             files,
+
+
+onsuccess:
+    say_closing_words()

@@ -14,6 +14,10 @@ from selfreset.errors import InputError as InputError
 from selfreset.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from selfreset.figures.style import journal_style as journal_style
+    from selfreset.models.repeat import rerun as rerun
+    from selfreset.pipeline.panels import draw_panel as draw_panel
+    from selfreset.units import Units as Units
     from selfreset.models.fungi import evolve_fungi as evolve_fungi
     from selfreset.models.mutations import follow_mutations as follow_mutations
     from selfreset.models.particles import simulate as simulate
@@ -30,7 +34,11 @@ _HOMES = {
     "follow_mutations": "models.mutations",
     "ride": "models.vehicles",
     "load_streets": "streets.loading",
+    "rerun": "models.repeat",
+    "draw_panel": "pipeline.panels",
+    "journal_style": "figures.style",
     "Limits": "parameters.base",
+    "Units": "units",
 }
 __all__ = ["InputError", "__version__"]
 __all__ += list(_HOMES)

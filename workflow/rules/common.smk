@@ -77,6 +77,13 @@ def streets_inputs(wildcards):
     return plan.simulations.prepare(wildcards.stem).inputs()
 
 
+def say_closing_words():
+    from selfreset.pipeline.closing import closing_words  # here, since it loads xarray
+
+    if not os.environ.get("SELFRESET_CLOSES"):  # `selfreset reproduce` says them itself, last
+        print(closing_words(plan, targets), flush=True)
+
+
 wildcard_constraints:
     study=any_of(plan.config.studies),
     point=r"[^/]+",

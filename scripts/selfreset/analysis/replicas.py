@@ -5,7 +5,7 @@ import xarray as xr
 
 
 def mean_and_error(
-    values: xr.DataArray, over: str = "replica"
+    values: xr.DataArray, over: str | list[str] = "replica"
 ) -> tuple[xr.DataArray, xr.DataArray]:
     """The mean and its standard error; the error is NaN for a single replica."""
     count = values.notnull().sum(over)

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import xarray as xr
 
 from selfreset.errors import InputError
@@ -36,3 +38,15 @@ def read_dataset(path: str | Path) -> xr.Dataset:
 
 def read_datasets(paths: dict[str, str]) -> dict[str, xr.Dataset]:
     return {name: read_dataset(path) for name, path in paths.items()}
+
+
+def write_frame(table: pd.DataFrame, path: str | Path) -> None:
+    columns = {name: ("row", np.array(table[name].tolist())) for name in table}
+    write_dataset(xr.Dataset(columns, attrs=table.attrs), path)
+
+
+def read_frame(path: str | Path) -> pd.DataFrame:
+    dataset = read_dataset(path)
+    table = dataset.to_dataframe().reset_index(drop=True)
+    table.attrs = dict(dataset.attrs)
+    return table

@@ -1,5 +1,6 @@
 """Tables, as CSV and as Markdown."""
 
+import math
 import re
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,20 @@ def readable(cell: Any) -> str:
     if isinstance(cell, float):
         return f"{cell:.0f}" if 1e4 <= abs(cell) < 1e9 else f"{cell:.4g}"
     return str(cell)
+
+
+def with_error(value: float, error: float) -> str:
+    """The value to the precision of its error's first two digits.
+
+    >>> with_error(0.382149, 0.00123)
+    '0.3821 ± 0.0012'
+    """
+    if not (math.isfinite(value) and math.isfinite(error) and error > 0):
+        return readable(float(value))
+    places = max(0, 1 - math.floor(math.log10(error)))
+    if places > 8:
+        return f"{value:.4g} ± {error:.1g}"
+    return f"{value:.{places}f} ± {error:.{places}f}"
 
 
 def as_markdown(table: pd.DataFrame) -> str:

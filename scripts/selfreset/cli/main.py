@@ -1,0 +1,36 @@
+"""Hands the command line to a command, and turns bad input into one line."""
+
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+from selfreset.cli.parser import MODEL_COMMANDS, command_parser, top_parser
+from selfreset.errors import InputError
+
+INTERRUPTED = 130
+
+
+def run(arguments: list[str]) -> int:
+    command = top_parser().parse_args(arguments[:1] or ["--help"]).command
+    parser = command_parser(command)
+    if command in ("reproduce", "resume"):
+        options, passed_on = parser.parse_known_args(arguments[1:])
+        workflow = import_module("selfreset.cli.reproduce")
+        return int(workflow.reproduce(passed_on, options.preset, resume=command == "resume"))
+    options = parser.parse_args(arguments[1:])
+    if command == "init":
+        import_module("selfreset.cli.init").init(options.folder)
+    else:
+        import_module("selfreset.cli.single").run_once(command, MODEL_COMMANDS[command], vars(options))
+    return 0
+
+
+def main() -> NoReturn:
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except (InputError, OSError) as error:
+        print(f"selfreset: error: {' '.join(str(error).split())}", file=sys.stderr)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        print("selfreset: interrupted", file=sys.stderr)
+        sys.exit(INTERRUPTED)

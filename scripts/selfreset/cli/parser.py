@@ -1,0 +1,129 @@
+"""The commands and their flags. Nothing heavy is imported, so that help is instant."""
+
+import argparse
+import re
+from typing import Any, NoReturn, get_args, get_origin
+
+from selfreset.errors import InputError
+from selfreset.version import __version__
+
+MODEL_COMMANDS = {"simulate": "particles", "search": "search", "fungi": "fungi", "ride": "vehicles"}
+
+# What each command does, and examples of it.
+_COMMANDS = {
+    "reproduce": (
+        "run the workflow in the current folder",
+        ["--quick", "fig2d --cores 4", "--profile workflow/profiles/slurm"],
+    ),
+    "resume": ("finish a run that was killed, or whose files are damaged", ["", "--quick"]),
+    "init": ("write an editable config and the cluster profiles", ["", "my-project"]),
+    "simulate": (
+        "simulate diffusing particles that reset",
+        ["--n 2e4 --rho 21 --alpha 1 --times 1 2 5 10 --replicas 4 --plot cloud.png"],
+    ),
+    "search": (
+        "time a marked particle's first passage to a target",
+        ["--n 200 --rho 64 --target 0.4 --runs 5000"],
+    ),
+    "fungi": (
+        "evolve fungal colonies that fuse",
+        ["--colonies 25000 --spore-size 20 --anastomosis 25% --generations 25"],
+    ),
+    "ride": (
+        "ride a fleet of shared vehicles through a city",
+        ["--streets city.graphml --vehicles 100 --rides 400 --replicas 20 --animation fleet.gif"],
+    ),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options
+        )
+        # Or -1e-3 and the latitude in -33.9,151.2 would be taken for flags.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
+
+
+def _examples(lines: list[str]) -> str:
+    return "\n".join(["examples:", *(f"  selfreset {line}".rstrip() for line in lines)])
+
+
+def command_parser(command: str) -> argparse.ArgumentParser:
+    summary, examples = _COMMANDS[command]
+    parser = _Parser(
+        prog=f"selfreset {command}",
+        description=f"{summary.capitalize()}.",
+        epilog=_examples([f"{command} {example}" for example in examples]),
+    )
+    if command in MODEL_COMMANDS:
+        _add_model_flags(parser, MODEL_COMMANDS[command])
+    elif command == "init":
+        parser.add_argument("folder", nargs="?", default=".", help="where; the current one by default")
+    else:
+        parser.usage = "%(prog)s [targets] [--quick | --large] [Snakemake's options]"
+        parser.description = (
+            f"{parser.description}\nTargets: all (the default), fig1 … fig5, a panel such as fig2d,"
+            "\nextensions, bench, or the name of a study in config.yaml."
+        )
+        presets = parser.add_mutually_exclusive_group()
+        for preset, meaning in ("quick", "small sizes"), ("large", "sizes for a cluster"):
+            text = f"{meaning}, into results/{preset}"
+            presets.add_argument(f"--{preset}", dest="preset", action="store_const", const=preset, help=text)
+    return parser
+
+
+def top_parser() -> argparse.ArgumentParser:
+    commands = [f"  {name:<11}{summary}" for name, (summary, _) in _COMMANDS.items()]
+    examples = [f"{name} {_COMMANDS[name][1][0]}" for name in ("reproduce", "simulate", "search")]
+    parser = _Parser(
+        prog="selfreset",
+        usage="%(prog)s COMMAND [options]",
+        description="Reproduces 'Controlling noise with self-organized resetting'.\n\ncommands:\n"
+        + "\n".join(commands),
+        epilog=_examples([*examples, "ride --help"]),
+    )
+    parser.add_argument("--version", action="version", version=f"selfreset {__version__}")
+    parser.add_argument("command", choices=_COMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    return parser
+
+
+def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
+    from selfreset.parameters.registry import parameters_of, settable  # loads pydantic
+
+    parser.usage = "%(prog)s [options]"
+    fields = parameters_of(model).model_fields
+    group = parser.add_argument_group("model")
+    for name in [*settable(model), "seed", "threads"]:
+        field = fields[name]
+        text = field.description or ""
+        if field.is_required():
+            text += " Required."
+        elif field.default is not None and not field.default_factory:
+            text += f" Default: {field.default}."
+        kind: dict[str, Any] = {"metavar": "X", "nargs": "+" if _is_list(field.annotation) else None}
+        if field.annotation is bool:
+            kind = {"action": argparse.BooleanOptionalAction}
+        group.add_argument(flag(name), default=argparse.SUPPRESS, help=text.replace("%", "%%"), **kind)
+    group.add_argument("--max-memory-gib", metavar="X", help="Refuse a run that needs more memory.")
+    group.add_argument("--max-events", metavar="X", help="Refuse a run that needs more events.")
+
+    files = parser.add_argument_group("files")
+    files.add_argument("-o", "--output", metavar="FILE", help="NetCDF; a new name by default.")
+    files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
+    if model == "vehicles":
+        files.add_argument("--streets", metavar="FILE", required=True, help="GraphML, OSM XML or PBF.")
+        files.add_argument("--districts", metavar="FILE", help="GeoJSON that holds the quarter.")
+        files.add_argument("--quarter", metavar="NAME", help="Where preferred rides end.")
+        files.add_argument("--animation", metavar="FILE", help="Also animate the first fleet: .gif.")
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _is_list(annotation: Any) -> bool:
+    return get_origin(annotation) in (list, tuple) or any(map(_is_list, get_args(annotation)))

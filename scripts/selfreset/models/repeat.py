@@ -1,0 +1,33 @@
+"""Runs a stored result again."""
+
+import json
+from typing import Any
+
+import xarray as xr
+
+from selfreset.errors import InputError
+from selfreset.parameters.registry import MODELS, function_of
+
+
+def rerun(result: xr.Dataset, **changes: Any) -> xr.Dataset:
+    """Simulate again from the attributes of ``result``, with any keywords changed.
+
+    With no changes, the same versions and the same kind of CPU, the data are identical. A file
+    does not hold a street network or a Python function: pass ``streets`` or ``kernel`` again.
+
+    >>> import selfreset as sr
+    >>> first = sr.simulate(n=50, rho=21, alpha=1, times=[1.0])
+    >>> sr.rerun(first).equals(first)
+    True
+    """
+    if result.attrs.get("model") not in MODELS or "parameters" not in result.attrs:
+        raise InputError("this Dataset is not the result of a simulation")
+    if json.loads(result.attrs.get("swept", "[]")):
+        raise InputError("this Dataset holds a whole sweep; open one of its files in data/jobs")
+    if "streets_checksum" in result.attrs:
+        streets = changes.get("streets")
+        if getattr(streets, "checksum", None) != result.attrs["streets_checksum"]:
+            raise InputError("streets: pass the network that this result was made on")
+    stored = json.loads(result.attrs["parameters"])
+    seed = {"seed": int(result["seed"])} if "seed" in result.coords else {}
+    return function_of(result.attrs["model"])(**(stored | seed | changes))

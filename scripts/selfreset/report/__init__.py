@@ -1,0 +1,1 @@
+"""One self-contained page with the verdicts, figures, verification and provenance."""

@@ -1,0 +1,39 @@
+"""All checks, as one table, judged together."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from importlib import import_module
+
+import pandas as pd
+import xarray as xr
+
+from selfreset.storage.sweeps import split_jobs
+from selfreset.verification.check import Check
+
+# For all checks together. Half of the promised 1 in 1,000 leaves room for inexact p-values.
+FALSE_ALARM_RATE = 5e-4
+
+Row = tuple[str, str, Check]
+
+
+def check_study(name: str, study: xr.Dataset, streets: xr.Dataset | None = None) -> Iterator[Row]:
+    checks = import_module(f"selfreset.verification.{study.attrs['model']}").checks
+    for point, job in split_jobs(study):
+        label = ", ".join(f"{key} = {value}".removesuffix(".0") for key, value in point.items())
+        for check in checks(job) if streets is None else checks(job, streets):
+            yield name, label, check
+
+
+def verification_table(rows: Iterable[Row]) -> pd.DataFrame:
+    """A check passes unless its p-value is below Bonferroni's share of the false-alarm rate."""
+    table = pd.DataFrame(
+        [{"study": study, "job": job} | vars(check) for study, job, check in rows],
+        columns=["study", "job", *(field.name for field in fields(Check))],
+    )
+    threshold = FALSE_ALARM_RATE / max(1, len(table))
+    table["passed"] = table["p_value"] >= threshold  # so a NaN fails
+    table.attrs["note"] = (
+        f"A check fails if its p-value is below {threshold:.2g}, so that a correct program fails "
+        f"any of the {len(table)} checks in at most 1 of {1 / FALSE_ALARM_RATE:,.0f} runs."
+    )
+    return table

@@ -1,0 +1,23 @@
+# snakemake --profile workflow/profiles/generic
+executor: cluster-generic
+
+# Your scheduler's submit command, with your queue and account. {resources.runtime} is in minutes.
+# This one is for PBS Pro; the others are starting points.
+cluster-generic-submit-cmd: >-
+  qsub -V -l select=1:ncpus={threads}:mem={resources.mem_mb}mb -l walltime={resources.runtime}:00
+# LSF:         bsub -n {threads} -R "span[hosts=1]" -M {resources.mem_mb}MB -W {resources.runtime}
+# Grid Engine: qsub -V -cwd -terse -pe smp {threads} -l h_rt=0:{resources.runtime}:0
+cluster-generic-cancel-cmd: qdel
+
+jobs: 100         # in the queue at once
+cores: 8          # the most that one job, or one group of jobs, asks for
+local-cores: 2    # on the submitting host: downloads, verdicts and the report
+retries: 2        # each retry doubles a job's memory and run time
+latency-wait: 60  # shared file systems show new files late
+keep-going: true
+rerun-incomplete: true
+
+# Second-long jobs travel together, so as not to swamp the scheduler.
+group-components:
+  - short=32
+  - present=16

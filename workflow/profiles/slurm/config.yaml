@@ -1,0 +1,21 @@
+# snakemake --profile workflow/profiles/slurm
+executor: slurm
+
+# Set your partition and account here, and nowhere else. Left out, SLURM's defaults apply.
+default-resources:
+  - disk_mb=1000
+  # - slurm_partition=my-partition
+  # - slurm_account=my-account
+
+jobs: 100         # in the queue at once
+cores: 8          # the most that one job, or one group of jobs, asks for
+local-cores: 2    # on the submitting host: downloads, verdicts and the report
+retries: 2        # each retry doubles a job's memory and run time
+latency-wait: 60  # shared file systems show new files late
+keep-going: true
+rerun-incomplete: true
+
+# Second-long jobs travel together, so as not to swamp the scheduler.
+group-components:
+  - short=32
+  - present=16
