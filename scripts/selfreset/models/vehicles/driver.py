@@ -94,7 +94,7 @@ def _play(
 
     def work(piece: int) -> Iterator[float]:
         which = (piece * together, min(parameters.replicas, (piece + 1) * together))
-        scratch = np.empty((vehicles, 2), dtype=np.uint64)
+        scratch = np.empty(vehicles, np.uint32), np.empty(vehicles, np.uint64)
         log = np.empty((routed * 2 * together * rounds * vehicles, 4), dtype=np.int64)
         for first in range(0, records, rounds):
             rides = (first, min(records, first + rounds))

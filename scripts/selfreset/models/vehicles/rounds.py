@@ -7,7 +7,7 @@ import numpy as np
 from selfreset.models.jit import inlined, lean
 from selfreset.models.vehicles.nearest import Grid, nearest_junction
 from selfreset.models.vehicles.streams import skipped, uniform
-from selfreset.models.vehicles.walk import Moves, ride_once
+from selfreset.models.vehicles.walk import Moves, Scratch, ride_once
 
 # The midpoint of two neighbours is equally near both. Leaning towards the vehicle that triggers
 # the reset breaks the tie fairly; rounding errors or the junctions' order would make fleets drift.
@@ -45,7 +45,7 @@ def play_rounds(
     fleets: Fleets,
     which: tuple[int, int],
     rides: tuple[int, int],
-    scratch: np.ndarray,
+    scratch: Scratch,
     log: np.ndarray,
 ) -> int:
     """Play a range of rides for a range of fleets; ride 0 is the start, and only recorded.

@@ -6,6 +6,8 @@ from selfreset.models.jit import inlined
 
 _NEVER = 2.0**62
 
+State = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
+
 
 def seeded_streams(seed: int, fleets: int) -> np.ndarray:
     """A state for each fleet, which does not depend on how many fleets follow it."""
@@ -17,20 +19,27 @@ def seeded_streams(seed: int, fleets: int) -> np.ndarray:
 
 
 @inlined
-def next_word(stream: np.ndarray) -> np.uint64:
-    a, b, c, count = stream[0], stream[1], stream[2], stream[3]
+def _advanced(state: State) -> tuple[np.uint64, State]:
+    a, b, c, count = state
     word = a + b + count
-    stream[0] = b ^ (b >> np.uint64(11))
-    stream[1] = c + (c << np.uint64(3))
-    stream[2] = ((c << np.uint64(24)) | (c >> np.uint64(40))) + word
-    stream[3] = count + np.uint64(1)
-    return word
+    turned = (c << np.uint64(24)) | (c >> np.uint64(40))
+    return word, (b ^ (b >> np.uint64(11)), c * np.uint64(9), turned + word, count + np.uint64(1))
+
+
+@inlined
+def fill_words(stream: np.ndarray, words: np.ndarray) -> None:
+    state = stream[0], stream[1], stream[2], stream[3]
+    for index in range(len(words)):
+        words[index], state = _advanced(state)
+    stream[0], stream[1], stream[2], stream[3] = state
 
 
 @inlined
 def uniform(stream: np.ndarray) -> float:
     """In [0, 1)."""
-    return float(np.int64(next_word(stream) >> np.uint64(11))) * 2.0**-53
+    word, state = _advanced((stream[0], stream[1], stream[2], stream[3]))
+    stream[0], stream[1], stream[2], stream[3] = state
+    return float(np.int64(word >> np.uint64(11))) * 2.0**-53
 
 
 def skip_scale(probability: float) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 
 from selfreset.errors import InputError
 from selfreset.models.jit import inlined
-from selfreset.models.vehicles.streams import next_word
+from selfreset.models.vehicles.streams import fill_words
 from selfreset.streets.roads import Roads
 
 _DEGREE_BITS = np.uint64(8)
@@ -18,6 +18,9 @@ _DEGREE_MASK = np.uint64(2**8 - 1)
 _FRACTION_BITS = np.uint64(56)
 _FRACTION_MASK = np.uint64(2**56 - 1)
 _USABLE_BITS = 32  # of a fraction, so that each path's probability is right to 2⁻²⁴ of itself
+
+# For each vehicle: its packed junction or its chosen move, by turns; and its random fraction.
+Scratch = tuple[np.ndarray, np.ndarray]
 
 
 class Moves(NamedTuple):
@@ -38,30 +41,28 @@ def pack_moves(roads: Roads) -> Moves:
 
 @inlined
 def ride_once(
-    moves: Moves, steps: int, at: np.ndarray, scratch: np.ndarray, stream: np.ndarray
+    moves: Moves, steps: int, at: np.ndarray, scratch: Scratch, stream: np.ndarray
 ) -> None:
-    """Move each vehicle from its junction ``at``. ``scratch`` holds two words for each."""
-    # A step waits for the one before, so the inner loops run over the independent vehicles.
-    for done in range(0, steps, moves.steps_per_word):
-        for vehicle in range(len(at)):
-            scratch[vehicle, 0] = moves.packed[at[vehicle]]
-            scratch[vehicle, 1] = next_word(stream) >> _DEGREE_BITS
-        remaining = min(moves.steps_per_word, steps - done) - 1
-        for _ in range(remaining // 3):
-            for vehicle in range(len(at)):
-                move, fraction = _choose(scratch[vehicle, 0], scratch[vehicle, 1])
-                move, fraction = _choose(moves.packed_target[move], fraction)
-                move, scratch[vehicle, 1] = _choose(moves.packed_target[move], fraction)
-                scratch[vehicle, 0] = moves.packed_target[move]
-        for _ in range(remaining % 3):
-            for vehicle in range(len(at)):
-                move, scratch[vehicle, 1] = _choose(scratch[vehicle, 0], scratch[vehicle, 1])
-                scratch[vehicle, 0] = moves.packed_target[move]
-        for vehicle in range(len(at)):
-            at[vehicle] = moves.target[_choose(scratch[vehicle, 0], scratch[vehicle, 1])[0]]
+    """Move each vehicle on from its junction ``at``.
 
-
-@inlined
-def _choose(packed: np.uint64, fraction: np.uint64) -> tuple[np.uint64, np.uint64]:
-    product = fraction * (packed & _DEGREE_MASK)
-    return (packed >> _DEGREE_BITS) + (product >> _FRACTION_BITS), product & _FRACTION_MASK
+    A step waits for the one before, so the inner loops run over the independent vehicles. Keeping
+    the arithmetic apart from the look-ups lets the compiler vectorise it.
+    """
+    place, fraction = scratch
+    for vehicle in range(len(at)):
+        place[vehicle] = moves.packed[at[vehicle]]
+    steps_left_in_word = 0
+    for step in range(steps):
+        if step:
+            for vehicle in range(len(at)):
+                place[vehicle] = moves.packed_target[place[vehicle]]
+        if not steps_left_in_word:
+            fill_words(stream, fraction)
+            steps_left_in_word = moves.steps_per_word
+        steps_left_in_word -= 1
+        for vehicle in range(len(at)):
+            packed = np.uint64(place[vehicle])
+            fraction[vehicle] = (fraction[vehicle] & _FRACTION_MASK) * (packed & _DEGREE_MASK)
+            place[vehicle] = (packed >> _DEGREE_BITS) + (fraction[vehicle] >> _FRACTION_BITS)
+    for vehicle in range(len(at)):
+        at[vehicle] = moves.target[place[vehicle]]
