@@ -21,7 +21,7 @@ from selfreset.parameters.values import Whole
 
 # A study's name is a target, so it must differ from every other rule's.
 _TAKEN = re.compile(
-    r"all|extensions|bench|docs|(fig|ext)\d+[a-z]?|simulate_.*"
+    r"all|extensions|bench|docs|reference|(fig|ext)\d+[a-z]?|simulate_.*"
     r"|draw_(panel|fig\d+|ext\d+)|(download|prepare)_streets|(aggregate|summarise)_study"
     r"|analyse_studies|judge_claims|check_identities|write_report|gate_verification|mark_extensions"
 )

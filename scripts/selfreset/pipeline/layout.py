@@ -68,6 +68,10 @@ class Layout:
         return f"{self.outdir}/logs"
 
     @property
+    def bench(self) -> str:
+        return f"{self.outdir}/bench"
+
+    @property
     def verified(self) -> str:
         return f"{self.outdir}/data/conclusions/verified.txt"
 

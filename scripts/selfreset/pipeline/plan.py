@@ -7,6 +7,7 @@ from selfreset.config.model import Config
 from selfreset.pipeline.conclusions import VERIFICATION_PREFIX, ConclusionTasks
 from selfreset.pipeline.presentation import PresentationTasks
 from selfreset.pipeline.simulations import SimulationTasks
+from selfreset.pipeline.upkeep import UpkeepTasks
 
 
 class Plan:
@@ -15,6 +16,7 @@ class Plan:
         self.simulations = SimulationTasks(config)
         self.presentation = PresentationTasks(self.simulations)
         self.conclusions = ConclusionTasks(self.presentation, "extensions" in targets)
+        self.upkeep = UpkeepTasks(self.conclusions)
         self.layout = self.simulations.layout
 
     def _data_of(self, studies: Iterable[str]) -> list[str]:

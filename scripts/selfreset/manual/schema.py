@@ -1,0 +1,65 @@
+"""The config's JSON schema, from its typed model."""
+
+from typing import Any
+
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema
+from pydantic_core import PydanticOmit
+
+from selfreset.config.model import Config
+from selfreset.parameters.registry import MODELS, parameters_of, settable
+
+_RANGE = {
+    "type": "object",
+    "properties": {"from": {}, "to": {}, "count": {}, "spacing": {"enum": ["linear", "log"]}},
+    "additionalProperties": False,
+}
+_SCALAR = {"type": ["number", "string", "boolean"]}
+
+
+class _AsWritten(GenerateJsonSchema):
+    """Allows what the validators allow: numbers as text, and one value or a range for a list."""
+
+    def handle_invalid_for_json_schema(self, schema: Any, error_info: str) -> Any:
+        raise PydanticOmit  # a Python object, which no config can hold
+
+    def float_schema(self, schema: Any) -> dict[str, Any]:
+        return super().float_schema(schema) | {"type": ["number", "string"]}
+
+    def int_schema(self, schema: Any) -> dict[str, Any]:
+        return super().int_schema(schema) | {"type": ["number", "string"]}
+
+    def list_schema(self, schema: Any) -> dict[str, Any]:
+        return {"anyOf": [super().list_schema(schema) | {"minItems": 1}, _SCALAR, _RANGE]}
+
+    def model_fields_schema(self, schema: Any) -> dict[str, Any]:
+        fields = super().model_fields_schema(schema)
+        fields.pop("required", None)  # an overlay may hold any part
+        return fields
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def schema_of(model: type[BaseModel]) -> dict[str, Any]:
+    return model.model_json_schema(schema_generator=_AsWritten)
+
+
+def study_keys(model: str) -> list[str]:
+    return [name for name in settable(model) if name != "replicas"]
+
+
+def config_schema() -> dict[str, Any]:
+    schema = schema_of(Config)
+    schema["$defs"]["Study"]["allOf"] = [_study_of(model) for model in MODELS]
+    schema["$defs"]["Study"]["properties"]["model"]["enum"] = list(MODELS)
+    return {"$schema": _AsWritten.schema_dialect, **schema}
+
+
+def _study_of(model: str) -> dict[str, Any]:
+    properties, keys = schema_of(parameters_of(model))["properties"], study_keys(model)
+    fixed = {"properties": {key: properties[key] for key in keys}, "additionalProperties": False}
+    return {
+        "if": {"properties": {"model": {"const": model}}, "required": ["model"]},
+        "then": {"properties": {"fixed": fixed, "sweep": {"propertyNames": {"enum": keys}}}},
+    }
