@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.jit import inlined, lean
+from selfreset.models.random.instructions import multiply_add
 from selfreset.parameters.particles import ParticleParameters
 
 BROWNIAN, TRAPPED, COLOURED, GEOMETRIC = range(4)
@@ -35,6 +36,12 @@ def motion_of(parameters: ParticleParameters) -> Motion:
 
 
 @inlined
+def axes(dim: int) -> int:
+    """``dim``, with a bound that makes the compiler unroll a loop over it and not vectorise it."""
+    return dim & 3
+
+
+@inlined
 def normals_per_move(motion: Motion) -> int:
     """Also the number of columns before the time stamp."""
     return motion.dim * (2 if motion.law == COLOURED else 1)
@@ -43,13 +50,26 @@ def normals_per_move(motion: Motion) -> int:
 @inlined
 def move(particle: np.ndarray, now: float, normals: np.ndarray, motion: Motion) -> None:
     """Bring one particle up to date, using the first `normals_per_move` of ``normals``."""
-    stamp = normals_per_move(motion)
-    idle = now - particle[stamp]
-    particle[stamp] = now
+    idle = restamp(particle, now, motion)
+    displace(particle, idle, math.sqrt(2 * idle), normals, motion)
+
+
+@inlined
+def restamp(particle: np.ndarray, now: float, motion: Motion) -> float:
+    """Mark the particle as up to date, and return for how long it was not."""
+    idle = now - particle[normals_per_move(motion)]
+    particle[normals_per_move(motion)] = now
+    return idle
+
+
+@inlined
+def displace(
+    particle: np.ndarray, idle: float, spread: float, normals: np.ndarray, motion: Motion
+) -> None:
+    """``spread`` is √(2·idle), which a caller with two particles can get at half the cost."""
     if motion.law == BROWNIAN:
-        spread = math.sqrt(2 * idle)
-        particle[0] += motion.drift * idle + spread * normals[0]
-        for axis in range(1, motion.dim):
+        particle[0] = multiply_add(spread, normals[0], multiply_add(motion.drift, idle, particle[0]))
+        for axis in range(1, axes(motion.dim)):
             particle[axis] += spread * normals[axis]
     elif motion.law == TRAPPED:
         _move_trapped(particle, idle, normals, motion)
@@ -57,8 +77,8 @@ def move(particle: np.ndarray, now: float, normals: np.ndarray, motion: Motion) 
         _move_coloured(particle, idle, normals, motion)
     else:
         decay = (motion.trap + motion.volatility**2 / 2) * idle
-        spread = motion.volatility * math.sqrt(idle)
-        for axis in range(motion.dim):
+        spread *= motion.volatility * math.sqrt(0.5)
+        for axis in range(axes(motion.dim)):
             particle[axis] *= math.exp(spread * normals[axis] - decay)
 
 
@@ -73,7 +93,7 @@ def _move_trapped(particle: np.ndarray, idle: float, normals: np.ndarray, motion
     faded = _faded_time(motion.trap, idle)
     kept = 1 - motion.trap * faded
     spread = math.sqrt(faded * (1 + kept))
-    for axis in range(motion.dim):
+    for axis in range(axes(motion.dim)):
         particle[axis] = kept * particle[axis] + spread * normals[axis]
     particle[0] += motion.drift * faded
 
@@ -102,7 +122,7 @@ def _move_coloured(particle: np.ndarray, idle: float, normals: np.ndarray, motio
     kick = gamma * math.sqrt(faded_gamma * (1 + remembered))
     shared = gamma**2 * (g * g + 2 * trap * g_squared) / kick if kick > 0 else 0.0
     own = math.sqrt(max(0.0, 2 * gamma**2 * g_squared - shared**2))
-    for axis in range(motion.dim):
+    for axis in range(axes(motion.dim)):
         column = motion.dim + axis
         noise = shared * normals[column] + own * normals[axis]
         particle[axis] = kept * particle[axis] + g * particle[column] + noise
@@ -113,7 +133,7 @@ def _move_coloured(particle: np.ndarray, idle: float, normals: np.ndarray, motio
 @inlined
 def squared_distance(first: np.ndarray, second: np.ndarray, dim: int) -> float:
     squared = (first[0] - second[0]) ** 2
-    for axis in range(1, dim):
+    for axis in range(1, axes(dim)):
         squared += (first[axis] - second[axis]) ** 2
     return squared
 
@@ -121,14 +141,14 @@ def squared_distance(first: np.ndarray, second: np.ndarray, dim: int) -> float:
 @inlined
 def meet(first: np.ndarray, second: np.ndarray, dim: int) -> None:
     """The cooperative reset: both jump to their midpoint."""
-    for axis in range(dim):
+    for axis in range(axes(dim)):
         first[axis] = second[axis] = (first[axis] + second[axis]) / 2
 
 
 @inlined
 def go_home(particle: np.ndarray, motion: Motion) -> None:
     """The extrinsic reset."""
-    for axis in range(motion.dim):
+    for axis in range(axes(motion.dim)):
         particle[axis] = motion.origin
 
 

@@ -20,19 +20,19 @@ from selfreset.models.random.instructions import prefetch
 from selfreset.models.random.lanes import (
     LANES,
     Record,
-    exponential,
+    fill_exponentials,
     fill_normals,
+    next_row,
     seeded_record,
-    uniform,
 )
 from selfreset.models.random.polynomials import exp, log
 
-LOOKAHEAD = 32  # events between asking memory for a pair and using it
+LOOKAHEAD = 48  # events between asking memory for a pair and using it; 16 keeps alignment
 _MOST_NORMALS_PER_MOVE = 6
 _FIELDS = [
     ("wait", np.float64, LANES),  # in units of the mean wait
-    ("first", np.uint32, LANES),
-    ("second", np.uint32, LANES),
+    ("first", np.uint32, LANES + LOOKAHEAD),
+    ("second", np.uint32, LANES + LOOKAHEAD),
     ("reach_squared", np.float64, LANES),
     # Columns k and LANES + k move the partners of proposal k.
     ("normals", np.float64, (_MOST_NORMALS_PER_MOVE, 2 * LANES)),
@@ -52,16 +52,13 @@ def new_block(seed: np.random.SeedSequence, kernel: Kernel) -> Record:
 
 @lean
 def refill(block: Record, particles: np.ndarray, kernel: Kernel, normals_per_move: int) -> None:
-    n = len(particles)
-    for k in range(LANES):
-        first = np.int32(uniform(block, k) * n)
-        other = np.int32(uniform(block, k) * (n - 1))
-        block.first[k], block.second[k] = first, other + (other >= first)
-    for k in range(LOOKAHEAD):
-        prefetch_pair(block, particles, k)
-    for k in range(LANES):
-        block.wait[k] = exponential(block, k)
+    _draw_pairs(block, len(particles))
+    # Memory serves only so many requests at once, so they are spread between the vector loops.
+    _prefetch_third(block, particles, 0)
+    fill_exponentials(block, block.wait)
+    _prefetch_third(block, particles, 1)
     _draw_reaches(block, kernel)
+    _prefetch_third(block, particles, 2)
     for row in range(normals_per_move):
         fill_normals(block, block.normals[row])
     block.used = 0
@@ -76,29 +73,47 @@ def refill_spare(block: Record, normals_per_move: int) -> None:
 
 @inlined
 def prefetch_pair(block: Record, particles: np.ndarray, k: int) -> None:
-    prefetch(particles, block.first[k & (LANES - 1)])
-    prefetch(particles, block.second[k & (LANES - 1)])
+    prefetch(particles, block.first[k])
+    prefetch(particles, block.second[k])
+
+
+@inlined
+def _prefetch_third(block: Record, particles: np.ndarray, third: int) -> None:
+    for k in range(LOOKAHEAD // 3):
+        prefetch_pair(block, particles, third * (LOOKAHEAD // 3) + k)
+
+
+@inlined
+def _draw_pairs(block: Record, n: int) -> None:
+    """Each index takes a whole uniform: with 32 bits it would be 0.5 % uneven at N = 2×10⁷."""
+    uniforms = block.uniforms[next_row(block)]
+    for k in range(LANES):
+        block.first[k] = np.int32(uniforms[k] * n)
+    uniforms = block.uniforms[next_row(block)]
+    for k in range(LANES):
+        other = np.int32(uniforms[k] * (n - 1))
+        block.second[k] = other + (other >= np.int32(block.first[k]))
 
 
 @inlined
 def _draw_reaches(block: Record, kernel: Kernel) -> None:
-    reach_squared = block.reach_squared
+    squared = block.reach_squared
     if kernel.shape == ALGEBRAIC:
+        uniforms, power = block.uniforms[next_row(block)], 2 / kernel.alpha
         for k in range(LANES):
-            u = uniform(block, k)
-            reach_squared[k] = (1 - u) / u
-        if kernel.alpha != 2:
-            power = 2 / kernel.alpha
+            squared[k] = (1 - uniforms[k]) / uniforms[k]
+        if power != 1:
             for k in range(LANES):
-                reach_squared[k] = power * log(reach_squared[k])
+                squared[k] = power * log(squared[k])
             for k in range(LANES):
-                reach_squared[k] = exp(reach_squared[k])
-    elif kernel.shape == EXPONENTIAL or kernel.shape == GAUSSIAN:  # noqa: SIM109
+                squared[k] = exp(squared[k])
+    elif kernel.shape == GAUSSIAN:
+        fill_exponentials(block, squared)
+    elif kernel.shape == EXPONENTIAL:
+        fill_exponentials(block, squared)
         for k in range(LANES):
-            drawn = exponential(block, k)
-            reach_squared[k] = drawn * drawn if kernel.shape == EXPONENTIAL else drawn
+            squared[k] *= squared[k]
     elif kernel.shape == TABULATED:
+        uniforms = block.uniforms[next_row(block)]
         for k in range(LANES):
-            reach_squared[k] = (
-                interpolate(-uniform(block, k), kernel.table[1], kernel.table[0]) ** 2
-            )
+            squared[k] = interpolate(-uniforms[k], kernel.table[1], kernel.table[0]) ** 2

@@ -11,14 +11,18 @@ from selfreset.models.jit import inlined, lean
 from selfreset.models.particles.motion import (
     BROWNIAN,
     Motion,
+    axes,
+    displace,
     go_home,
     move,
     normals_per_move,
     photograph,
+    restamp,
     squared_distance,
 )
 from selfreset.models.particles.process import Burst, Process
 from selfreset.models.particles.proposals import LOOKAHEAD, prefetch_pair, refill, refill_spare
+from selfreset.models.random.instructions import multiply_add, square_roots
 from selfreset.models.random.lanes import LANES, Record
 
 
@@ -65,14 +69,16 @@ def _reset_pairs(
                 return
             prefetch_pair(block, particles, k + np.uint64(LOOKAHEAD))
             first, second = particles[block.first[k]], particles[block.second[k]]
-            move(first, now, block.normals[:, k], motion)
-            move(second, now, block.normals[:, k + np.uint64(LANES)], motion)
+            idle = restamp(first, now, motion), restamp(second, now, motion)
+            spread = square_roots(2 * idle[0], 2 * idle[1])
+            displace(first, idle[0], spread[0], block.normals[:, k], motion)
+            displace(second, idle[1], spread[1], block.normals[:, k + np.uint64(LANES)], motion)
             squared = squared_distance(first, second, motion.dim)
             pull = 0.5 * (squared < block.reach_squared[k])  # a rejected pair moves by 0
-            for axis in range(motion.dim):
-                shift = pull * (second[axis] - first[axis])
-                first[axis] += shift
-                second[axis] -= shift
+            for axis in range(axes(motion.dim)):
+                here, there = first[axis], second[axis]
+                first[axis] = multiply_add(pull, there - here, here)
+                second[axis] = multiply_add(-pull, there - here, there)
         refill(block, particles, process.kernel, normals_per_move(motion))
 
 

@@ -1,4 +1,4 @@
-"""Two machine instructions that numba does not offer. LLVM emulates them where a CPU has none."""
+"""Machine instructions that numba does not offer. LLVM emulates them where a CPU has none."""
 
 from typing import Any
 
@@ -19,6 +19,24 @@ def multiply_add(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
         return builder.call(function, arguments)
 
     return types.float64(types.float64, types.float64, types.float64), emit
+
+
+@intrinsic
+def square_roots(typing_context: Any, a: Any, b: Any) -> Any:
+    """√a and √b, in the time of one."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pair, places = ir.VectorType(ir.DoubleType(), 2), [cgutils.int32_t(0), cgutils.int32_t(1)]
+        packed = ir.Constant(pair, ir.Undefined)
+        for argument, place in zip(arguments, places, strict=True):
+            packed = builder.insert_element(packed, argument, place)
+        kind = ir.FunctionType(pair, [pair])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.sqrt.v2f64")
+        roots = builder.call(function, [packed])
+        unpacked = [builder.extract_element(roots, place) for place in places]
+        return context.make_tuple(builder, signature.return_type, unpacked)
+
+    return types.UniTuple(types.float64, 2)(types.float64, types.float64), emit
 
 
 @intrinsic
