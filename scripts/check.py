@@ -11,7 +11,9 @@ def main(studies: list[tuple[str, str, str | None]], output: str, table: list[st
     checks = verification_table(
         row
         for name, study, streets in studies
-        for row in check_study(name, read_dataset(study), read_dataset(streets) if streets else None)
+        for row in check_study(
+            name, read_dataset(study), read_dataset(streets) if streets else None
+        )
     )
     write_table(checks, *table)
     write_frame(checks, output)

@@ -15,7 +15,9 @@ def main(pictures: list[str], claims: str) -> None:
     for picture in map(Path, pictures):
         with Image.open(picture) as image, whole_file(HOME / "docs/images" / picture.name) as copy:
             # A palette cuts the size to a third, which keeps the repository small.
-            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(copy, "png", optimize=True)
+            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
+                copy, "png", optimize=True
+            )
     write_text(readme_with_tally(HOME, read_frame(claims)), HOME / "README.md")
 
 

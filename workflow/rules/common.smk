@@ -28,7 +28,7 @@ layout = plan.layout
 
 ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
 in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-os.environ["SELFRESET_PYTHON"] = "python" if in_conda else sys.executable
+os.environ.update(SELFRESET_PYTHON="python" if in_conda else sys.executable)
 
 # Not `script:`, which cannot start a Python whose path has a space, and keeps tracebacks from the
 # log. HDF5's locks fail on some shared file systems, and no two jobs write one file.

@@ -14,7 +14,12 @@ _OBSERVED = {
     "mutations": ("fixed", "surviving"),
     "vehicles": ("variance",),
 }
-_CLOCKS = {"particles": "time", "fungi": "generation", "mutations": "generation", "vehicles": "ride"}
+_CLOCKS = {
+    "particles": "time",
+    "fungi": "generation",
+    "mutations": "generation",
+    "vehicles": "ride",
+}
 _MEAN_OF = {"passage_time": "mean passage time, capped", "censored": "share of runs at the cap"}
 
 
@@ -31,7 +36,9 @@ def analyse(study: xr.Dataset) -> xr.Dataset:
         # Jobs that end early are padded, so each has its own last step.
         last = {clock: mean.notnull().cumsum(clock).argmax(clock)} if clock else {}
         result[f"final_{name}"] = mean.isel(last, drop=True).drop_vars(clock, errors="ignore")
-        result[f"final_{name}_error"] = error.isel(last, drop=True).drop_vars(clock, errors="ignore")
+        result[f"final_{name}_error"] = error.isel(last, drop=True).drop_vars(
+            clock, errors="ignore"
+        )
         for prefix in ("", "final_"):
             result[f"{prefix}{name}"].attrs = labels
             result[f"{prefix}{name}_error"].attrs = error_labels

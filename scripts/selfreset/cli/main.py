@@ -21,7 +21,9 @@ def run(arguments: list[str]) -> int:
     if command == "init":
         import_module("selfreset.cli.init").init(options.folder)
     else:
-        import_module("selfreset.cli.single").run_once(command, MODEL_COMMANDS[command], vars(options))
+        import_module("selfreset.cli.single").run_once(
+            command, MODEL_COMMANDS[command], vars(options)
+        )
     return 0
 
 

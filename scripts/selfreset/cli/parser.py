@@ -62,7 +62,9 @@ def command_parser(command: str) -> argparse.ArgumentParser:
     if command in MODEL_COMMANDS:
         _add_model_flags(parser, MODEL_COMMANDS[command])
     elif command == "init":
-        parser.add_argument("folder", nargs="?", default=".", help="where; the current one by default")
+        parser.add_argument(
+            "folder", nargs="?", default=".", help="where; the current one by default"
+        )
     else:
         parser.usage = "%(prog)s [targets] [--quick | --large] [Snakemake's options]"
         parser.description = (
@@ -72,7 +74,9 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         presets = parser.add_mutually_exclusive_group()
         for preset, meaning in ("quick", "small sizes"), ("large", "sizes for a cluster"):
             text = f"{meaning}, into results/{preset}"
-            presets.add_argument(f"--{preset}", dest="preset", action="store_const", const=preset, help=text)
+            presets.add_argument(
+                f"--{preset}", dest="preset", action="store_const", const=preset, help=text
+            )
     return parser
 
 
@@ -104,10 +108,15 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
             text += " Required."
         elif field.default is not None and not field.default_factory:
             text += f" Default: {field.default}."
-        kind: dict[str, Any] = {"metavar": "X", "nargs": "+" if _is_list(field.annotation) else None}
+        kind: dict[str, Any] = {
+            "metavar": "X",
+            "nargs": "+" if _is_list(field.annotation) else None,
+        }
         if field.annotation is bool:
             kind = {"action": argparse.BooleanOptionalAction}
-        group.add_argument(flag(name), default=argparse.SUPPRESS, help=text.replace("%", "%%"), **kind)
+        group.add_argument(
+            flag(name), default=argparse.SUPPRESS, help=text.replace("%", "%%"), **kind
+        )
     group.add_argument("--max-memory-gib", metavar="X", help="Refuse a run that needs more memory.")
     group.add_argument("--max-events", metavar="X", help="Refuse a run that needs more events.")
 
@@ -115,10 +124,14 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     files.add_argument("-o", "--output", metavar="FILE", help="NetCDF; a new name by default.")
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
     if model == "vehicles":
-        files.add_argument("--streets", metavar="FILE", required=True, help="GraphML, OSM XML or PBF.")
+        files.add_argument(
+            "--streets", metavar="FILE", required=True, help="GraphML, OSM XML or PBF."
+        )
         files.add_argument("--districts", metavar="FILE", help="GeoJSON that holds the quarter.")
         files.add_argument("--quarter", metavar="NAME", help="Where preferred rides end.")
-        files.add_argument("--animation", metavar="FILE", help="Also animate the first fleet: .gif.")
+        files.add_argument(
+            "--animation", metavar="FILE", help="Also animate the first fleet: .gif."
+        )
 
 
 def flag(name: str) -> str:

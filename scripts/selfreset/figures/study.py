@@ -66,7 +66,9 @@ def _draw_course(ax: Axes, result: xr.Dataset, name: str) -> None:
             ax.errorbar(steps, mean, error, **(SIMULATED | look | {"linestyle": "-"}))
         else:
             ax.plot(steps, mean, **look)
-            ax.fill_between(steps, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
+            ax.fill_between(
+                steps, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0
+            )
     ax.set(xlabel=_axis_label(result[clock]), xscale=_scale(result[clock]))
     ax.set_yscale(_scale(result[name]))
     _legend(ax, result.attrs["swept"])

@@ -23,7 +23,12 @@ def refuse_if_running() -> None:
     for process in psutil.process_iter(["cmdline", "cwd"]):
         words = [Path(word).name for word in (process.info["cmdline"] or [])[:3]]
         here = process.info["cwd"] == str(Path.cwd())
-        if here and process.pid not in own and "snakemake" in words and "python" in words[0].lower():
+        if (
+            here
+            and process.pid not in own
+            and "snakemake" in words
+            and "python" in words[0].lower()
+        ):
             raise InputError(f"a run is still going in this folder (process {process.pid})")
 
 

@@ -40,7 +40,9 @@ def render_report(
     return environment.get_template("report.html").render(
         tally=tally(verdicts[own]),
         extension_tally=tally(verdicts[~own]),
-        differences=verdicts[own & parting].sort_values("verdict", kind="stable").to_dict("records"),
+        differences=verdicts[own & parting]
+        .sort_values("verdict", kind="stable")
+        .to_dict("records"),
         figures=[_figure(name, Path(png), verdicts, Path(texts)) for name, png in pictures],
         studies=records,
         readings=_readings(Path(texts) / "readings.md"),

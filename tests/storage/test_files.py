@@ -1,0 +1,70 @@
+import errno
+import shutil
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+
+import selfreset as sr
+from selfreset.parameters.labels import sweep_labels
+from selfreset.storage.atomic import whole_file
+from selfreset.storage.netcdf import read_dataset, write_dataset
+from selfreset.storage.sweeps import split_jobs, stack_jobs
+from selfreset.storage.tables import as_markdown, write_table
+
+
+def test_a_full_disk_is_named_and_leaves_the_old_file(tmp_path, monkeypatch):
+    (tmp_path / "a.nc").write_text("old")
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    with pytest.raises(OSError) as failure, whole_file(tmp_path / "a.nc") as scratch:
+        scratch.write_text("ha")
+        raise RuntimeError("NetCDF: HDF error")
+    assert failure.value.errno == errno.ENOSPC
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a.nc": "old"}
+
+
+@pytest.mark.parametrize("share", [0, 0.01, 0.5, 0.99])
+def test_a_truncated_file_is_refused(tmp_path, share):
+    path = tmp_path / "a.nc"
+    write_dataset(xr.Dataset({"x": ("i", np.arange(1e4))}), path)
+    path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
+    with pytest.raises(sr.InputError, match="damaged"):
+        read_dataset(path)
+
+
+def test_a_newer_format_is_refused(tmp_path):
+    write_dataset(xr.Dataset(attrs={"format_version": 99}), tmp_path / "a.nc")
+    with pytest.raises(sr.InputError, match="newer selfreset"):
+        read_dataset(tmp_path / "a.nc")
+
+
+def test_stacked_jobs_of_unequal_size_come_apart_whole(tmp_path):
+    points = [{"runs": runs, "scheme": s} for runs in (5, 3) for s in ("free", "extrinsic")]
+    jobs = [(p, sr.first_passage(n=4, rho=9, target=1, seed=i, **p)) for i, p in enumerate(points)]
+    write_dataset(stack_jobs(jobs, sweep_labels(points[0])), tmp_path / "study.nc")
+    study = read_dataset(tmp_path / "study.nc")
+    assert study["passage_time"].dims == ("runs", "scheme", "run")
+    assert study["runs"].values.tolist() == [3, 5]
+    for point, job in split_jobs(study):
+        original = jobs[points.index(point)][1]
+        np.testing.assert_array_equal(job["passage_time"], original["passage_time"])
+        assert sr.rerun(job).equals(original)
+
+
+def test_text_stays_text_in_a_spreadsheet(tmp_path):
+    table = pd.DataFrame({"=name": ["=1+1", "@x", "-a", "plain"], "value": [-1.5, 0, 1, np.nan]})
+    write_table(table, tmp_path / "t.csv", tmp_path / "t.md")
+    lines = ["'=name,value", "'=1+1,-1.5", "'@x,0.0", "'-a,1.0", "plain,"]
+    assert (tmp_path / "t.csv").read_text().splitlines() == lines
+
+
+@given(st.text())
+def test_no_text_breaks_a_markdown_row(text):
+    lines = as_markdown(pd.DataFrame({"a": [text], "b": [1]})).splitlines()
+    assert len(lines) == 3
+    bare = lines[2].replace("\\\\", "").replace("\\|", "").replace("\\<", "")
+    assert bare.count("|") == 3 and "<" not in bare

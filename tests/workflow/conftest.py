@@ -1,0 +1,147 @@
+"""Projects that the tests drive through Snakemake itself. All sit in paths with spaces and accents."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import xarray as xr
+
+OFFLINE = "cities: {munich: {download: false}}\n"
+SHIPPED = ("Snakefile", "config.yaml", "workflow", "scripts", "envs", "docs")
+
+
+@dataclass
+class Project:
+    folder: Path
+    package: Path
+    command: list
+    options: tuple = ()
+
+    @property
+    def environment(self):
+        hidden = ("PYTHONPATH", "PYTEST_CURRENT_TEST", "SNAKEMAKE_PROFILE")
+        return {key: value for key, value in os.environ.items() if key not in hidden}
+
+    def start(self, *arguments, command=None, **options):
+        return subprocess.Popen(
+            [*(command or self.command), *arguments, *self.options],
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            **options,
+        )
+
+    def run(self, *arguments, fails=False, command=None):
+        with self.start(*arguments, command=command) as process:
+            console = process.communicate()[0]
+        assert bool(process.returncode) == fails, console[-6000:]
+        return console
+
+    def planned(self, *arguments):
+        """How many jobs of each rule a run would start."""
+        return self.jobs_in(self.run(*arguments, "--dry-run", "--quiet", "rules"))
+
+    @staticmethod
+    def jobs_in(console):
+        if "Nothing to be done" in console:
+            return {}
+        table = console.split("Job stats:")[1].split("\ntotal")[0]
+        return {rule: int(count) for rule, count in re.findall(r"^(\S+) +(\d+)$", table, re.M)}
+
+    def data(self, outdir):
+        folder = self.folder / outdir / "data"
+        return {str(p.relative_to(folder)): xr.load_dataset(p) for p in folder.rglob("*.nc")}
+
+    @contextmanager
+    def edited(self, path, addition="\n# edited\n"):
+        before, stat = path.read_bytes(), path.stat()
+        path.write_bytes(before + addition.encode())
+        try:
+            yield
+        finally:
+            path.write_bytes(before)
+            os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+
+
+def link_munich(root, folder):
+    if (root / "resources/munich").is_dir():
+        (folder / "resources").mkdir()
+        (folder / "resources/munich").symlink_to((root / "resources/munich").resolve())
+
+
+@pytest.fixture(scope="session")
+def new_checkout(root, tmp_path_factory):
+    """Copies the checkout. ``overlay.yaml`` in the copy is laid over its config."""
+
+    def copy(overlay="", name="mon dépôt", munich=False):
+        folder = tmp_path_factory.mktemp("checkout") / name
+        folder.mkdir()
+        for part in SHIPPED:
+            (shutil.copytree if (root / part).is_dir() else shutil.copy2)(
+                root / part, folder / part
+            )
+        (folder / "offline.yaml").write_text(OFFLINE)
+        (folder / "overlay.yaml").write_text(overlay or "seed: 1\n", encoding="utf-8")
+        if munich:
+            link_munich(root, folder)
+        options = ("--cores", "2", "--configfile", "offline.yaml", "overlay.yaml")
+        command = [sys.executable, "-m", "snakemake"]
+        return Project(folder, folder / "scripts/selfreset", command, options)
+
+    return copy
+
+
+@pytest.fixture(scope="session")
+def installed(root, tmp_path_factory):
+    """The wheel, in a new environment that borrows only the dependencies of this one."""
+    base = tmp_path_factory.mktemp("wheel") / "mes études"
+    python = base / "venv/bin/python"
+    venv.create(base / "venv", symlinks=True)
+    (site,) = base.glob("venv/lib/python*/site-packages")
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", base]
+    subprocess.run(build, cwd=root, check=True, capture_output=True)
+    install = [
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        python,
+        "install",
+        "--no-deps",
+        "--no-index",
+    ]
+    clean = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    subprocess.run([*install, *base.glob("*.whl")], check=True, capture_output=True, env=clean)
+    (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    (base / "work").mkdir()
+    (base / "work/config.yaml").write_text(OFFLINE)
+    link_munich(root, base / "work")
+    command = [base / "venv/bin/selfreset", "reproduce"]
+    return Project(base / "work", site / "selfreset", command, ("--quick", "--cores", "2"))
+
+
+@dataclass
+class QuickRun:
+    project: Project
+    console: str
+    results: Path
+    written_into_package: set
+
+
+@pytest.fixture(scope="session")
+def quick(installed):
+    """One run of the quick preset, shared by all tests. They must leave it as they found it."""
+    before = set(installed.package.rglob("*"))
+    console = installed.run()
+    written = set(installed.package.rglob("*")) - before
+    return QuickRun(installed, console, installed.folder / "results/quick", written)

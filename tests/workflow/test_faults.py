@@ -1,0 +1,124 @@
+"""After any fault, `selfreset resume` finishes the run with the same data."""
+
+import os
+import shutil
+import signal
+import sys
+import time
+
+import psutil
+import pytest
+import xarray as xr
+
+STUDY = """
+studies:
+  spores:
+    model: fungi
+    fixed: {colonies: 2000, spore_size: 6, generations: 5}
+    sweep: {anastomosis: [0, 0.1, 0.2, 0.3]}
+"""
+TARGET = "results/data/spores.nc"
+RESUME = [
+    sys.executable,
+    "-c",
+    "import sys; sys.path.insert(0, 'scripts'); from selfreset.cli.main import main; main()",
+    "resume",
+]
+
+
+@pytest.fixture(scope="module")
+def finished(new_checkout):
+    project = new_checkout(STUDY)
+    project.run(TARGET)
+    return project, project.data("results")
+
+
+@pytest.fixture
+def project(finished):
+    project = finished[0]
+    shutil.rmtree(project.folder / "results")
+    return project
+
+
+def job_files(project):
+    return sorted(project.folder.glob("results/data/jobs/spores/*.nc"))
+
+
+def running_job(snakemake):
+    """Waits for a simulation to be under way."""
+    while snakemake.poll() is None:
+        for child in psutil.Process(snakemake.pid).children(recursive=True):
+            try:
+                if child.cmdline()[-1:] == ["scripts/simulate.py"]:
+                    return child
+            except psutil.Error:
+                continue
+        time.sleep(0.02)
+    raise AssertionError("the run ended before a job could be caught")
+
+
+def assert_resumes(project, expected):
+    missing = 4 - len(job_files(project))
+    console = project.run(TARGET, command=RESUME)
+    assert console.count("localrule simulate_spores:") == missing
+    data = project.data("results")
+    assert data.keys() == expected.keys()
+    for name in data:
+        xr.testing.assert_identical(data[name], expected[name])
+    assert not list(project.folder.glob("results/**/.*.partial"))
+
+
+def test_a_truncated_file_is_named_and_then_made_anew(finished):
+    project, expected = finished
+    project.run(TARGET)
+    victim = job_files(project)[1]
+    victim.write_bytes(victim.read_bytes()[:3000])
+    (project.folder / TARGET).unlink()
+
+    console = project.run(TARGET, fails=True)
+    assert f"{victim.name} is damaged" in console and "selfreset resume" in console
+    assert "results/logs/aggregate_study/spores.log" in console
+    assert "Traceback" in (project.folder / "results/logs/aggregate_study/spores.log").read_text()
+
+    assert project.jobs_in(project.run(TARGET, command=RESUME))["simulate_spores"] == 1
+    xr.testing.assert_identical(project.data("results")["spores.nc"], expected["spores.nc"])
+
+
+def test_killing_a_job(project, finished):
+    with project.start(TARGET) as snakemake:
+        running_job(snakemake).kill()
+        console = snakemake.communicate()[0]
+    assert snakemake.returncode and "results/logs/simulate_spores/" in console
+    assert_resumes(project, finished[1])
+
+
+def test_killing_the_whole_run(project, finished):
+    with project.start(TARGET, start_new_session=True) as snakemake:
+        while not job_files(project) and snakemake.poll() is None:
+            time.sleep(0.01)
+        os.killpg(snakemake.pid, signal.SIGKILL)
+    assert not (project.folder / TARGET).exists()
+    assert_resumes(project, finished[1])
+
+
+def test_jobs_that_outlive_snakemake_are_kept(project, finished):
+    with project.start(TARGET) as snakemake:
+        job = running_job(snakemake)
+        snakemake.send_signal(signal.SIGSTOP)
+        assert "still going" in project.run(TARGET, command=RESUME, fails=True)
+        snakemake.kill()
+        snakemake.communicate()  # the pipe closes when the last orphan ends
+    assert job_files(project), job
+    assert_resumes(project, finished[1])
+
+
+def test_a_bad_config_stops_the_run_with_one_line(project):
+    bad = "studies={spores: {sweep: {anastomosis: 25}}}"
+    console = project.run(TARGET, "--config", bad, fails=True)
+    assert console.splitlines()[-1] == (
+        "Invalid config: studies.spores.sweep.anastomosis: "
+        "must be a probability from 0 to 1, such as 0.25 or 25% (got '25')"
+    )
+    assert "Traceback" not in console
+    assert not (project.folder / "results").exists()
+    (project.folder / "results").mkdir()
