@@ -1,4 +1,4 @@
-"""Reproduces Meigel and Rulands, "Controlling noise with self-organized resetting" (2025)."""
+# Reproduces Meigel and Rulands, "Controlling noise with self-organized resetting" (2025).
 
 from snakemake.utils import min_version
 

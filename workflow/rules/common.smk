@@ -1,4 +1,4 @@
-"""Loads the config, and lets a rule take its inputs, arguments and resources from a task."""
+# Loads the config, and lets a rule take its inputs, arguments and resources from a task.
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""Verdicts, verification and the report. They depend on the targets, so they run on the host."""
+# Verdicts, verification and the report. They depend on the targets, so they run on the host.
 
 
 rule judge_claims:
@@ -7,7 +7,12 @@ rule judge_claims:
         inputs(plan.conclusions.judge),
     output:
         layout.conclusion("claims"),
-        report(layout.table("claims")[0], caption=str(REPORT_TEXTS / "claims.rst"), category="Verdicts", labels={"table": "claims"}),
+        report(
+            layout.table("claims")[0],
+            caption=str(REPORT_TEXTS / "claims.rst"),
+            category="Verdicts",
+            labels={"table": "claims"},
+        ),
         layout.table("claims")[1],
     log:
         layout.log("judge_claims"),
@@ -30,12 +35,17 @@ rule check_identities:
         inputs(plan.conclusions.check),
     output:
         layout.conclusion("verification"),
-        report(layout.table("verification")[0], caption=str(REPORT_TEXTS / "verification.rst"), category="Verdicts", labels={"table": "verification"}),
+        report(
+            layout.table("verification")[0],
+            caption=str(REPORT_TEXTS / "verification.rst"),
+            category="Verdicts",
+            labels={"table": "verification"},
+        ),
         layout.table("verification")[1],
     log:
         layout.log("check_identities"),
-    localrule: True
     priority: 10
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1

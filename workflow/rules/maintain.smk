@@ -1,4 +1,4 @@
-"""Targets outside the default run. They declare no output, so they run whenever asked."""
+# Targets outside the default run. They declare no output, so they run whenever asked.
 
 
 rule bench:

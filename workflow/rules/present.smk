@@ -1,4 +1,4 @@
-"""From aggregated studies to analyses, tables and figures."""
+# From aggregated studies to analyses, tables and figures.
 
 from functools import partial
 
@@ -63,7 +63,12 @@ for name, figure in catalog.figures().items():
             inputs(task),
         output:
             layout.figure(name)[0],
-            report(layout.figure(name)[1], caption=str(REPORT_TEXTS / f"{name}.rst"), category="Figures", labels={"figure": name, "title": figure.title}),
+            report(
+                layout.figure(name)[1],
+                caption=str(REPORT_TEXTS / f"{name}.rst"),
+                category="Figures",
+                labels={"figure": name, "title": figure.title},
+            ),
         log:
             layout.log(f"draw_{name}"),
         group:

@@ -1,4 +1,4 @@
-"""One job for each point of each study, and one file for each study."""
+# One job for each point of each study, and one file for each study.
 
 from functools import partial
 

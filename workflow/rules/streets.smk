@@ -1,4 +1,4 @@
-"""Street networks. Both rules stay on the submitting host, which has the internet."""
+# Street networks. Both rules stay on the submitting host, which has the internet.
 
 
 checkpoint download_streets:
@@ -9,8 +9,8 @@ checkpoint download_streets:
         layout.download_record("{stem}"),
     log:
         layout.log("download_streets", "{stem}"),
-    localrule: True
     priority: 1000
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
@@ -31,8 +31,8 @@ rule prepare_streets:
         layout.streets("{stem}"),
     log:
         layout.log("prepare_streets", "{stem}"),
-    localrule: True
     priority: 1000
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
