@@ -8,12 +8,12 @@ import math
 
 from numpy.random import Generator
 
-from selfreset.models.jit import compiled
+from selfreset.models.jit import inlined
 
 _LEAST_MEAN_FOR_REJECTION = 10  # below it, Hörmann's hat does not cover the law
 
 
-@compiled
+@inlined
 def hypergeometric(rng: Generator, marked: int, total: int, size: int) -> int:
     """The marked ones among ``size`` drawn from ``total`` without replacement."""
     left = marked
@@ -22,7 +22,7 @@ def hypergeometric(rng: Generator, marked: int, total: int, size: int) -> int:
     return marked - left
 
 
-@compiled
+@inlined
 def binomial(rng: Generator, trials: int, chance: float) -> int:
     """The successes in independent trials."""
     rarer = min(chance, 1 - chance)
@@ -33,7 +33,7 @@ def binomial(rng: Generator, trials: int, chance: float) -> int:
     return count if chance <= 0.5 else trials - count
 
 
-@compiled
+@inlined
 def _by_inversion(rng: Generator, trials: int, chance: float) -> int:
     odds, mass = chance / (1 - chance), math.exp(trials * math.log1p(-chance))
     count, rest = 0, rng.random()
@@ -44,7 +44,7 @@ def _by_inversion(rng: Generator, trials: int, chance: float) -> int:
     return count
 
 
-@compiled
+@inlined
 def _by_rejection(rng: Generator, trials: int, chance: float) -> int:
     """Algorithm BTRS of W. Hörmann, J. Stat. Comput. Simul. 46, 101 (1993), in its notation."""
     spread = math.sqrt(trials * chance * (1 - chance))

@@ -7,7 +7,7 @@ import xarray as xr
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from selfreset.models.jit import compiled
+from selfreset.models.jit import lean
 from selfreset.models.life_cycle import Cycle, cycle_of, reproduce
 from selfreset.models.parallel import run_pieces
 from selfreset.models.simulation import labelled, simulation
@@ -71,7 +71,7 @@ def _evolve(
             yield (generation + stop / colonies) / parameters.generations
 
 
-@compiled
+@lean
 def _renew(
     rng: Generator,
     spores: NDArray[np.int16],

@@ -5,7 +5,7 @@ from typing import get_args
 from numpy.random import Generator
 
 from selfreset.models.counting import binomial, hypergeometric
-from selfreset.models.jit import compiled
+from selfreset.models.jit import inlined
 from selfreset.parameters.fungi import Growth, LifeCycle
 
 # Spore size, growth rule and growth rounds, as compiled code takes them.
@@ -19,7 +19,7 @@ def cycle_of(parameters: LifeCycle) -> Cycle:
     return parameters.spore_size, _RULES.index(parameters.growth), parameters.growth_rounds
 
 
-@compiled
+@inlined
 def reproduce(rng: Generator, marked: int, parents: int, cycle: Cycle) -> tuple[int, int]:
     """The marked nuclei in the spores of a colony founded by one or two ``parents``.
 
@@ -36,7 +36,7 @@ def reproduce(rng: Generator, marked: int, parents: int, cycle: Cycle) -> tuple[
     return first, hypergeometric(rng, marked - first, nuclei - size, founders - size)
 
 
-@compiled
+@inlined
 def _grow(rng: Generator, marked: int, nuclei: int, rule: int, rounds: int) -> int:
     if rule == _DOUBLING:
         return marked << rounds

@@ -31,7 +31,7 @@ class LifeCycle(Parameters):
 
     def seconds_per_colony(self) -> float:
         """The time that one generation of one mixed colony takes."""
-        return 4e-8 * self.growth_rounds + 4e-9 * self.spore_size
+        return 6e-8 * self.growth_rounds + 4e-9 * self.spore_size
 
 
 class FungiParameters(LifeCycle):

@@ -1,16 +1,15 @@
 """Exact recursions for the fungi. Time is in generations, and every result is a probability."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from functools import cache
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.special import betaln, gammaln, xlog1py, xlogy
 
-Array = NDArray[np.float64]
+from selfreset.theory.colony import Array, offspring_law, sampling_law
 
 _MOST_NUCLEI = 2**15  # in a grown single colony; beyond it the matrices take minutes
-_BLOCK = 128
 
 
 @dataclass(frozen=True)
@@ -22,13 +21,18 @@ class Fungus:
     growth: str = "resampling"
     growth_rounds: int = 7
 
+    @classmethod
+    def described_by(cls, values: Mapping[Any, Any]) -> Self:
+        """From the attributes of a result."""
+        return cls(*(np.asarray(values[field.name]).item() for field in fields(cls)))
+
     @property
     def tractable(self) -> bool:
         return self.spore_size << max(self.growth_rounds, 7) <= _MOST_NUCLEI
 
     def offspring(self, parents: int) -> Array:
         """From the marked nuclei that found a colony, to those in all of its spores together."""
-        return _offspring(parents * self.spore_size, self.growth, self.growth_rounds)
+        return offspring_law(parents * self.spore_size, self.growth, self.growth_rounds)
 
 
 def genotype_distribution(fungus: Fungus, generations: int) -> Array:
@@ -42,7 +46,7 @@ def genotype_distribution(fungus: Fungus, generations: int) -> Array:
     """
     size, fusing = fungus.spore_size, fungus.anastomosis
     single = fungus.offspring(1)
-    fused = fungus.offspring(2) @ _sampling(2 * size, size)
+    fused = fungus.offspring(2) @ sampling_law(2 * size, size)
     rows = [np.bincount([size // 2, size - size // 2], minlength=size + 1) / 2]
     for _ in range(generations):
         now = rows[-1]
@@ -104,7 +108,7 @@ def mutation_reaches(fungus: Fungus, nuclei: int, generations: int) -> Array:
     single, fused = fungus.offspring(1), fungus.offspring(2)[: size + 1]
     first = np.arange(size + 1)
     second = np.clip(np.arange(2 * size + 1)[:, None] - first, 0, size)
-    split = _sampling(2 * size, size)
+    split = sampling_law(2 * size, size)
     misses = [(first < nuclei).astype(float)]
     for _ in range(generations):
         miss = misses[-1]
@@ -112,58 +116,3 @@ def mutation_reaches(fungus: Fungus, nuclei: int, generations: int) -> Array:
         misses.append((1 - fusing) * single @ miss + fusing * fused @ both_miss)
         misses[-1][0] = 1.0  # the wild type never qualifies; rounding errors here would grow
     return np.clip(1 - np.array(misses)[:, 1], 0, 1)
-
-
-@cache
-def _offspring(founders: int, growth: str, rounds: int) -> Array:
-    nuclei, marked = founders << rounds, np.arange(founders + 1)
-    sampling = _sampling(nuclei, founders)
-    if growth == "doubling":
-        return sampling[marked << rounds]
-    if growth == "urn":
-        return _urn(founders, nuclei - founders) @ sampling
-    grown = np.eye(founders + 1)
-    for _ in range(rounds):
-        grown = _resample(grown)
-    return grown @ sampling
-
-
-def _resample(before: Array) -> Array:
-    """Each row, a distribution of k marked among n, after k → k + Binomial(n, k/n)."""
-    nuclei = before.shape[1] - 1
-    after = np.zeros((len(before), 2 * nuclei + 1))
-    reach = int(np.sqrt(20 * nuclei))  # by Hoeffding's bound, less than 10⁻¹⁷ lies beyond
-    for low in range(0, nuclei + 1, _BLOCK):
-        marked = np.arange(low, min(low + _BLOCK, nuclei + 1))
-        added = np.arange(max(0, low - reach), min(nuclei, marked[-1] + reach) + 1)
-        share = marked[:, None] / nuclei
-        logs = _log_choose(nuclei, added) + xlogy(added, share) + xlog1py(nuclei - added, -share)
-        step = np.zeros((marked.size, marked.size + added.size - 1))
-        np.put_along_axis(step, marked[:, None] - low + added - added[0], np.exp(logs), axis=1)
-        after[:, low + added[0] : marked[-1] + added[-1] + 1] += before[:, marked] @ step
-    return after
-
-
-def _urn(founders: int, additions: int) -> Array:
-    """The beta-binomial law of a Pólya urn, by (marked founders, marked nuclei at the end)."""
-    grown = np.zeros((founders + 1, founders + additions + 1))
-    grown[0, 0] = grown[-1, -1] = 1
-    added = np.arange(additions + 1)
-    for marked in range(1, founders):
-        others = founders - marked
-        logs = betaln(marked + added, others + additions - added) - betaln(marked, others)
-        grown[marked, marked + added] = np.exp(_log_choose(additions, added) + logs)
-    return grown
-
-
-def _sampling(nuclei: int, size: int) -> Array:
-    """The hypergeometric law, by (marked nuclei, marked among ``size`` drawn)."""
-    marked, drawn = np.arange(nuclei + 1)[:, None], np.arange(size + 1)
-    logs = _log_choose(marked, drawn) + _log_choose(nuclei - marked, size - drawn)
-    return np.exp(logs - _log_choose(nuclei, size))
-
-
-def _log_choose(total: ArrayLike, chosen: ArrayLike) -> Array:
-    """−∞ where more are chosen than exist. scipy.stats takes a hundred times as long."""
-    left = np.subtract(total, chosen)
-    return gammaln(np.add(total, 1)) - gammaln(np.add(chosen, 1)) - gammaln(left + 1)

@@ -1,0 +1,14 @@
+from selfreset.catalog.entries import Analysis, Figure, Panel
+
+TRAJECTORIES = Analysis("trajectories", ("trajectories",))
+
+FIGURE = Figure(
+    name="fig1",
+    title="Self-organized resetting",
+    mosaic="ab",
+    size=(7.2, 2.8),
+    panels=(
+        Panel("fig1a", "mechanisms.draw_mechanisms"),
+        Panel("fig1b", "trajectories.draw_trajectories", (TRAJECTORIES,)),
+    ),
+)

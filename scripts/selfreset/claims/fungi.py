@@ -1,0 +1,102 @@
+"""Fig. 4b: isolated fungi lose their diversity, and fusion preserves it."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from selfreset.claims.confidence import all_positive, errors_for
+from selfreset.claims.lookup import gap, listed, number, point
+from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, provided, trend_and_number
+
+_PAPER_FIXED = 0.7
+_PAPER_SETTING = {"spore_size": 20, "generations": 25, "growth_rounds": 7}
+
+
+def judge(genotypes: xr.Dataset, fixation: xr.Dataset, growth_rules: xr.Dataset) -> list[Claim]:
+    return [
+        _fixation_without_fusion(genotypes, growth_rules),
+        _localization(genotypes),
+        _robustness(fixation, growth_rules),
+    ]
+
+
+def apart_and_fused(result: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+    """The result without fusion, and those for each share that fuses."""
+    return point(result, anastomosis=0.0), result.isel(anastomosis=result["anastomosis"] > 0)
+
+
+def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
+    apart = point(genotypes, anastomosis=0.0)
+    share, error = number(apart, "fixed"), number(apart, "fixed_error")
+    as_in_paper = all(genotypes.attrs[name] == value for name, value in _PAPER_SETTING.items())
+    verdict = exceeds(share, _PAPER_FIXED, error, errors_for(genotypes.attrs["replicas"]))
+    rules = point(growth_rules, anastomosis=0.0, growth_rounds=genotypes.growth_rounds)
+    shares = rules["fixed"].isel(generation=-1).to_series().items()
+    return Claim(
+        id="isolated-fungi-lose-diversity",
+        figure="4b",
+        claim=f"Without fusion, more than {_PAPER_FIXED:.0%} of the colonies end up fixed.",
+        paper=f"above {_PAPER_FIXED}",
+        measured=share,
+        error=error,
+        exact=number(apart, "fixed_exact"),
+        verdict=provided(as_in_paper, verdict),
+        rule=f"At the paper's parameters, the fixed share exceeds {_PAPER_FIXED}.",
+        note=f"This rests on our reading of growth, here {genotypes.growth}. The default was "
+        "chosen to fit this very claim, so agreement is no test of it. The rules give "
+        f"{listed(shares, '{0[1]:.1%} ({0[0]})')}.",
+    )
+
+
+def _localization(genotypes: xr.Dataset) -> Claim:
+    apart, fused = apart_and_fused(genotypes)
+    replicas = genotypes.attrs["replicas"]
+    peaked = all_of(
+        all_positive(fused["hump"], fused["hump_error"], replicas),
+        all_positive(*gap(fused, apart, "central"), replicas),
+    )
+    highest = all_positive(fused["lead"], fused["lead_error"], replicas)
+    most = genotypes.isel(anastomosis=-1)
+    fusing = fused["anastomosis"].to_numpy()
+    return Claim(
+        id="fusion-localizes-at-one-half",
+        figure="4b",
+        claim="Fusion localizes the fraction of a genotype at one half.",
+        paper="peak at 1/2",
+        measured=number(most, "central"),
+        error=number(most, "central_error"),
+        exact=number(most, "central_exact"),
+        verdict=trend_and_number(peaked, highest),
+        rule="Trend: at every p > 0, the bars from 1/4 to 3/4 stand above the other mixed bars, "
+        "and hold more colonies than at p = 0. Number: the bar at 1/2 tops the fixed ones.",
+        note=f"Measured is the share of colonies from 1/4 to 3/4 at p = "
+        f"{number(most, 'anastomosis'):.0%}; without fusion it is {number(apart, 'central'):.2g}. "
+        f"Of p = {listed(fusing, '{:.0%}')}, the fixed states still stand higher than 1/2 at "
+        f"{listed(fusing[fused['lead'] < 0], '{:.0%}')}.",
+    )
+
+
+def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
+    verdicts, drops = [], []
+    for result in (fixation, growth_rules):
+        drop, error = gap(*apart_and_fused(result.isel(generation=-1)), "fixed")
+        verdicts.append(all_positive(drop, error, result.attrs["replicas"]))
+        drops += zip(np.ravel(drop).tolist(), np.ravel(error).tolist(), strict=True)
+    least, least_error = min(drops, default=(math.nan, math.nan))
+    varied = min(fixation.sizes["spore_size"], growth_rules.sizes["growth"]) > 1
+    verdict = all_of(*verdicts)
+    return Claim(
+        id="fusion-preserves-diversity-robustly",
+        figure="4c",
+        claim="That fusion preserves diversity does not hang on the choice of parameters.",
+        paper="robust",
+        measured=least,
+        error=least_error,
+        verdict=provided(varied or verdict is Verdict.DIFFERS, verdict),
+        rule="Fusion lowers the fixed share in every setting, with spore size and growth varied.",
+        note=f"Measured is the least drop of the fixed share in {len(drops)} settings: N_s = "
+        f"{listed(fixation['spore_size'].values)}, and growth by "
+        f"{listed(growth_rules['growth'].values, '{}')} over "
+        f"{listed(growth_rules['growth_rounds'].values)} rounds.",
+    )

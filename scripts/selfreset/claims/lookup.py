@@ -1,0 +1,36 @@
+"""Looks values up in a sweep that users may have changed. What is missing reads as NaN."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import xarray as xr
+
+
+def point(result: xr.Dataset, **values: Any) -> xr.Dataset:
+    """``result`` at these values of its swept parameters.
+
+    >>> result = xr.Dataset({"mean": ("rho", [5.0])}, {"rho": [1]})
+    >>> number(point(result, rho=1), "mean"), number(point(result, rho=2), "mean")
+    (5.0, nan)
+    """
+    return result.reindex({name: [value] for name, value in values.items()}).squeeze(list(values))
+
+
+def number(result: xr.Dataset, name: str) -> float:
+    return float(result[name])
+
+
+def gap(first: xr.Dataset, second: xr.Dataset, name: str) -> tuple[xr.DataArray, xr.DataArray]:
+    """``name`` in ``first`` less that in ``second``, and its error, for independent results."""
+    error = f"{name}_error"
+    return first[name] - second[name], (first[error] ** 2 + second[error] ** 2) ** 0.5
+
+
+def listed(values: Iterable[Any], template: str = "{:g}") -> str:
+    """The values as words.
+
+    >>> listed([1, 2.5, 3]), listed([0.25], "{:.0%}"), listed([])
+    ('1, 2.5 and 3', '25%', 'none')
+    """
+    words = [template.format(value) for value in values] or ["none"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -1,0 +1,28 @@
+"""The pen and paper of the schematics."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
+
+from selfreset.figures.style import INK
+
+Point = tuple[float, float]
+
+
+def blank_sheet(ax: Axes, width: float, height: float) -> None:
+    ax.set(xlim=(0, width), ylim=(0, height), aspect="equal", anchor="NW")
+    ax.set_axis_off()
+
+
+def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> None:
+    """A positive ``bend`` bows the arrow to the right of its direction."""
+    pen = {"color": INK, "linewidth": 0.8, "mutation_scale": 6, "shrinkA": 0, "shrinkB": 0}
+    curve = f"arc3,rad={bend}"
+    ax.add_patch(
+        FancyArrowPatch(start, end, arrowstyle="-|>", connectionstyle=curve, **pen | style)
+    )
+
+
+def caption(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
+    ax.text(x, y, text, **{"ha": "center", "va": "center", "fontsize": 7, "color": INK} | style)
