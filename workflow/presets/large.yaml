@@ -1,0 +1,40 @@
+# Sizes for a cluster, laid over config.yaml: a hundred times the particles, and more replicas.
+outdir: results/large
+
+limits:
+  memory_gib: 32
+  events: 1e14
+
+studies:
+  # ---- Other ----
+  histograms:
+    fixed: {n: 2e7, histogram_edges: {from: -6.55, to: 6.55, count: 132}}
+  tails:
+    fixed: {n: 2e7}
+    replicas: 8
+  transition:
+    fixed: {n: 2e7}
+  localization:
+    fixed: {n: 2e4, times: {to: 2e4}}
+    sweep:
+      rho: [2, 4, 8, 21]
+    replicas: 16
+  short_range:
+    fixed: {n: 2e4, times: {to: 2e4}}
+    replicas: 16
+  phase_diagram:
+    fixed: {n: 1e4, times: {to: 1e5}}
+    replicas: 16
+  dimensions:
+    fixed: {n: 2e5, times: {to: 3000}}
+    replicas: 16
+  ensemble_size:
+    sweep:
+      n: [200, 2000, 2e4, 2e5, 2e6]
+    replicas: 256
+  run_length:
+    fixed: {n: 2e5, times: {to: 65536, count: 81}}
+  fleet_spread: {replicas: 10_000}
+  fleet_one_way: {replicas: 10_000}
+  fleet_demand: {replicas: 10_000}
+  fleet_costs: {replicas: 400}
