@@ -1,0 +1,71 @@
+"""Verdicts on fitted numbers, which count the window and the run's length as uncertainties."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+import xarray as xr
+
+from selfreset.claims.confidence import errors_for
+from selfreset.claims.verdict import Claim, Verdict, exceeds, matches
+
+SURELY = "beyond sampling error, window shift and drift"
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """The parts of one estimate from `analysis.fitting`, and how many replicas it rests on."""
+
+    value: float
+    error: float
+    window_shift: float
+    drift: float
+    replicas: int
+
+    @classmethod
+    def of(cls, result: xr.Dataset, name: str, **where: float) -> Self:
+        """The estimate ``name``; all NaN if the sweep does not hold that point."""
+        found = result[name].reindex({dim: [value] for dim, value in where.items()})
+        parts = {str(each): found.sel(part=each).item() for each in found["part"].values}
+        return cls(**parts, replicas=int(result.attrs["replicas"]))
+
+    @property
+    def reach(self) -> float:
+        """Three standard errors, widened by Student's t, plus the window shift and the drift."""
+        return errors_for(self.replicas) * self.error + self.window_shift + self.drift
+
+    @property
+    def sensitivity(self) -> str:
+        return f"Window shift {self.window_shift:.1g}, drift {self.drift:.1g}."
+
+    def above(self, bound: float) -> Verdict:
+        return exceeds(self.value, bound, self.reach, errors=1)
+
+    def near(self, expected: float, margin: float) -> Verdict:
+        return matches(self.value, expected, self.reach, margin, errors=1)
+
+    def steady(self, share: float) -> Verdict:
+        """Is the fit the same, to this share, in the neighbouring windows?"""
+        noise = errors_for(self.replicas) * self.error
+        return exceeds(share * self.value, self.window_shift, noise + self.drift, errors=1)
+
+    def has_settled(self, share: float) -> bool:
+        """Did the second half of the run move it by less than this share?"""
+        return self.drift <= share * abs(self.value)
+
+
+def qualified(claim: Claim, result: xr.Dataset, settled: bool = True, lacking: str = "") -> Claim:
+    """``claim``; or an inconclusive one whose note says why the data cannot judge it."""
+    if result.attrs["departures"]:
+        why = f"The study departs from the paper's model in: {result.attrs['departures']}."
+    elif lacking:
+        why = f"The sweep needs {lacking}."
+    elif not math.isfinite(claim.measured):
+        why = "The study has too few particles, times or densities for this fit."
+    elif result.attrs["replicas"] < 2:
+        why = "A single replica gives no error."
+    elif not settled:
+        why = "The fit has not settled: it needs a longer run, or more particles."
+    else:
+        return claim
+    return replace(claim, verdict=Verdict.INCONCLUSIVE, note=why)

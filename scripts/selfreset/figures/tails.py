@@ -1,0 +1,59 @@
+"""Figs. 2b and 2c: stationary densities and their tails."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from selfreset.figures.marks import (
+    draw_measured,
+    exact_key,
+    legend_above,
+    simulated_key,
+)
+from selfreset.figures.style import EXACT_LINE, INK, PAPER_LINE, SCHEME_COLOURS, ordered_colours
+
+_MARKERS = "os^Dv<>p"
+
+
+def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
+    keys = []
+    for scheme, marker in zip(result["scheme"].values, _MARKERS, strict=False):
+        row, colour = result.sel(scheme=scheme), SCHEME_COLOURS[scheme]
+        style = {"color": colour, "marker": marker, "markersize": 2.2}
+        draw_measured(ax, row.isel(bin=row["density"] > 0), "bin", "density", **style)
+        keys.append(simulated_key(scheme, **style))
+        if f"exact_{scheme}" in result:
+            ax.plot(result["position"], result[f"exact_{scheme}"], color=colour, **EXACT_LINE)
+    ax.plot(result["position"], result["paper"], color=INK, **PAPER_LINE)
+    if "exact_cooperative" in result:
+        keys.append(exact_key())
+    keys.append(exact_key("paper, offset fitted", **PAPER_LINE))
+    ax.set(xlabel="position χ (δ₀)", ylabel="density p (1/δ₀)")
+    _show_logarithms(ax, result["density"], headroom=3)
+    legend_above(ax, keys, columns=2)
+
+
+def draw_tails(ax: Axes, result: xr.Dataset) -> None:
+    keys = []
+    for index, colour in enumerate(ordered_colours(result.sizes["alpha"])):
+        row = result.isel(alpha=index)
+        style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "markersize": 2.4}
+        seen = row.isel(distance=row["cumulative"] > 0).isel(distance=slice(None, None, 2))
+        draw_measured(ax, seen, "distance", "cumulative", **style)
+        ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE | {"linewidth": 0.7})
+        outer = row.where(row["distance"] >= row["window_start"] / 2)
+        ax.plot(row["distance"], outer["paper"], color=colour, **PAPER_LINE)
+        keys.append(simulated_key(f"α = {float(row['alpha']):g}", **style))
+    keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
+    ax.set(xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side")
+    ax.set_xlim(result["distance"][0], result["distance"][-1])
+    ax.xaxis.set_major_formatter("{x:g}")
+    _show_logarithms(ax, result["cumulative"], headroom=2)
+    legend_above(ax, keys, columns=4)
+
+
+def _show_logarithms(ax: Axes, values: xr.DataArray, headroom: float) -> None:
+    """The simulation sets the range: the curves run on for many more decades."""
+    seen = values.values[values.values > 0]
+    ax.set_ylim((seen.min() / 2, seen.max() * headroom) if np.size(seen) else (0.1, 1))
+    ax.set_yscale("log")
