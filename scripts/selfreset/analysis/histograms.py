@@ -17,8 +17,8 @@ _DENSITY = "1/δ₀"
 def analyse(histograms: xr.Dataset) -> xr.Dataset:
     rho = setting(histograms)["rho"]
     binned = counts(histograms, "histogram", "histograms") / histograms["bin_width"]
-    density, error = mean_and_error(tail_fit.pooled(binned))
-    shares = counts(histograms, "tail", "histograms").reindex(scheme=_SCHEMES)
+    density, error = mean_and_error(tail_fit.in_blocks(binned).isel(time=-1, drop=True))
+    shares = tail_fit.in_blocks(counts(histograms, "tail", "histograms")).reindex(scheme=_SCHEMES)
     cooperative, extrinsic = (shares.sel(scheme=each, drop=True) for each in _SCHEMES)
     variables = {
         "density": described(density, "density", _DENSITY),
@@ -31,6 +31,7 @@ def analyse(histograms: xr.Dataset) -> xr.Dataset:
         **_curves(density, cooperative, rho, has_theory=not departures(histograms, alpha=0)),
     }
     numbers = {
+        "replicas": shares.sizes["replica"],
         "exact_rate": stationary.tail_rate(rho),
         "exact_excess": stationary.tail_excess(),
         "paper_rate": paper.tail_coefficient(rho),
@@ -65,7 +66,7 @@ def _comparisons(shares: xr.DataArray) -> dict[str, xr.DataArray]:
         return above / below.where(below > 0)
 
     def excess_between(edges: np.ndarray, mean: xr.DataArray, variant: Variant) -> xr.DataArray:
-        beyond = tail_fit.pooled(mean, variant.end).sel(distance=edges)
+        beyond = mean.sel(time=variant.end, drop=True).sel(distance=edges)
         return (
             ratio(-beyond.diff("distance").sum("distance"))
             if edges.size
@@ -73,7 +74,7 @@ def _comparisons(shares: xr.DataArray) -> dict[str, xr.DataArray]:
         )
 
     def rate_ratio(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
-        beyond = tail_fit.pooled(mean, variant.end)
+        beyond = mean.sel(time=variant.end, drop=True)
         return ratio(tail_fit.coefficient_between(edges_of(variant), beyond, alpha=0))
 
     def excess(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
@@ -100,7 +101,7 @@ def _curves(
     position["position"].attrs = position.attrs
 
     rate, distance = paper.tail_coefficient(rho), cooperative["distance"]
-    beyond = tail_fit.pooled(cooperative.mean("replica"))
+    beyond = cooperative.isel(time=-1, drop=True).mean("replica")
     decay = distance.copy(data=paper.cumulative_tail(distance, rho, alpha=0))
     fitted = tail_fit.with_fitted_offset(decay, beyond, tail_fit.window_edges(cooperative))
     height = float(fitted[0] / decay[0]) * rate / 2

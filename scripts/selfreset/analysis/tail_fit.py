@@ -16,25 +16,36 @@ from selfreset.theory.particles import Floats
 
 INNER_SHARE, OUTER_SHARE = 3e-3, 3e-5
 POOLED_FROM = 0.25
+BLOCKS = 4  # for each replica
 
 _FEWEST_EDGES = 4
 _STEEPEST = 1e4
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
-def pooled(snapshots: xr.DataArray, end: float | None = None) -> xr.DataArray:
-    """The mean of the snapshots from a quarter of ``end``, the last time by default, up to it."""
-    end = float(snapshots["time"][-1]) if end is None else end
-    late = snapshots.sel(time=slice(POOLED_FROM * end, end))
-    return late.sum("time", skipna=False) / (late.sizes["time"] or np.nan)
+def in_blocks(snapshots: xr.DataArray) -> xr.DataArray:
+    """Pool each replica's snapshots in blocks, which then count as replicas.
+
+    A block is much longer than the tail's memory in any run that has settled. The result has two
+    times, for the run cut to half its length and for all of it.
+    """
+    last = float(snapshots["time"][-1])
+
+    def blocks(end: float) -> xr.DataArray:
+        late = snapshots.sel(time=slice(POOLED_FROM * end, end))
+        groups = np.array_split(np.arange(late.sizes["time"]), BLOCKS)
+        means = [late.isel(time=group).sum("time") / (group.size or np.nan) for group in groups]
+        return xr.concat(means, "replica").drop_vars("replica", errors="ignore")
+
+    return xr.concat([blocks(last / 2), blocks(last)], "time").assign_coords(time=[last / 2, last])
 
 
-def window_edges(shares: xr.DataArray, variant: Variant | None = None) -> Floats:
-    """The distances in the window, given each replica's shares beyond each distance in time."""
-    beyond = pooled(shares.mean("replica"), variant.end if variant else None)
-    scaled = beyond * 3.0 ** (variant.window if variant else 0)
-    inside = (scaled <= INNER_SHARE) & (scaled >= OUTER_SHARE) & (shares["distance"] > 0)
-    return shares["distance"].values[inside.values]
+def window_edges(blocks: xr.DataArray, variant: Variant | None = None) -> Floats:
+    """The distances in the window, given the shares beyond each ``distance`` `in_blocks`."""
+    end, window = variant or Variant(float(blocks["time"][-1]))
+    scaled = blocks.sel(time=end).mean("replica") * 3.0**window
+    inside = (scaled <= INNER_SHARE) & (scaled >= OUTER_SHARE) & (blocks["distance"] > 0)
+    return blocks["distance"].values[inside.values]
 
 
 def coefficient_between(edges: Floats, beyond: xr.DataArray, alpha: float) -> xr.DataArray:
@@ -47,13 +58,14 @@ def coefficient_between(edges: Floats, beyond: xr.DataArray, alpha: float) -> xr
     )
 
 
-def tail_coefficient(shares: xr.DataArray, alpha: float) -> xr.DataArray:
-    """The estimate of c from the shares beyond each ``distance``, by ``replica`` and ``time``."""
+def tail_coefficient(blocks: xr.DataArray, alpha: float) -> xr.DataArray:
+    """The estimate of c, given the shares beyond each ``distance`` `in_blocks`."""
 
     def fit(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
-        return coefficient_between(window_edges(shares, variant), pooled(mean, variant.end), alpha)
+        beyond = mean.sel(time=variant.end, drop=True)
+        return coefficient_between(window_edges(blocks, variant), beyond, alpha)
 
-    return estimate(shares, fit)
+    return estimate(blocks, fit)
 
 
 def with_fitted_offset(curve: xr.DataArray, data: xr.DataArray, edges: Floats) -> xr.DataArray:

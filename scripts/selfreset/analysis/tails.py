@@ -33,7 +33,7 @@ _LABELS = {
 
 def analyse(tails: xr.Dataset) -> xr.Dataset:
     shares, rho = counts(tails, "tail", "tails"), setting(tails)["rho"]
-    shares = shares.sel(distance=shares["distance"] > 0)
+    shares = tail_fit.in_blocks(shares.sel(distance=shares["distance"] > 0))
     rows = [
         _one_tail(shares.sel(alpha=alpha, drop=True), rho, alpha, not departures(tails))
         for alpha in tails["alpha"].values
@@ -41,7 +41,8 @@ def analyse(tails: xr.Dataset) -> xr.Dataset:
     result = xr.concat(rows, "alpha", data_vars="all").assign_coords(alpha=shares["alpha"])
     variables = {name: described(result[name], *label) for name, label in _LABELS.items()}
     pooled_from = tail_fit.POOLED_FROM * float(tails["time"][-1])
-    return xr.Dataset(variables, attrs=circumstances(tails) | {"pooled_from": pooled_from})
+    pooling = {"pooled_from": pooled_from, "replicas": shares.sizes["replica"]}
+    return xr.Dataset(variables, attrs=circumstances(tails) | pooling)
 
 
 def summarise(result: xr.Dataset) -> pd.DataFrame:
@@ -55,7 +56,7 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
 
 
 def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) -> xr.Dataset:
-    beyond, error = mean_and_error(tail_fit.pooled(shares))
+    beyond, error = mean_and_error(shares.isel(time=-1, drop=True))
     distance, edges = shares["distance"], tail_fit.window_edges(shares)
     papers_curve = distance.copy(data=paper.cumulative_tail(distance, rho, alpha))
     found = {
