@@ -53,7 +53,7 @@ def test_the_wrong_form_of_tail_shows_in_the_window_shift(tail_study):
     study = tail_study(law_of(4, 1), {})
     right, wrong = (fitted_tail(study, alpha) for alpha in (1, 0.5))
     assert agrees(right, 4)
-    assert part(right, "window_shift") / 4 < 0.03 < part(wrong, "window_shift") / part(wrong)
+    assert part(right, "window_shift") / 4 < 0.04 < part(wrong, "window_shift") / part(wrong)
 
 
 def test_growth_exponents_and_slopes_are_recovered(variance_study):

@@ -12,6 +12,16 @@ from selfreset.claims import transition as transition_claims
 DENSITIES = [1, 2, 3, 4, 4.7, 5.4, 6, 7, 8, 10, 12, 14, 21]
 
 
+@pytest.fixture(autouse=True)
+def without_the_mean_field(monkeypatch):
+    """It is only drawn, and no verdict here depends on it."""
+    monkeypatch.setattr(
+        transition.critical,
+        "mean_field_twin",
+        lambda study: study.isel(n=0) if "n" in study.dims else study,
+    )
+
+
 def growing_where(condition):
     return lambda time, rho, alpha=np.inf: time ** xr.where(condition(alpha), 1, 0)
 
@@ -55,8 +65,7 @@ def test_the_phase_diagram_skips_runs_that_cannot_settle(variance_study, verdict
     ],
     ids=["exact", "paper", "jump", "none", "one replica", "noisy", "other model"],
 )
-def test_the_transition(variance_study, transition_law, monkeypatch, law, options, expected):
-    monkeypatch.setattr(transition.critical, "mean_field_twin", lambda study: study)  # only drawn
+def test_the_transition(variance_study, transition_law, law, options, expected):
     options = {"alpha": 2, "noise": 1e-4} | options
     study = variance_study(transition_law(*law), {"rho": DENSITIES}, **options)
     claims = transition_claims.judge(transition.analyse(study))

@@ -41,11 +41,14 @@ def test_rate_equal_rate_and_excess(tail_study, verdicts, law, expected):
 
 
 def test_without_the_extrinsic_scheme_only_the_rate_is_judged(tail_study):
-    study = tail_study(exponentials(EXACT, EXACT, 3), {"scheme": ["cooperative"]})
+    study = tail_study(exponentials(EXACT, EXACT, 3), {"scheme": ["cooperative"]}, replicas=12)
     rate, *comparisons = exponential_tail.judge(histograms.analyse(study))
     assert rate.verdict == "qualitative"
     for claim in comparisons:
-        assert (claim.verdict, claim.note) == ("inconclusive", "The sweep needs the scheme extrinsic.")
+        assert (claim.verdict, claim.note) == (
+            "inconclusive",
+            "The sweep needs the scheme extrinsic.",
+        )
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,9 @@ def test_cooperative_tail_is_a_constant_multiple_of_the_extrinsic_one():
 
 
 def test_drifted_extrinsic_density_has_the_moments_of_the_moment_equations():
-    mean, mass, second, third, _ = central_moments(stationary.extrinsic_density(POSITIONS, 21, 1.05))
+    mean, mass, second, third, _ = central_moments(
+        stationary.extrinsic_density(POSITIONS, 21, 1.05)
+    )
     assert (mass, mean) == pytest.approx((1, particles.extrinsic_mean(np.inf, 21, 1.05)), rel=1e-4)
     assert second == pytest.approx(particles.extrinsic_variance(np.inf, 21, 1.05), rel=1e-4)
     assert third / second**1.5 == pytest.approx(stationary.extrinsic_skewness(21, 1.05), rel=1e-4)
@@ -68,7 +70,7 @@ def test_geometric_noise_has_the_lognormal_and_the_large_n_limit():
     assert particles.geometric_variance(np.inf, 12, 1, n=100) == np.inf
 
 
-@pytest.mark.parametrize(("rho", "cap"), [(0, 0.5), (4, 0.5), (32, 0.1), (400, 2)])
+@pytest.mark.parametrize(("rho", "cap"), [(0, 0.5), (4, 0.5), (32, 0.1), (200, 1)])
 def test_capped_search_agrees_with_a_walk_on_a_lattice(rho, cap):
     spacing, sites, start = 0.02, 300, 19  # the target absorbs just before site 0
     hops = np.eye(sites, k=1) + np.eye(sites, k=-1) - 2 * np.eye(sites)

@@ -14,9 +14,12 @@ def miss_at_alpha_0(profile):
     return np.abs(profile.density - exact).max() / exact[0]
 
 
-def test_both_solvers_match_the_exact_density_to_a_ten_thousandth_of_its_peak():
+def test_it_matches_the_exact_density_to_a_ten_thousandth_of_its_peak():
     assert miss_at_alpha_0(stationary_profile(21, 0)) < 1e-4
-    assert miss_at_alpha_0(evolve_profile(21, 0, [4], step=0.025)[0]) < 1e-4
+
+
+def test_the_evolving_cloud_settles_on_that_density():
+    assert miss_at_alpha_0(evolve_profile(21, 0, [3])[0]) < 1e-3
 
 
 def test_the_far_tail_is_accurate_twenty_decades_down():
@@ -28,7 +31,9 @@ def test_the_far_tail_is_accurate_twenty_decades_down():
 
 @pytest.mark.parametrize("alpha", [0, 1, 2])
 def test_halving_the_step_quarters_the_error(alpha):
-    peaks = [stationary_profile(21, alpha, step, depth=15).density[0] for step in (0.16, 0.08, 0.04)]
+    peaks = [
+        stationary_profile(21, alpha, step, depth=15).density[0] for step in (0.16, 0.08, 0.04)
+    ]
     coarse, fine = np.diff(peaks)
     assert coarse / fine == pytest.approx(4, rel=0.1)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import xarray as xr
+from scipy.interpolate import make_interp_spline
 
 from selfreset.analysis.fitting import Variant
 
@@ -30,5 +31,5 @@ def increase(variance: xr.DataArray, start: float, end: float) -> xr.DataArray:
     times = variance["time"].values
     if times[0] > start or np.count_nonzero((start <= times) & (times <= end)) < 2:
         return variance.sum("time") * np.nan
-    ends = variance.interp(time=[start, end])
-    return ends.isel(time=1, drop=True) - ends.isel(time=0, drop=True)
+    line = make_interp_spline(times, variance.transpose("time", ...), k=1)
+    return variance.isel(time=0, drop=True).copy(data=line(end) - line(start))

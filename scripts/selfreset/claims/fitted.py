@@ -46,8 +46,7 @@ class Fitted:
 
     def steady(self, share: float) -> Verdict:
         """Is the fit the same, to this share, in the neighbouring windows?"""
-        noise = errors_for(self.replicas) * self.error
-        return exceeds(share * self.value, self.window_shift, noise + self.drift, errors=1)
+        return exceeds(share * self.value, self.window_shift, self.error, errors_for(self.replicas))
 
     def has_settled(self, share: float) -> bool:
         """Did the second half of the run move it by less than this share?"""

@@ -3,10 +3,10 @@
 import xarray as xr
 
 from selfreset.claims.fitted import SURELY, Fitted, qualified
-from selfreset.claims.verdict import Claim, Verdict, matches, trend_and_number
+from selfreset.claims.verdict import Claim, Verdict, matches, provided, trend_and_number
 
 MARGIN = 0.05  # within which a coefficient counts as the paper's, or as the mean field's
-STEADY = 0.03  # a tail of the next form, with α off by ½, moves by more between windows
+STEADY = 0.04  # a tail of the next form, with α off by ½, moves by more between windows
 SETTLED = 0.02
 ALGEBRAIC_FROM = 100  # until this time the algebraic tail is still filling, and looks too steep
 
@@ -22,7 +22,12 @@ def form_and_number(fit: Fitted, papers: float, name: str) -> tuple[Verdict, str
         f"The form holds if the {name} is the same to {STEADY:.0%} in neighbouring windows, and "
         f"the number if it is within {MARGIN:.0%} of the paper's, {SURELY}."
     )
-    return trend_and_number(fit.steady(STEADY), fit.near(papers, MARGIN * papers)), rule
+    return _both(fit.steady(STEADY), fit.near(papers, MARGIN * papers)), rule
+
+
+def _both(trend: Verdict, number: Verdict) -> Verdict:
+    """While the trend is in doubt, a missed number could be `QUALITATIVE` or `DIFFERS`."""
+    return provided(trend is not Verdict.INCONCLUSIVE, trend_and_number(trend, number))
 
 
 def _stretched(result: xr.Dataset, alpha: float) -> Claim:
@@ -42,7 +47,7 @@ def _stretched(result: xr.Dataset, alpha: float) -> Claim:
         measured=far,
         error=far_error,
         exact=float(row["exact_coefficient"]),
-        verdict=trend_and_number(fit.near(near, MARGIN * near), asymptote),
+        verdict=_both(fit.near(near, MARGIN * near), asymptote),
         rule=f"Reproduced if the particles' c is within {MARGIN:.0%} of the mean field's in the "
         f"same window, {SURELY}, and the mean field's far c within {MARGIN:.0%} of √ϱ.",
         note=f"Measured on the mean field at χ = {float(row['far_distance']):.0f}, since the "

@@ -7,7 +7,11 @@ from matplotlib.axes import Axes
 
 from selfreset.figures.style import FAINT, INK, PALETTE, SCHEME_COLOURS
 
-_RESET, _DIFFUSION, _CONTRIBUTORS = SCHEME_COLOURS["cooperative"], SCHEME_COLOURS["free"], PALETTE[2]
+_RESET, _DIFFUSION, _CONTRIBUTORS = (
+    SCHEME_COLOURS["cooperative"],
+    SCHEME_COLOURS["free"],
+    PALETTE[2],
+)
 _GATE, _JUMP = 2.2, 1.0  # where the flux is counted, and the decay length there
 _PARTNER, _PARTICLE = 0.15, 2.75
 

@@ -27,7 +27,12 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
 
     column = _cell(result["alpha"], result.marginal_alpha)
     ax.axvline(column, **_BOUNDARY)
-    point = {"marker": "D", "markersize": 5, "color": _BOUNDARY["color"], "markeredgecolor": "white"}
+    point = {
+        "marker": "D",
+        "markersize": 5,
+        "color": _BOUNDARY["color"],
+        "markeredgecolor": "white",
+    }
     ax.plot(column, _cell(result["rho"], result.critical_density), **point)
     for axis, name in ((ax.xaxis, "alpha"), (ax.yaxis, "rho")):
         axis.set_ticks(range(result.sizes[name]), [f"{value:g}" for value in result[name].values])

@@ -45,7 +45,9 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
         ax.plot(row["distance"], outer["paper"], color=colour, **PAPER_LINE)
         keys.append(simulated_key(f"α = {float(row['alpha']):g}", **style))
     keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
-    ax.set(xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side")
+    ax.set(
+        xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side"
+    )
     ax.set_xlim(result["distance"][0], result["distance"][-1])
     ax.xaxis.set_major_formatter("{x:g}")
     _show_logarithms(ax, result["cumulative"], headroom=2)
