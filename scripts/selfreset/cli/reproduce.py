@@ -37,6 +37,7 @@ def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
         raise InputError(f"--config: {error}") from None
     with contextlib.chdir(folder):
         plan = Plan(load_config([*config_files(), *overlays], overrides), options.targets)
+        plan.check_targets(options.targets)
 
     # Snakemake keeps the last of a repeated option, so these go after the user's.
     workflow = ["--snakefile", str(HOME / "Snakefile"), "--directory", str(folder)]

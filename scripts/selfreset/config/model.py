@@ -20,8 +20,8 @@ from selfreset.parameters.strict import RefusedKeyError, StrictModel, suggestion
 from selfreset.parameters.values import Whole
 
 # A study's name is a target, so it must differ from every other rule's.
-_TAKEN = re.compile(
-    r"all|extensions|bench|docs|reference|(fig|ext)\d+[a-z]?|simulate_.*"
+RULE_NAMES = re.compile(
+    r"all|extensions|bench|docs|reference|simulate_.*"
     r"|draw_(panel|fig\d+|ext\d+)|(download|prepare)_streets|(aggregate|summarise)_study"
     r"|analyse_studies|judge_claims|check_identities|write_report|gate_verification|mark_extensions"
 )
@@ -54,7 +54,7 @@ class Config(StrictModel):
             if not re.fullmatch(r"[A-Za-z][\w-]*", name, re.ASCII):
                 problem = "a name must start with a letter, and hold only letters, digits, _ and -"
                 raise RefusedKeyError(f"studies.{name}", problem)
-            if _TAKEN.fullmatch(name):
+            if RULE_NAMES.fullmatch(name) or name in catalog.figures() | catalog.panels():
                 raise RefusedKeyError(f"studies.{name}", "the workflow has a target of this name")
             self._check_city(f"studies.{name}.city", study.city or self.city)
         self._check_limits()

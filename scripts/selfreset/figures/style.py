@@ -46,6 +46,12 @@ _SETTINGS = {
 
 @contextmanager
 def journal_style() -> Iterator[None]:
+    """Inside this block, matplotlib draws in the style of our figures.
+
+    >>> with journal_style():
+    ...     mpl.rcParams["font.size"]
+    8.0
+    """
     settings: Any = {**sns.axes_style("ticks"), **sns.plotting_context("paper"), **_SETTINGS}
     with mpl.rc_context(settings):
         yield

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from selfreset import catalog
-from selfreset.config.model import Config
+from selfreset.config.model import RULE_NAMES, Config
+from selfreset.errors import InputError
+from selfreset.parameters.strict import suggestion
 from selfreset.pipeline.conclusions import VERIFICATION_PREFIX, ConclusionTasks
 from selfreset.pipeline.presentation import PresentationTasks
 from selfreset.pipeline.simulations import SimulationTasks
@@ -53,6 +55,13 @@ class Plan:
         return {name: later(self.drawing_target, name) for name in drawings} | {
             name: later(self.study_target, name) for name in self.config.studies
         }
+
+    def check_targets(self, targets: Iterable[str]) -> None:
+        """Refuse a word that is neither a target nor a path."""
+        known = ["all", "extensions", "bench", *self.named_targets()]
+        for target in targets:
+            if target not in known and "/" not in target and not RULE_NAMES.fullmatch(target):
+                raise InputError(f"no target '{target}'; {suggestion(target, known)}")
 
     def own_studies(self) -> list[str]:
         drawn = {study for each in catalog.analyses().values() for study in each.studies}

@@ -1,0 +1,130 @@
+import json
+import os
+import pty
+import subprocess
+import sys
+import termios
+
+import networkx as nx
+import pytest
+import xarray as xr
+from PIL import Image
+
+import selfreset as sr
+from selfreset.cli.main import main
+
+COMMANDS = ["reproduce", "resume", "init", "simulate", "search", "fungi", "ride"]
+CLOUD = "simulate --n 50 --rho 21 --times 1,2"
+
+
+@pytest.fixture
+def selfreset(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def call(line):
+        monkeypatch.setattr(sys, "argv", ["selfreset", *line.split()])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return call
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_help_has_examples(selfreset, command):
+    status, out, _ = selfreset(f"{command} --help")
+    assert status == 0
+    assert f"examples:\n  selfreset {command}" in out
+
+
+@pytest.mark.parametrize(
+    ("line", "function", "keywords"),
+    [
+        (
+            "simulate --n 5e1 --rho 21 --times 1,2 --drift -1e-1 --start -5 5 --replicas 3",
+            "simulate",
+            {"n": 50, "rho": 21, "times": [1, 2], "drift": -0.1, "start": [-5, 5], "replicas": 3},
+        ),
+        (
+            "search --n 9 --rho 30 --target 0.4 --runs 40",
+            "first_passage",
+            {"n": 9, "rho": 30, "target": 0.4, "runs": 40},
+        ),
+        (
+            "fungi --colonies 99 --spore-size 4 --anastomosis 25% --generations 5",
+            "evolve_fungi",
+            {"colonies": 99, "spore_size": 4, "anastomosis": 0.25, "generations": 5},
+        ),
+    ],
+)
+def test_a_command_gives_what_the_library_gives(selfreset, line, function, keywords):
+    status, out, err = selfreset(f"{line} --seed 3 -o out/a.nc --plot a.png")
+    assert (status, err) == (0, "")
+    assert " ± " in out
+    assert xr.load_dataset("out/a.nc").equals(getattr(sr, function)(**keywords, seed=3))
+    assert Image.open("a.png").width > 500
+
+
+def test_ride_writes_a_map_and_an_animation(selfreset):
+    town = nx.MultiDiGraph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 8)), crs="epsg:4326")
+    for node, place in town.nodes(data=True):
+        place.update(x=151.2 + 0.002 * (node % 8), y=-33.9 + 0.002 * (node // 8))
+    nx.write_graphml(town, "town.graphml")
+    status, out, err = selfreset(
+        "ride --streets town.graphml --start -33.9,151.2 --vehicles 5 --rides 4 --replicas 2"
+        " --plot map.png --animation fleet.gif"
+    )
+    assert status == 0, err
+    assert "km" in out
+    assert json.loads(xr.load_dataset("ride.nc").attrs["parameters"])["start"] == [-33.9, 151.2]
+    assert Image.open("map.png").width > 500
+    assert Image.open("fleet.gif").n_frames > 2
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("simulte", "invalid choice"),
+        ("simulate --n 50 --rho 21", "--times: is required"),
+        (f"{CLOUD} --alpha -1", "--alpha: must be greater than or equal to 0"),
+        (f"{CLOUD} --alpha 0,5", "--alpha: must be a number with a decimal point"),
+        (f"{CLOUD} --alpah 1", "unrecognized arguments: --alpah"),
+        (f"{CLOUD} --max-events 10", "and --max-events is 10"),
+        (f"{CLOUD} --plot a.doc", "--plot: the name must end in"),
+        (f"{CLOUD} -o .", "--output: cannot write"),
+        ("ride --streets absent.graphml --rides 3 --vehicles 3", "absent.graphml"),
+        ("reproduce --corse 2", "unrecognized arguments: --corse"),
+        ("reproduce fig9", "no target 'fig9'"),
+        ("reproduce --config sed=2", "did you mean 'seed'"),
+        ("reproduce --configfile absent.yaml", "absent.yaml: No such file"),
+    ],
+)
+def test_an_error_is_one_line(selfreset, tmp_path, line, message):
+    status, _, err = selfreset(line)
+    assert status == 2
+    assert message in err and err.count("\n") == 1
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_second_result_does_not_replace_the_first(selfreset, tmp_path):
+    selfreset(CLOUD), selfreset(CLOUD)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["simulate-2.nc", "simulate.nc"]
+
+
+def test_init_overwrites_nothing(selfreset, tmp_path, root):
+    selfreset("init")
+    assert (tmp_path / "config.yaml").read_bytes() == (root / "config.yaml").read_bytes()
+    (tmp_path / "config.yaml").write_text("seed: 5")
+    (tmp_path / "workflow/profiles/slurm/config.yaml").unlink()
+    assert selfreset("init")[0] == 0
+    assert (tmp_path / "config.yaml").read_text() == "seed: 5"
+    assert "executor: slurm" in (tmp_path / "workflow/profiles/slurm/config.yaml").read_text()
+
+
+def test_a_terminal_gets_a_progress_bar(tmp_path, root):
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    command = [sys.executable, "-m", "selfreset", *CLOUD.split(), "-o", tmp_path / "a.nc"]
+    subprocess.run(command, cwd=root / "scripts", stderr=terminal, check=True)
+    os.write(terminal, b"\n")  # so that reading cannot block
+    assert b"%|" in os.read(screen, 4096)

@@ -1,0 +1,51 @@
+import inspect
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import selfreset as sr
+
+HEAVY = {"numpy", "numba", "xarray", "snakemake", "matplotlib", "osmnx", "shapely", "pyproj"}
+
+
+def loaded_by(code, root):
+    listing = f"{code}\nimport sys; print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", listing], cwd=root / "scripts", capture_output=True, check=True
+    )
+    return set(done.stdout.decode().split())
+
+
+def test_importing_and_asking_for_help_load_nothing_heavy(root):
+    code = "import selfreset.cli.main as cli; cli.command_parser('ride').format_help()"
+    assert not HEAVY & loaded_by(code, root)
+
+
+def test_simulating_loads_neither_snakemake_nor_maps(root):
+    loaded = loaded_by("import selfreset as sr; sr.simulate(n=5, rho=1, times=1); sr.ride", root)
+    assert HEAVY & loaded == {"numpy", "numba", "xarray"}
+
+
+@pytest.mark.parametrize("name", sorted(set(sr.__all__) - {"InputError", "__version__"}))
+def test_every_public_name_has_an_example(name):
+    assert ">>> " in inspect.getdoc(getattr(sr, name))
+
+
+positive = st.floats(1e-6, 1e6)
+
+
+@given(positive, positive, positive, st.integers(2, 10**7))
+def test_units_convert_there_and_back(diffusion, mu0, delta0, n):
+    units = sr.Units(n=n, diffusion=diffusion, mu0=mu0, delta0=delta0)
+    back = sr.Units.from_rho(rho=units.rho, n=n, diffusion=diffusion, delta0=delta0)
+    assert back.mu0 == pytest.approx(mu0)
+    assert units.rho / 2 * units.rate == pytest.approx(mu0 * n)  # the matching extrinsic rate
+    assert 2 * units.length**2 / units.time == pytest.approx(2 * diffusion)  # the free spread
+
+
+def test_units_refuse_nonsense():
+    with pytest.raises(sr.InputError, match="diffusion: must be greater than 0"):
+        sr.Units(n=10, diffusion=0, mu0=1, delta0=1)

@@ -1,0 +1,63 @@
+"""Results describe themselves, and those of released formats keep opening."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+
+import selfreset as sr
+from selfreset.parameters.registry import MODELS, function_of, parameters_of
+from selfreset.storage.netcdf import read_dataset
+from selfreset.storage.sweeps import split_jobs
+from selfreset.streets.network import Streets
+
+FORMAT_1 = Path(__file__).with_name("format_v1")
+DIMENSIONS = {
+    "particles": {"variance": ("replica", "time"), "position": ("replica", "particle")},
+    "search": {"passage_time": ("run",), "censored": ("run",)},
+    "fungi": {"fixed": ("generation",), "histogram": ("generation", "count")},
+    "mutations": {"fixed": ("generation",), "surviving": ("generation",)},
+    "vehicles": {"variance": ("replica", "ride")},
+}
+
+
+def not_in_the_file(model):
+    streets = Streets.from_dataset(read_dataset(FORMAT_1 / "streets.nc"))
+    return {"streets": streets} if model == "vehicles" else {}
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_file_of_format_1_opens_whole_and_runs_again(model):
+    stored = read_dataset(FORMAT_1 / f"{model}.nc")
+    xr.testing.assert_identical(stored, xr.load_dataset(FORMAT_1 / f"{model}.nc"))
+    assert stored.attrs["format_version"] == 1
+    again = sr.rerun(stored, **not_in_the_file(model))
+    for name, dims in DIMENSIONS[model].items():
+        assert stored[name].dims == again[name].dims == dims
+        assert stored[name].shape == again[name].shape
+        assert np.isfinite(stored[name]).all()
+    assert set(stored.variables) <= set(again.variables)
+
+
+def test_a_study_of_format_1_comes_apart_into_its_jobs():
+    jobs = list(split_jobs(read_dataset(FORMAT_1 / "study.nc")))
+    assert [point for point, _ in jobs] == [{"anastomosis": 0}, {"anastomosis": 0.5}]
+    assert sr.rerun(jobs[1][1]).attrs["anastomosis"] == 0.5
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_attributes_are_enough_to_get_the_same_data(model, tmp_path):
+    keywords = json.loads(read_dataset(FORMAT_1 / f"{model}.nc").attrs["parameters"])
+    del keywords["seed"]
+    function_of(model)(**keywords, **not_in_the_file(model)).to_netcdf(tmp_path / "a.nc")
+    with xr.open_dataset(tmp_path / "a.nc") as stored:
+        xr.testing.assert_identical(sr.rerun(stored, **not_in_the_file(model)), stored)
+        assert not sr.rerun(stored, seed=0, **not_in_the_file(model)).equals(stored)
+        assert not set(parameters_of(model).model_fields) & {*stored.variables, *stored.dims}
+
+
+def test_a_fleet_needs_its_streets_again():
+    with pytest.raises(sr.InputError, match="streets: pass the network"):
+        sr.rerun(read_dataset(FORMAT_1 / "vehicles.nc"))

@@ -1,0 +1,105 @@
+"""The quick preset, end to end, from the installed wheel."""
+
+import math
+import re
+import subprocess
+
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+import selfreset as sr
+
+PANELS = {"1": "ab", "2": "abcd", "3": "ab", "4": "abc", "5": "abc"}
+
+
+@pytest.fixture(scope="module")
+def data(quick):
+    return quick.project.data("results/quick")
+
+
+def test_every_figure_and_panel_is_drawn(quick):
+    for number, letters in PANELS.items():
+        for name in (f"fig{number}{letter}" for letter in ["", *letters]):
+            assert (quick.results / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+            assert (quick.results / f"figures/{name}.png").stat().st_size > 20_000
+
+
+def test_the_run_ends_on_the_tally_and_the_report(quick):
+    claims = pd.read_csv(quick.results / "tables/claims.csv")
+    columns = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
+    assert list(claims) == columns and len(claims) >= 20
+    verdicts = ["reproduced", "qualitative", "differs", "inconclusive"]
+    assert set(claims["verdict"]) <= set(verdicts)
+    tally = ", ".join(f"{(claims['verdict'] == each).sum()} {each}" for each in verdicts)
+    assert quick.console.splitlines()[-2:] == [
+        f"{len(claims)} claims of the paper: {tally}",
+        "Report: results/quick/report.html",
+    ]
+
+
+def test_the_wheel_is_typed_and_leaves_its_folder_alone(quick):
+    assert (quick.project.package / "py.typed").exists()
+    assert not quick.written_into_package
+
+
+def test_every_job_describes_itself(data):
+    jobs = {name: job for name, job in data.items() if name.startswith("jobs/")}
+    assert len({job.attrs["seed"] for job in jobs.values()}) > 40
+    for name, job in jobs.items():
+        assert {"parameters", "format_version", "numba_version"} <= set(job.attrs), name
+        for variable in job.variables.values():
+            assert {"units", "long_name"} <= set(variable.attrs), name
+
+
+def test_the_variance_at_alpha_zero_is_the_exact_one(data):
+    cloud = data["histograms.nc"].sel(scheme="cooperative")
+    rho, late = cloud.attrs["rho"], cloud["variance"].where(cloud["time"] > 3).mean("time")
+    error = float(late.std(ddof=1)) / math.sqrt(late.size)
+    assert abs(late.mean() - 8 / rho) < 6 * error < abs(late.mean() - 16 / rho)
+
+
+def test_fixation_without_fusion_is_the_exact_one(data):
+    colonies = data["genotypes.nc"].sel(anastomosis=0)
+    fixed = colonies["fixed"].sel(generation=25)
+    error = math.sqrt(0.7877 * 0.2123 / (colonies.attrs["colonies"] * fixed.size))
+    assert abs(fixed.mean() - 0.7877) < 4 * error < abs(fixed.mean() - 0.608)
+
+
+def test_every_model_is_verified(quick, data):
+    checks = pd.read_csv(quick.results / "tables/verification.csv")
+    assert checks["passed"].all()
+    models = {data[f"{study}.nc"].attrs["model"] for study in checks["study"]}
+    assert models == {"particles", "search", "fungi", "mutations", "vehicles"}
+
+
+def test_a_wrong_engine_fails_the_run(quick, new_checkout):
+    """Verification alone, on a copy of the data whose variances are a tenth too large."""
+    project = new_checkout()
+    study = quick.project.data("results/quick")["VERIFY.nc"]
+    study["variance"] *= 1.1
+    study.to_netcdf(project.folder / "wrong.nc")
+
+    def job(script, task):
+        command = [project.command[0], f"scripts/{script}.py"]
+        return subprocess.run(
+            command, cwd=project.folder, input=task, capture_output=True, text=True
+        )
+
+    job("check", '{"studies": [["w", "wrong.nc", null]], "output": "c.nc", "table": ["c", "m"]}')
+    gate = job("gate", '{"checks": "c.nc", "table": "m", "output": "verified"}')
+    assert gate.returncode == 1 and re.search(r"\d+ of \d+ checks .* failed", gate.stdout)
+    assert not (project.folder / "verified").exists()
+
+
+@pytest.mark.parametrize("panel", [f"fig{n}{c}" for n, letters in PANELS.items() for c in letters])
+def test_a_panel_draws_onto_the_users_axes_alone(quick, panel):
+    mine, other = Figure().subplots(1, 2)
+    sr.draw_panel(panel, mine, results=quick.results)
+    assert mine.has_data() or mine.child_axes
+    assert not other.has_data()
+
+
+def test_snakemakes_own_report_has_our_captions(quick, tmp_path):
+    quick.project.run("--report", str(tmp_path / "report.html"))
+    assert "Each verdict is computed from the data" in (tmp_path / "report.html").read_text()
