@@ -103,9 +103,10 @@ def _curves(
     rate, distance = paper.tail_coefficient(rho), cooperative["distance"]
     beyond = cooperative.isel(time=-1, drop=True).mean("replica")
     decay = distance.copy(data=paper.cumulative_tail(distance, rho, alpha=0))
-    fitted = tail_fit.with_fitted_offset(decay, beyond, tail_fit.window_edges(cooperative))
-    height = float(fitted[0] / decay[0]) * rate / 2
-    curves = {"paper": (height * np.exp(-rate * abs(points)), "the paper's tail, offset fitted")}
+    edges = tail_fit.window_edges(cooperative)
+    height = float(tail_fit.with_fitted_offset(decay, beyond, edges)[0] / decay[0]) * rate / 2
+    far = np.where(abs(points) >= tail_fit.DRAWN_FROM * min(edges, default=0), abs(points), np.nan)
+    curves = {"paper": (height * np.exp(-rate * far), "the paper's tail, offset fitted")}
     if has_theory and rho > 0:
         curves["exact_cooperative"] = stationary.cooperative_density(points, rho), "exact density"
         curves["exact_extrinsic"] = stationary.extrinsic_density(points, rho), "exact density"

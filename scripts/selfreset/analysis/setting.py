@@ -5,6 +5,7 @@ from typing import Any
 
 import xarray as xr
 
+from selfreset.analysis.estimates import label
 from selfreset.errors import InputError
 
 _PAPERS_MODEL = {
@@ -47,6 +48,6 @@ def counts(study: xr.Dataset, variable: str, name: str) -> xr.DataArray:
     return study[variable].drop_vars("seed", errors="ignore") / setting(study)["n"]
 
 
-def described(values: xr.DataArray, long_name: str, units: str = "1") -> xr.DataArray:
-    described = values.drop_vars("seed", errors="ignore").drop_attrs(deep=False)
-    return described.assign_attrs(long_name=long_name, units=units)
+def described(values: xr.DataArray, meaning: str, units: str = "1") -> xr.DataArray:
+    """Labelled, and without the jobs' seeds, which mean nothing to a derived quantity."""
+    return label(values.drop_vars("seed", errors="ignore"), meaning, units)

@@ -16,6 +16,7 @@ from selfreset.theory.particles import Floats
 
 INNER_SHARE, OUTER_SHARE = 3e-3, 3e-5
 POOLED_FROM = 0.25
+DRAWN_FROM = 0.7  # an asymptote is drawn from this multiple of the window's start
 BLOCKS = 4  # for each replica
 
 _FEWEST_EDGES = 4
@@ -58,12 +59,18 @@ def coefficient_between(edges: Floats, beyond: xr.DataArray, alpha: float) -> xr
     )
 
 
-def tail_coefficient(blocks: xr.DataArray, alpha: float) -> xr.DataArray:
-    """The estimate of c, given the shares beyond each ``distance`` `in_blocks`."""
+def tail_coefficient(
+    blocks: xr.DataArray, alpha: float, relative_to: xr.DataArray | None = None
+) -> xr.DataArray:
+    """The estimate of c, given the shares beyond each ``distance`` `in_blocks`.
+
+    With ``relative_to``, c is divided by that of those shares, in the same window.
+    """
 
     def fit(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
-        beyond = mean.sel(time=variant.end, drop=True)
-        return coefficient_between(window_edges(blocks, variant), beyond, alpha)
+        edges = window_edges(blocks, variant)
+        unit = 1 if relative_to is None else coefficient_between(edges, relative_to, alpha)
+        return coefficient_between(edges, mean.sel(time=variant.end, drop=True), alpha) / unit
 
     return estimate(blocks, fit)
 

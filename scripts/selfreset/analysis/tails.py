@@ -23,6 +23,7 @@ _LABELS = {
     "window_start": ("inner end of the fit's window", "δ₀"),
     "window_end": ("outer end of the fit's window", "δ₀"),
     "mean_field_coefficient": ("coefficient of the mean field, in the same window", "1"),
+    "over_mean_field": ("fitted coefficient over that of the mean field", "1"),
     "far_coefficient": ("local coefficient of the mean field, far out", "1"),
     "far_error": ("how much the far coefficient may still change", "1"),
     "far_distance": ("distance of the far coefficient", "δ₀"),
@@ -58,16 +59,19 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
 def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) -> xr.Dataset:
     beyond, error = mean_and_error(shares.isel(time=-1, drop=True))
     distance, edges = shares["distance"], tail_fit.window_edges(shares)
-    papers_curve = distance.copy(data=paper.cumulative_tail(distance, rho, alpha))
+    far = distance >= tail_fit.DRAWN_FROM * min(edges, default=0)
+    papers_curve = distance.copy(data=paper.cumulative_tail(distance, rho, alpha)).where(far)
+    coefficient = tail_fit.tail_coefficient(shares, alpha)
     found = {
         "cumulative": beyond / 2,
         "cumulative_error": error / 2,
         "paper": tail_fit.with_fitted_offset(papers_curve, beyond / 2, edges),
-        "coefficient": tail_fit.tail_coefficient(shares, alpha),
+        "coefficient": coefficient,
         "window_start": min(edges, default=np.nan),
         "window_end": max(edges, default=np.nan),
         "paper_coefficient": paper.tail_coefficient(rho),
         "mean_field": beyond * np.nan,
+        "over_mean_field": coefficient * np.nan,
     }
     if has_theory:
         with suppress(InputError):  # there is no stationary state, or none that the grid can hold
@@ -76,6 +80,7 @@ def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) 
             found |= _far_out(profile, alpha) | {
                 "mean_field": expected / 2,
                 "mean_field_coefficient": tail_fit.coefficient_between(edges, expected, alpha),
+                "over_mean_field": tail_fit.tail_coefficient(shares, alpha, expected),
                 "exact_coefficient": _exact_coefficient(rho, alpha),
             }
     return xr.Dataset(dict.fromkeys(_LABELS, np.nan) | found)

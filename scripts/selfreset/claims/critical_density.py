@@ -71,7 +71,7 @@ def _explains(
         exact=result.exact_root,
         verdict=min(verdicts, key=best_first.index),
         rule=f"Reproduced if any {symbol} gives a critical √ϱ within {MARGIN:.0%} of the paper's, "
-        "and differs if none does, beyond sampling error and window shift.",
+        "and differs if none does, beyond its sampling error and its change with window.",
         note=f"Our question, not a statement of the paper. Measured: the least critical √ϱ for "
         f"{symbol} = {min(fits):g} to {max(fits):g}, at {symbol} = {at:g}. The order parameter is "
         "at least 1 − ϱ/8 at any N and time, so on average neither can lower it below √8.",

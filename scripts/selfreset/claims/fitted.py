@@ -9,7 +9,7 @@ import xarray as xr
 from selfreset.claims.confidence import errors_for
 from selfreset.claims.verdict import Claim, Verdict, exceeds, matches
 
-SURELY = "beyond sampling error, window shift and drift"
+SURELY = "beyond its sampling error and its changes with window and run length"
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Fitted:
 
     @property
     def sensitivity(self) -> str:
-        return f"Window shift {self.window_shift:.1g}, drift {self.drift:.1g}."
+        return f"Other windows move it by {self.window_shift:.1g}, a run half as long by {self.drift:.1g}."
 
     def above(self, bound: float) -> Verdict:
         return exceeds(self.value, bound, self.reach, errors=1)

@@ -43,7 +43,7 @@ def bounded(result: xr.Dataset, points: list[Point], needed: str = "an α below 
         _excused(fit.near(0, BOUNDED_WITHIN), not result["can_settle"].sel(point))
         for fit, point in zip(fits, points, strict=True)
     ]
-    worst, note = _worst("largest", [-abs(fit.value) for fit in fits], fits, points)
+    worst, note = _worst("γ farthest from 0", [-abs(fit.value) for fit in fits], fits, points)
     claim = Claim(
         id="localization-below-alpha-2",
         figure="2c",
@@ -66,7 +66,7 @@ def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an α abov
         _excused(fit.above(GROWING_ABOVE), point["rho"] > result.critical_density)
         for fit, point in zip(fits, points, strict=True)
     ]
-    worst, note = _worst("least", [fit.value for fit in fits], fits, points)
+    worst, note = _worst("least γ", [fit.value for fit in fits], fits, points)
     claim = Claim(
         id="no-localization-above-alpha-2",
         figure="2c",
@@ -102,4 +102,4 @@ def _worst(
     index = int(np.argmin(scores))
     symbols = {"alpha": "α", "rho": "ϱ"}
     where = ", ".join(f"{symbols[key]} = {value:g}" for key, value in points[index].items())
-    return fits[index], f"Measured: the {name} γ in s² ∝ t^γ, at {where}. {fits[index].sensitivity}"
+    return fits[index], f"Measured: the {name}, in s² ∝ t^γ, at {where}. {fits[index].sensitivity}"

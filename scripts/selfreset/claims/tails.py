@@ -37,6 +37,7 @@ def _stretched(result: xr.Dataset, alpha: float) -> Claim:
         float(row[name])
         for name in ("mean_field_coefficient", "far_coefficient", "far_error", "paper_coefficient")
     )
+    ratio = Fitted.of(result, "over_mean_field", alpha=alpha)
     asymptote = matches(far, papers, far_error, MARGIN * papers, errors=1)
     claim = Claim(
         id=f"stretched-tail-alpha-{alpha:g}",
@@ -47,13 +48,13 @@ def _stretched(result: xr.Dataset, alpha: float) -> Claim:
         measured=far,
         error=far_error,
         exact=float(row["exact_coefficient"]),
-        verdict=_both(fit.near(near, MARGIN * near), asymptote),
+        verdict=_both(ratio.near(1, MARGIN), asymptote),
         rule=f"Reproduced if the particles' c is within {MARGIN:.0%} of the mean field's in the "
         f"same window, {SURELY}, and the mean field's far c within {MARGIN:.0%} of √ϱ.",
         note=f"Measured on the mean field at χ = {float(row['far_distance']):.0f}, since the "
         f"particles' window ends at χ = {float(row['window_end']):.1f}; there they give "
         f"{fit.value:.2f} and the mean field {near:.2f}. It depends on our reading of the pair "
-        f"rate. {fit.sensitivity}",
+        f"rate. Other windows move their ratio by {ratio.window_shift:.1%}.",
     )
     return qualified(claim, result, fit.has_settled(SETTLED))
 

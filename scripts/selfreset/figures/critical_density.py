@@ -39,6 +39,7 @@ def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) ->
     ax.axhline(result.paper_root, color=INK, **PAPER_LINE)
     draw_estimates(ax, swept, result["critical_root"], color=colour, zorder=3)
     ax.set(xscale="log", xlabel=name, ylabel="measured critical √ϱ")
+    ax.xaxis.set_minor_formatter("")
     ax.set_ylim(bottom=min(ax.get_ylim()[0], 0.93 * result.paper_root))
     keys += [exact_key("exact, t → ∞"), exact_key("paper", **PAPER_LINE)]
     legend_above(ax, keys, columns=2)

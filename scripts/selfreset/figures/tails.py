@@ -3,16 +3,13 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
-from selfreset.figures.marks import (
-    draw_measured,
-    exact_key,
-    legend_above,
-    simulated_key,
-)
+from selfreset.figures.marks import draw_measured, exact_key, legend_above, simulated_key
 from selfreset.figures.style import EXACT_LINE, INK, PAPER_LINE, SCHEME_COLOURS, ordered_colours
 
 _MARKERS = "os^Dv<>p"
+_CORE_SHARE = 0.1  # nearer the centre than this, all the curves coincide
 
 
 def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
@@ -41,16 +38,18 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
         seen = row.isel(distance=row["cumulative"] > 0).isel(distance=slice(None, None, 2))
         draw_measured(ax, seen, "distance", "cumulative", **style)
         ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE | {"linewidth": 0.7})
-        outer = row.where(row["distance"] >= row["window_start"] / 2)
-        ax.plot(row["distance"], outer["paper"], color=colour, **PAPER_LINE)
+        ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
         keys.append(simulated_key(f"α = {float(row['alpha']):g}", **style))
     keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
     ax.set(
         xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side"
     )
-    ax.set_xlim(result["distance"][0], result["distance"][-1])
+    core = result["cumulative"].min("alpha") > _CORE_SHARE
+    ax.set_xlim(result["distance"][max(0, int(core.sum()) - 1)], result["distance"][-1])
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     ax.xaxis.set_major_formatter("{x:g}")
-    _show_logarithms(ax, result["cumulative"], headroom=2)
+    ax.xaxis.set_minor_formatter("")
+    _show_logarithms(ax, result["cumulative"], headroom=1)
     legend_above(ax, keys, columns=4)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
@@ -36,7 +37,7 @@ def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -
     ax.axvline(result.paper_root, color=INK, **PAPER_LINE)
     draw_estimates(ax, root, result["order"], color=colour, zorder=3)
     ax.set(xlabel="√ϱ", ylabel=ORDER_LABEL)
-    ax.set_xlim(0, max(float(result["root"][-1]), 2.05 * result.paper_root))
+    _leave_room_for_inset(ax, result)
     keys = [
         simulated_key(color=colour),
         exact_key(f"mean field, t = {result.duration:g}", **MEAN_FIELD_LINE),
@@ -50,7 +51,16 @@ def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -
     colours = ordered_colours(chosen.sizes["rho"])
     rings = {"s": 42, "facecolors": "none", "edgecolors": colours, "linewidths": 1.1, "zorder": 4}
     ax.scatter(chosen["rho"] ** 0.5, chosen["order"].sel(part="value"), **rings)
-    _draw_variances(ax.inset_axes((0.66, 0.5, 0.24, 0.44)), chosen, colours)
+    _draw_variances(ax.inset_axes((0.64, 0.5, 0.27, 0.47)), chosen, colours)
+
+
+def _leave_room_for_inset(ax: Axes, result: xr.Dataset) -> None:
+    """With its labels, it takes the right half of the axes, above a third of their height."""
+    right = max(float(result["root"][-1]), 2.05 * result.paper_root)
+    beneath = result["order"].sel(part="value", rho=slice((0.55 * right) ** 2, None))
+    tallest = np.nanmax(beneath.values, initial=0)
+    ax.set_xlim(0, right)
+    ax.set_ylim(min(ax.get_ylim()[0], -0.05), max(ax.get_ylim()[1], 1.05, 3 * tallest))
 
 
 def _draw_variances(ax: Axes, result: xr.Dataset, colours: list[str]) -> None:
@@ -66,4 +76,4 @@ def _draw_variances(ax: Axes, result: xr.Dataset, colours: list[str]) -> None:
     ax.set_xlabel("t (δ₀²/D)", fontsize=6.5, labelpad=1)
     ax.set_ylabel("s² (δ₀²)", fontsize=6.5, labelpad=1)
     ax.tick_params(labelsize=6, length=2, pad=1.5)
-    ax.locator_params(nbins=3)
+    ax.locator_params(nbins=4)

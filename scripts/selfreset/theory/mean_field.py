@@ -43,9 +43,12 @@ class Profile:
         return np.exp(np.interp(np.asarray(distance), borders, np.log(beyond), right=-np.inf))
 
     def tail_coefficient(self, alpha: float) -> Floats:
-        """−p′/(p√K) at each node. It tends to c if the tail is exp(−c·χ^(1 − α/2)/(1 − α/2))."""
+        """The local c of a tail exp(−c·χ^(1 − α/2)/(1 − α/2)), at each node.
+
+        That is −p′/p over χ^(−α/2). For α > 0, √K has the same limit and reaches it much sooner.
+        """
         rate = -np.gradient(np.log(self.density), self.distance)
-        return rate / np.sqrt(algebraic_kernel(self.distance, alpha))
+        return rate / np.sqrt(algebraic_kernel(self.distance, alpha)) if alpha else rate
 
 
 def stationary_profile(rho: float, alpha: float, step: float = 0.03, depth: float = 60) -> Profile:
