@@ -36,6 +36,8 @@ def prepare_city(city: City) -> xr.Dataset:
         city_name=name,
         is_munich=int(real and is_munich(streets)),
         made_up_quarter=int(not outlined),
+        remedy="" if real else _remedy(city),
+        network_label=name if real else f"not {name} but a stand-in; {_remedy(city)}",
         notice="" if real else _stand_in_notice(city, name),
         quarter_notice="" if outlined or not real else _quarter_notice(city),
     )
@@ -70,10 +72,13 @@ def _quarter_notice(city: City) -> str:
 
 
 def _stand_in_notice(city: City, name: str) -> str:
-    needed = [("place", city.place), ("download: true", city.download)]
-    settings = " and ".join(setting for setting, given in needed if not given)
     return (
-        f"This is not {name}: the streets are a generated stand-in, because {city.network} is "
-        f"missing. For the real city, put its street file there, or "
-        f"{f'set {settings} and ' if settings else ''}run again with internet access."
+        f"This is not {name}: the streets are a generated stand-in, since the street file is "
+        f"missing. For the real city, {_remedy(city)}."
     )
+
+
+def _remedy(city: City) -> str:
+    needed = [("a place", city.place), ("download: true", city.download)]
+    settings = " and ".join(setting for setting, given in needed if not given)
+    return f"supply {city.network} or run online" + (settings and f" with {settings}")

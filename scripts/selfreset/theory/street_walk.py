@@ -66,6 +66,11 @@ def free_walk(streets: Streets, fleet: VehicleParameters) -> Expectations:
     return Expectations(table[:, :2], *table[:, 2:].T)
 
 
+def filled_variance(streets: Streets) -> float:
+    """s² of a free fleet that has filled a two-way network, where π is proportional to degree."""
+    return float(streets.position[streets.ends.ravel()].var(axis=0).sum())
+
+
 def with_extrinsic_resets(free: Expectations, probability: float) -> Expectations:
     """After each round's resets. A vehicle is a free one of the age since its last reset:
 

@@ -33,7 +33,8 @@ def _search(
         origin, goal = origins[route], goals[route]
         travelled[origin], visited_on[origin] = 0.0, route + 1
         frontier = [(0.0, origin)]
-        while (here := heapq.heappop(frontier)[1]) != goal:
+        while frontier[0][1] != goal:
+            _, here = heapq.heappop(frontier)
             for move in range(first[here], first[here + 1]):
                 there, so_far = np.int64(target[move]), travelled[here] + length[move]
                 if visited_on[there] <= route or so_far < travelled[there]:

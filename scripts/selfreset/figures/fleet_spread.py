@@ -1,0 +1,60 @@
+"""Fig. 5a: fleets on the map, and their variance against rides."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import xarray as xr
+from matplotlib.axes import Axes
+
+from selfreset.figures.fleet_curves import RUN_MARKERS, cleared_inset, draw_curves
+from selfreset.figures.street_map import MAP_LEGEND, draw_map, draw_vehicles, write_title
+from selfreset.figures.style import INK, SCHEME_COLOURS
+
+
+def spread(
+    ax: Axes,
+    result: xr.Dataset,
+    schemes: Sequence[str] = (),
+    rides: Sequence[int] = (),
+) -> None:
+    """The map shows the chosen ``schemes`` and ``rides``; by default all, after the shortest run."""
+    rides = rides or [int(result["rides"].min())]
+    widest_first = [s for s in reversed(SCHEME_COLOURS) if s in (schemes or result["scheme"])]
+    fleets = result["fleet_position"].sel(scheme=widest_first, rides=list(rides))
+    start = result["start_position"].to_numpy()[0, 0]
+    draw_map(ax, result, start, fleets.to_numpy(), room=(0.41, 0.05))
+    for scheme in widest_first:
+        for count, marker in zip(rides, cycle(RUN_MARKERS)):
+            label = scheme if len(rides) == 1 else f"{scheme}, {count}"
+            position = fleets.sel(scheme=scheme, rides=count).to_numpy()
+            draw_vehicles(ax, position, color=SCHEME_COLOURS[scheme], marker=marker, label=label)
+    ax.legend(loc="upper left", ncols=4 if len(rides) == 1 else 3, **MAP_LEGEND)
+    write_title(ax, f"Fleets after {' and '.join(map(str, rides))} rides", result)
+    _variance(cleared_inset(ax, (0.015, 0.05, 0.97, 0.34), (0.15, 0.055)), result)
+
+
+def _variance(ax: Axes, result: xr.Dataset) -> None:
+    draw_curves(ax, result, "variance", logarithmic=True)
+    whole_city = result.attrs["city_variance"]
+    ax.axhline(whole_city, color=INK, linestyle=":", linewidth=0.7)
+    ax.annotate(
+        "whole city",
+        (0.02, whole_city),
+        (0, 2),
+        xycoords=ax.get_yaxis_transform(),
+        textcoords="offset points",
+        size=6,
+    )
+    ax.set(xscale="log", yscale="log")
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high * (high / low) ** 0.25)  # room for the legend
+    ax.set_ylabel("variance $s^2$ (km²)", size=6.5, labelpad=1)
+    ax.legend(
+        loc="upper center",
+        ncols=4,
+        fontsize=6,
+        handlelength=1,
+        handletextpad=0.3,
+        columnspacing=0.8,
+        borderaxespad=0,
+    )
