@@ -6,7 +6,7 @@ limits:
   events: 1e14
 
 studies:
-  # ---- Other ----
+  # ---- The paper's figures ----
   histograms:
     fixed: {n: 2e7, histogram_edges: {from: -6.55, to: 6.55, count: 132}}
   tails:
@@ -22,6 +22,11 @@ studies:
   short_range:
     fixed: {n: 2e4, times: {to: 2e4}}
     replicas: 16
+  fleet_spread: {replicas: 10_000}
+  fleet_one_way: {replicas: 10_000}
+  fleet_demand: {replicas: 10_000}
+
+  # ---- The target `extensions` ----
   phase_diagram:
     fixed: {n: 1e4, times: {to: 1e5}}
     replicas: 16
@@ -34,7 +39,4 @@ studies:
     replicas: 256
   run_length:
     fixed: {n: 2e5, times: {to: 65536, count: 81}}
-  fleet_spread: {replicas: 10_000}
-  fleet_one_way: {replicas: 10_000}
-  fleet_demand: {replicas: 10_000}
   fleet_costs: {replicas: 400}

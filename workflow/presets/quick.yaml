@@ -1,1 +1,62 @@
+# Small sizes, laid over config.yaml. Every figure is drawn; many verdicts are inconclusive.
 outdir: results/quick
+
+studies:
+  # ---- The paper's figures ----
+  histograms:
+    fixed: {n: 2e4, times: {to: 32, count: 65}}
+    replicas: 8
+  tails:
+    fixed: {n: 5000}
+    replicas: 4
+  transition:
+    fixed: {n: 5000, times: {to: 200}}
+    sweep:
+      rho: [1, 2.5, 4, 5.3, 8, 11, 15, 21]
+  localization:
+    fixed: {n: 1000, times: {to: 400}}
+    sweep:
+      alpha: [0, 1, 1.5, 3]
+      rho: [8]
+  short_range:
+    fixed: {n: 1000, times: {to: 400}}
+    sweep:
+      rho: [8]
+  fleet_spread:
+    sweep: {rides: [100]}
+    replicas: 200
+  fleet_one_way: {replicas: 200}
+  fleet_demand: {replicas: 50}
+
+  # ---- Verification: small runs, many replicas, against exact results ----
+  verify_kernel:
+    sweep: {alpha: [1.5]}
+  verify_motion:
+    sweep: {correlation_time: [0.5]}
+  verify_search:
+    sweep: {scheme: [extrinsic]}
+
+  # ---- The target `extensions` ----
+  phase_diagram:
+    fixed: {n: 500, times: {to: 400}}
+    sweep:
+      alpha: [1, 2, 3]
+      rho: [4, 16]
+  dimensions:
+    fixed: {n: 2000, times: {to: 100}}
+    sweep:
+      dim: [1, 2]
+      rho: [2, 4, 24]
+  ensemble_size:
+    fixed: {times: {to: 48}}
+    sweep:
+      n: [200, 2000]
+      rho: [3, 5]
+  run_length:
+    fixed: {n: 2000, times: {to: 256, count: 49}}
+    sweep:
+      rho: [3, 5]
+  fleet_costs:
+    fixed: {rides: 600}
+    sweep: {reset_probability: [0.5%, 2%, 10%]}
+    replicas: 6

@@ -11,6 +11,7 @@ from typing import Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from selfreset import catalog
+from selfreset.catalog.studies import SHAPES
 from selfreset.config.reading import overlay, read_yaml
 from selfreset.config.study import Job, Study, Values
 from selfreset.errors import InputError
@@ -57,6 +58,7 @@ class Config(StrictModel):
             if RULE_NAMES.fullmatch(name) or name in catalog.figures() | catalog.panels():
                 raise RefusedKeyError(f"studies.{name}", "the workflow has a target of this name")
             self._check_city(f"studies.{name}.city", study.city or self.city)
+        self._check_shapes()
         self._check_limits()
         self.choices  # noqa: B018 - working them out is the check
         return self
@@ -66,6 +68,21 @@ class Config(StrictModel):
             raise RefusedKeyError(
                 key, f"'{city}' is not in cities; {suggestion(city, self.cities)}"
             )
+
+    def _check_shapes(self) -> None:
+        for name, shape in SHAPES.items():
+            key, study = f"studies.{name}", self.studies.get(name)
+            if study is None:
+                raise RefusedKeyError(key, "is missing, and a figure needs it")
+            if study.model != shape.model:
+                raise RefusedKeyError(f"{key}.model", f"its figure needs the model {shape.model}")
+            if set(study.sweep) != set(shape.swept):
+                needed = " and ".join(shape.swept) or "nothing"
+                problem = f"its figure needs a sweep over {needed}; for another, add a new study"
+                raise RefusedKeyError(f"{key}.sweep", problem)
+            if study.replicas > 1 and not study.repeats_inside:
+                problem = "must be 1 for its figure; raise the number of runs under fixed instead"
+                raise RefusedKeyError(f"{key}.replicas", problem)
 
     def _check_limits(self) -> None:
         for name, jobs in self.jobs.items():

@@ -93,17 +93,17 @@ class Study(StrictModel):
         return f"{'sweep' if name in self.sweep else 'fixed'}.{name}"
 
     @property
-    def _repeats_inside(self) -> bool:
+    def repeats_inside(self) -> bool:
         return "replicas" in parameters_of(self.model).model_fields
 
     def _axes(self) -> dict[str, Any]:
-        if self._repeats_inside or self.replicas == 1:
+        if self.repeats_inside or self.replicas == 1:
             return self.sweep
         return self.sweep | {"replica": range(self.replicas)}
 
     def parse(self, given: Mapping[str, Any]) -> Parameters:
         """The model's parameters, for these values laid over the fixed ones."""
-        replicas = {"replicas": self.replicas} if self._repeats_inside else {}
+        replicas = {"replicas": self.replicas} if self.repeats_inside else {}
         try:
             return parameters_of(self.model).model_validate({**self.fixed, **replicas, **given})
         except ValidationError as error:

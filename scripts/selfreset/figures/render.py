@@ -51,7 +51,7 @@ def _write_letter(ax: Axes, letter: str) -> None:
         letter,
         (0, 1),
         xycoords="axes fraction",
-        xytext=(-22 if ax.axison and len(ax.get_yticks()) else -8, 5),
+        xytext=(-22 if ax.axison and len(ax.get_yticks()) else -12, 5),
         textcoords="offset points",
         fontsize=10,
         fontweight="bold",

@@ -17,7 +17,7 @@ _LOG_SPAN = 30
 
 
 def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
-    views = [_draw_course] if result.attrs["clock"] else []
+    views = [draw_course] if result.attrs["clock"] else []
     if result.attrs["swept"] or not views:
         views.append(_draw_outcome)
     observed = result.attrs["observed"]
@@ -25,13 +25,12 @@ def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
         page = blank_figure((4.4 * len(views), 0.3 + 2.7 * len(observed)))
         axes = page.subplots(len(observed), len(views), squeeze=False)
         for (name, view), ax in zip(product(observed, views), axes.flat, strict=True):
-            ax.set_ylabel(_axis_label(result[name]))
             view(ax, result, name)
         page.suptitle(literal(title), fontsize=9, wrap=True)
     return page
 
 
-def _axis_label(values: xr.DataArray) -> str:
+def axis_label(values: xr.DataArray) -> str:
     text, units = values.attrs["long_name"], values.attrs["units"]
     return text if units == "1" else f"{text} ({units})"
 
@@ -57,7 +56,7 @@ def _scale(values: xr.DataArray) -> str:
     return "log" if positive and float(values.max() / values.min()) > _LOG_SPAN else "linear"
 
 
-def _draw_course(ax: Axes, result: xr.Dataset, name: str) -> None:
+def draw_course(ax: Axes, result: xr.Dataset, name: str) -> None:
     clock = result.attrs["clock"]
     for padded, look in _curves(result, result.attrs["swept"]):
         curve = padded.dropna(clock, subset=[name])
@@ -69,13 +68,14 @@ def _draw_course(ax: Axes, result: xr.Dataset, name: str) -> None:
             ax.fill_between(
                 steps, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0
             )
-    ax.set(xlabel=_axis_label(result[clock]), xscale=_scale(result[clock]))
-    ax.set_yscale(_scale(result[name]))
+    ax.set(xlabel=axis_label(result[clock]), xscale=_scale(result[clock]))
+    ax.set(ylabel=axis_label(result[name]), yscale=_scale(result[name]))
     _legend(ax, result.attrs["swept"])
 
 
 def _draw_outcome(ax: Axes, result: xr.Dataset, name: str) -> None:
     swept, final = result.attrs["swept"], f"final_{name}"
+    ax.set_ylabel(axis_label(result[name]))
     if not swept:
         ax.errorbar([""], result[final].item(), result[f"{final}_error"].item(), **SIMULATED)
         return
@@ -88,7 +88,7 @@ def _draw_outcome(ax: Axes, result: xr.Dataset, name: str) -> None:
         ax.errorbar(places, curve[final], curve[f"{final}_error"], **(SIMULATED | look | line))
     if numeric:
         ax.set_xscale(_scale(result[along]))
-    ax.set(xlabel=_axis_label(result[along]), yscale=_scale(result[final]))
+    ax.set(xlabel=axis_label(result[along]), yscale=_scale(result[final]))
     if result.attrs["clock"]:
         ax.set_title(f"at the last {result.attrs['clock']}")
     _legend(ax, others)
