@@ -73,6 +73,12 @@ def test_many_particles_follow_the_mean_field_and_not_one_of_half_the_density(al
     assert abs(mean - right.variance) < 4 * error < abs(mean - wrong.variance)
 
 
+@pytest.mark.parametrize("times", [[], [0], [2, 1], [-1, 1], [np.nan]])
+def test_times_that_do_not_run_forwards_are_refused(times):
+    with pytest.raises(sr.InputError, match="times"):
+        evolve_profile(21, 1, times)
+
+
 @pytest.mark.parametrize(("rho", "alpha"), [(21, 2.5), (8, 2), (0, 1)])
 def test_a_missing_stationary_state_is_refused(rho, alpha):
     with pytest.raises(sr.InputError, match="no stationary state"):

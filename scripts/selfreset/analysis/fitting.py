@@ -41,7 +41,8 @@ def estimate(samples: xr.DataArray, fit: Fit, end: float | None = None) -> xr.Da
         error = left_out.std("replica", skipna=False) * np.sqrt(count - 1)
     lower, higher = (abs(fit(mean, usual._replace(window=side)) - value) for side in (-1, 1))
     drift = abs(fit(mean, Variant(usual.end / 2)) - value)
-    parts = xr.concat([value, error, np.fmax(lower, higher), drift], "part", coords="minimal")
+    shift: xr.DataArray = xr.apply_ufunc(np.fmax, lower, higher)
+    parts = xr.concat([value, error, shift, drift], "part", coords="minimal")
     return parts.assign_coords(
         part=("part", list(PARTS), {"long_name": "part of an estimate", "units": "1"})
     )

@@ -31,5 +31,5 @@ def increase(variance: xr.DataArray, start: float, end: float) -> xr.DataArray:
     times = variance["time"].values
     if times[0] > start or np.count_nonzero((start <= times) & (times <= end)) < 2:
         return variance.sum("time") * np.nan
-    line = make_interp_spline(times, variance.transpose("time", ...), k=1)
+    line = make_interp_spline(times, variance.transpose("time", ...), k=1, check_finite=False)
     return variance.isel(time=0, drop=True).copy(data=line(end) - line(start))

@@ -45,6 +45,8 @@ def counts(study: xr.Dataset, variable: str, name: str) -> xr.DataArray:
     """The ``tail`` or ``histogram`` of the study called ``name``, as shares of all particles."""
     if variable not in study:
         raise InputError(f"studies.{name}.fixed.{variable}_edges: is required for this figure")
+    if not study["time"][-1] > 0:
+        raise InputError(f"studies.{name}.fixed.times: must go beyond 0 for this figure")
     return study[variable].drop_vars("seed", errors="ignore") / setting(study)["n"]
 
 

@@ -36,7 +36,9 @@ class Fitted:
 
     @property
     def sensitivity(self) -> str:
-        return f"Other windows move it by {self.window_shift:.1g}, a run half as long by {self.drift:.1g}."
+        return (
+            f"Other windows move it by {self.window_shift:.1g}, half the run by {self.drift:.1g}."
+        )
 
     def above(self, bound: float) -> Verdict:
         return exceeds(self.value, bound, self.reach, errors=1)
@@ -65,6 +67,8 @@ def qualified(claim: Claim, result: xr.Dataset, settled: bool = True, lacking: s
         why = "A single replica gives no error."
     elif not settled:
         why = "The fit has not settled: it needs a longer run, or more particles."
+    elif claim.verdict is Verdict.INCONCLUSIVE:
+        why = "The runs are too few, too small or too short to decide."
     else:
         return claim
     return replace(claim, verdict=Verdict.INCONCLUSIVE, note=why)

@@ -55,9 +55,9 @@ def bounded(result: xr.Dataset, points: list[Point], needed: str = "an α below 
         verdict=all_of(*verdicts),
         rule=f"Reproduced if every γ is within {BOUNDED_WITHIN} of 0, {SURELY}; growth in a run "
         "too short to settle is inconclusive.",
-        note=f"{_tally(verdicts, 'Bounded', points)} {note}",
+        note=note,
     )
-    return qualified(claim, result, lacking="" if points else needed)
+    return _tallied(qualified(claim, result, lacking="" if points else needed), verdicts, points)
 
 
 def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an α above 2") -> Claim:
@@ -78,9 +78,9 @@ def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an α abov
         verdict=all_of(*verdicts),
         rule=f"Reproduced if every γ is above {GROWING_ABOVE}, {SURELY}; above ϱ = "
         f"{result.critical_density:g} a cloud can leak very slowly, so less is inconclusive.",
-        note=f"{_tally(verdicts, 'Growing', points)} {note}",
+        note=note,
     )
-    return qualified(claim, result, lacking="" if points else needed)
+    return _tallied(qualified(claim, result, lacking="" if points else needed), verdicts, points)
 
 
 def _excused(verdict: Verdict, too_short: bool) -> Verdict:
@@ -88,10 +88,15 @@ def _excused(verdict: Verdict, too_short: bool) -> Verdict:
     return provided(not (too_short and verdict is Verdict.DIFFERS), verdict)
 
 
-def _tally(verdicts: list[Verdict], state: str, points: list[Point]) -> str:
-    densities = [point["rho"] for point in points] or [np.nan]
+def _tallied(claim: Claim, verdicts: list[Verdict], points: list[Point]) -> Claim:
+    if not points:
+        return claim
+    densities = [point["rho"] for point in points]
     span = " to ".join(dict.fromkeys(f"{end(densities):g}" for end in (min, max)))
-    return f"{state} in {verdicts.count(Verdict.REPRODUCED)} of {len(points)} runs, at ϱ = {span}."
+    shown = verdicts.count(Verdict.REPRODUCED)
+    return replace(
+        claim, note=f"Shown for {shown} of {len(points)} runs, at ϱ = {span}. {claim.note}"
+    )
 
 
 def _worst(

@@ -1,5 +1,7 @@
 """Fig. 2c: the stretched tails for 0 < α < 2, and the algebraic tail at α = 2."""
 
+import math
+
 import xarray as xr
 
 from selfreset.claims.fitted import SURELY, Fitted, qualified
@@ -56,7 +58,10 @@ def _stretched(result: xr.Dataset, alpha: float) -> Claim:
         f"{fit.value:.2f} and the mean field {near:.2f}. It depends on our reading of the pair "
         f"rate. Other windows move their ratio by {ratio.window_shift:.1%}.",
     )
-    return qualified(claim, result, fit.has_settled(SETTLED))
+    lacking = (
+        "" if math.isfinite(far) else "a cloud that is narrow enough for the mean field's grid"
+    )
+    return qualified(claim, result, fit.has_settled(SETTLED), lacking)
 
 
 def _algebraic(result: xr.Dataset) -> Claim:

@@ -38,6 +38,7 @@ def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) ->
     ax.axhline(result.exact_root, color=INK, **EXACT_LINE)
     ax.axhline(result.paper_root, color=INK, **PAPER_LINE)
     draw_estimates(ax, swept, result["critical_root"], color=colour, zorder=3)
+    ax.set_xlim(float(swept[0]) / 2, float(swept[-1]) * 2)
     ax.set(xscale="log", xlabel=name, ylabel="measured critical √ϱ")
     ax.xaxis.set_minor_formatter("")
     ax.set_ylim(bottom=min(ax.get_ylim()[0], 0.93 * result.paper_root))

@@ -1,5 +1,7 @@
 """Extension 1: the growth exponent of the variance over α and ϱ."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -10,7 +12,8 @@ from selfreset.figures.transition import draw_estimates
 
 _EXPONENT = "growth exponent γ of the variance"
 _ALPHA = "kernel exponent α"
-_BOUNDARY = {"color": PALETTE[3], "linestyle": "-", "linewidth": 1.6}
+_RING: dict[str, Any] = {"marker": "o", "markersize": 4, "mfc": "white", "mec": INK}
+_BOUNDARY: dict[str, Any] = {"color": PALETTE[3], "linestyle": "-", "linewidth": 1.6}
 
 
 def draw_map(ax: Axes, result: xr.Dataset) -> None:
@@ -22,8 +25,7 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
 
     too_short = (result["alpha"] < result.marginal_alpha) & ~result["can_settle"].astype(bool)
     rows, columns = np.nonzero(too_short.transpose("rho", "alpha").values)
-    ring = {"marker": "o", "markersize": 4, "markerfacecolor": "white", "markeredgecolor": INK}
-    ax.plot(columns, rows, linestyle="none", markeredgewidth=0.6, **ring)
+    ax.plot(columns, rows, linestyle="none", markeredgewidth=0.6, **_RING)
 
     column = _cell(result["alpha"], result.marginal_alpha)
     ax.axvline(column, **_BOUNDARY)
@@ -40,7 +42,7 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
     keys = [
         exact_key("exact boundary", **_BOUNDARY),
         simulated_key(f"critical point, ϱ = {result.critical_density:g}", **point),
-        simulated_key("run too short to settle", **ring),
+        simulated_key("run too short to settle", **_RING),
     ]
     legend_above(ax, keys, columns=2)
 

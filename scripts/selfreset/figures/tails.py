@@ -37,7 +37,7 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
         style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "markersize": 2.4}
         seen = row.isel(distance=row["cumulative"] > 0).isel(distance=slice(None, None, 2))
         draw_measured(ax, seen, "distance", "cumulative", **style)
-        ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE | {"linewidth": 0.7})
+        ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE)
         ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
         keys.append(simulated_key(f"α = {float(row['alpha']):g}", **style))
     keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
@@ -45,7 +45,7 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
         xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side"
     )
     core = result["cumulative"].min("alpha") > _CORE_SHARE
-    ax.set_xlim(result["distance"][max(0, int(core.sum()) - 1)], result["distance"][-1])
+    ax.set_xlim(*result["distance"].values[[max(0, int(core.sum()) - 1), -1]])
     ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_formatter("")

@@ -49,7 +49,13 @@ def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -
     spacing = -(-result.sizes["rho"] // _INSET_CURVES)
     chosen = result.sel(rho=sorted(set(inset)) or slice(None, None, spacing))
     colours = ordered_colours(chosen.sizes["rho"])
-    rings = {"s": 42, "facecolors": "none", "edgecolors": colours, "linewidths": 1.1, "zorder": 4}
+    rings: dict[str, Any] = {
+        "s": 42,
+        "facecolors": "none",
+        "edgecolors": colours,
+        "linewidths": 1.1,
+        "zorder": 4,
+    }
     ax.scatter(chosen["rho"] ** 0.5, chosen["order"].sel(part="value"), **rings)
     _draw_variances(ax.inset_axes((0.64, 0.5, 0.27, 0.47)), chosen, colours)
 

@@ -82,7 +82,9 @@ def evolve_profile(rho: float, alpha: float, times: ArrayLike, step: float = 0.0
     >>> round(evolve_profile(rho=0, alpha=3, times=[5])[0].variance, 3)
     10.0
     """
-    moments = np.asarray(times, dtype=float)
+    moments = np.atleast_1d(np.asarray(times, dtype=float))
+    if not (moments.size and moments[0] >= 0 < moments[-1] and (np.diff(moments) > 0).all()):
+        raise InputError("times: must increase, from 0 or later to a time above 0")
     reach = 10 * np.sqrt(2 * moments[-1]) + 1  # ten standard deviations of a free particle
     nodes, _ = _grid(max(rho, _SPARSE), MARGINAL_ALPHA, step, reach=reach)
     line = HalfLine(nodes, rho, alpha)
@@ -107,7 +109,7 @@ def _newton_step(line: HalfLine, masses: Floats, damping: float) -> Floats:
     matrix = damping * np.eye(masses.size) - line.jacobian(masses) * masses / resets[:, None]
     excess = line.change(masses) / resets
     matrix[0], excess[0] = masses, 0  # conservation makes one equation redundant
-    return np.linalg.solve(matrix, excess)
+    return np.linalg.solve(matrix, excess).astype(float)
 
 
 def _grid(
@@ -118,7 +120,7 @@ def _grid(
     while depths[-1] < depth and nodes[-1] < reach:
         lengths = step * (1 + depths[-1] / _COARSENING)
         # The kernel's cusp at 0, for α < 1, must not enter the spacing.
-        rate = np.sqrt(rho * algebraic_kernel(np.hypot(1, nodes[-1]), alpha))
+        rate = float(rho * algebraic_kernel(np.hypot(1, nodes[-1]), alpha)) ** 0.5
         nodes.append(nodes[-1] + lengths / rate)
         depths.append(depths[-1] + lengths)
     return np.array(nodes), np.array(depths)
