@@ -65,7 +65,7 @@ def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> x
 def summarise(result: xr.Dataset) -> pd.DataFrame:
     chosen = result.sel(first_ride=FIRST_RIDES[0], drop=True)
     note = (
-        f"Variances are in km², over {result.attrs['replicas']} fleets; one that fills the city has "
+        f"Variances are in km², over {result.attrs['replicas']} fleets; the whole city has "
         f"{result.attrs['city_variance']:.3g}. The exponent is from ride {FIRST_RIDES[0]} to "
         f"{PAPER_RIDES}, the late one from the run's second quarter to its second half."
     )

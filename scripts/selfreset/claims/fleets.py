@@ -20,7 +20,7 @@ def exact_or_none(value: xr.DataArray) -> float | None:
 
 
 def about_munich(claims: list[Claim], *results: xr.Dataset, quarter: bool = False) -> list[Claim]:
-    """The claims as they are on Munich, with a real ``quarter`` if they need one; else undecided."""
+    """Undecided, unless the network is Munich, with a real ``quarter`` if they need one."""
     for facts in (result.attrs for result in results):
         if not facts["is_munich"]:
             network = "a generated stand-in" if facts["stand_in"] else facts["city_name"]

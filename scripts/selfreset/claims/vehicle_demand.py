@@ -32,7 +32,7 @@ def _moves(run: xr.Dataset, follows: bool) -> Claim:
         figure="5c" if follows else "5b",
         claim="A cooperative fleet moves to the quarter that a few rides prefer."
         if follows
-        else "A fleet that is reset to the station stays there, though some rides prefer a quarter.",
+        else "A fleet that is reset to the station stays there despite the preferred rides.",
         paper="moves there" if follows else "stays",
         measured=progress,
         error=error,

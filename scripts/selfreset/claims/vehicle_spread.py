@@ -90,7 +90,7 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
         error=error,
         exact=exact_or_none(run["late_exponent_exact"]),
         verdict=provided(settled, all_of(flat, localized)),
-        rule=f"In a run of at least {4 * SETTLING_TIMES} times the rides between resets, the growth "
+        rule=f"In a run of at least {4 * SETTLING_TIMES} times the rides between resets, the "
         f"exponent from its second quarter to its second half is within {FLAT_EXPONENT} of 0, and "
         f"the variance is below {FILLED_SHARE:.0%} of the whole city's.",
         note=measured if run["final_variance"].notnull() else "",

@@ -17,7 +17,7 @@ def spread(
     schemes: Sequence[str] = (),
     rides: Sequence[int] = (),
 ) -> None:
-    """The map shows the chosen ``schemes`` and ``rides``; by default all, after the shortest run."""
+    """The map shows ``schemes`` after ``rides``; by default all, after the shortest run."""
     rides = rides or [int(result["rides"].min())]
     widest_first = [s for s in reversed(SCHEME_COLOURS) if s in (schemes or result["scheme"])]
     fleets = result["fleet_position"].sel(scheme=widest_first, rides=list(rides))

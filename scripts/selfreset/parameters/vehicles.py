@@ -1,15 +1,19 @@
 """The arguments of a fleet of shared vehicles."""
 
-from typing import Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from selfreset.parameters.base import Cost, Parameters
 from selfreset.parameters.city import Location
-from selfreset.parameters.values import Count, Probability
+from selfreset.parameters.values import Count, Probability, read_whole
 
 _SECONDS_PER_STEP = 2e-9
 _SECONDS_PER_ROUTE = 2e-5
+
+FleetSize = Annotated[int, Field(ge=2), BeforeValidator(read_whole)]
+# Ctrl-C takes effect between rounds, so one round must stay short.
+RideLength = Annotated[int, Field(ge=1, le=100_000), BeforeValidator(read_whole)]
 
 
 class VehicleParameters(Parameters):
@@ -22,7 +26,7 @@ class VehicleParameters(Parameters):
         default=None,
         description="(latitude, longitude) where all start; the network's centre if absent.",
     )
-    vehicles: Count = Field(default=100, ge=2, lt=2**31, description="Vehicles in a fleet.")
+    vehicles: FleetSize = Field(default=100, description="Vehicles in a fleet.")
     rides: Count = Field(default=100, description="Rounds, in each of which every vehicle rides.")
     scheme: Literal["cooperative", "extrinsic", "free"] = Field(
         default="cooperative",
@@ -30,7 +34,7 @@ class VehicleParameters(Parameters):
         "start (extrinsic), or never happens (free).",
     )
     replicas: Count = Field(default=1, description="Independent fleets.")
-    steps: Count = Field(default=10, description="Streets in one ride.")
+    steps: RideLength = Field(default=10, description="Streets in one ride.")
     reset_probability: Probability = Field(
         default=0.1, description="Chance that a vehicle triggers a reset after a round."
     )

@@ -1,0 +1,169 @@
+import bz2
+import gzip
+import random
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import osmnx as ox
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pyproj import Geod
+
+import selfreset as sr
+from selfreset.streets.cleaning import RawNetwork, clean
+
+
+def test_cleaning_keeps_dead_ends_and_reports_what_it_drops(town, save):
+    streets = sr.load_streets(save(town))
+    assert (streets.n_junctions, streets.n_streets) == (18, 26)
+    assert set(streets.osm_id[~streets.strongly_connected]) == {60}
+    assert streets.facts["dropped"] == (
+        "dropped loops: 1; parallel edges: 1; junctions on islands: 2; "
+        "junctions in one-way traps, only where one-way rules apply: 1"
+    )
+    assert set(streets.length.ravel()) == {0.2, 0.25, np.inf}
+
+
+@pytest.mark.parametrize("shift", [0, 171.997], ids=["Europe", "across 180 degrees"])
+def test_positions_are_true_kilometres(town, save, shift):
+    for node in town.nodes.values():
+        node["x"] = (node["x"] + shift + 180) % 360 - 180
+    s = sr.load_streets(save(town))
+    metres = Geod(ellps="WGS84").inv(s.longitude[0], s.latitude[0], s.longitude[-1], s.latitude[-1])
+    assert np.hypot(*(s.position[0] - s.position[-1])) == pytest.approx(metres[2] / 1000, rel=1e-6)
+
+
+RESAVED = {
+    "gzip": gzip.compress,
+    "bzip2": bz2.compress,
+    "byte-order mark": lambda raw: b"\xef\xbb\xbf" + raw,
+    "UTF-16": lambda raw: raw.decode().encode("utf-16"),
+    "Windows-1252": lambda raw: (raw.decode() + "<!-- Straße -->").encode("cp1252"),
+    "CRLF and a blank line first": lambda raw: b"\r\n" + raw.replace(b"\n", b"\r\n"),
+}
+
+
+@pytest.mark.parametrize("resave", RESAVED.values(), ids=RESAVED)
+def test_however_it_is_saved_the_network_is_the_same(town, save, resave):
+    plain = save(town)
+    resaved = save(resave(plain.read_bytes()), "other name.TXT")
+    assert sr.load_streets(resaved).checksum == sr.load_streets(plain).checksum
+
+
+def _shuffled(graph):
+    other = nx.MultiDiGraph(**graph.graph)
+    other.add_nodes_from(random.Random(1).sample(list(graph.nodes(data=True)), len(graph)))
+    other.add_edges_from(reversed(list(graph.edges(data=True))))
+    return other
+
+
+def _with_crs(graph, crs):
+    graph.graph["crs"] = crs
+    return graph
+
+
+def _undirected(graph):
+    other = nx.MultiGraph(**graph.graph)
+    other.add_nodes_from(graph.nodes(data=True))
+    for a, b, edge in graph.edges(data=True):
+        if edge["oneway"] or a < b:
+            other.add_edge(a, b, **edge, **{"from": a, "to": b})
+    return other
+
+
+def _projected(graph, crs):
+    return _with_crs(ox.project_graph(graph), crs)
+
+
+STYLES = {
+    "another order": _shuffled,
+    "undirected": _undirected,
+    "old CRS": lambda graph: _with_crs(graph, "{'init': 'epsg:4326'}"),
+    "+init": lambda graph: _with_crs(graph, "+init=epsg:4326"),
+    "no CRS": lambda graph: _with_crs(graph, ""),
+    "projected": lambda graph: _projected(graph, "EPSG:32632"),
+    "projected, PROJ string": lambda graph: _projected(graph, "+proj=utm +zone=32 +datum=WGS84"),
+    "projected, old": lambda graph: _projected(
+        graph, "{'datum': 'WGS84', 'proj': 'utm', 'zone': 32}"
+    ),
+}
+
+
+@pytest.mark.parametrize("restyle", STYLES.values(), ids=STYLES)
+def test_every_style_of_osmnx_gives_the_same_network(town, save, restyle):
+    expected = sr.load_streets(save(town)).checksum
+    assert sr.load_streets(save(restyle(town))).checksum == expected
+
+
+def test_an_unsimplified_graph_is_reduced_to_its_junctions(town, save):
+    town.graph["simplified"] = False
+    assert not {3, 30} & set(sr.load_streets(save(town)).osm_id)  # corners are only bends
+
+
+def _without_y(graph):
+    del graph.nodes[12]["y"]
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda raw: b"", "is empty"),
+        (lambda raw: gzip.compress(b" \n"), "is empty"),
+        (lambda raw: raw[: len(raw) // 2], "is truncated"),
+        (lambda raw: gzip.compress(raw)[:-30], "is truncated"),
+        (lambda raw: bz2.compress(raw)[:-30], "is truncated"),
+        (lambda raw: b"PK\x03\x04" + raw, "ZIP archive"),
+        (lambda raw: b"<html>Not found</html>", "is not GraphML, OSM XML or PBF"),
+        (lambda raw: gzip.compress(raw + b" " * 2**21), "too large: over 1 MiB"),
+        (lambda raw: raw.replace(b"epsg:4326", b"epsg:1"), "CRS that is not known"),
+    ],
+)
+def test_a_damaged_file_gets_one_line_that_names_the_cause(town, save, damage, cause):
+    path = save(damage(save(town).read_bytes()))
+    with pytest.raises(sr.InputError, match=f"^{path}: [^\n]*{cause}[^\n]*$"):
+        sr.load_streets(path, largest_file_mib=1)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (_without_y, "junction 12 has no usable coordinates"),
+        (lambda graph: _projected(graph, ""), "are not degrees, and it names no CRS"),
+        (lambda graph: nx.create_empty_copy(graph), "holds no street"),
+        (lambda graph: nx.MultiDiGraph(), "holds no junctions"),
+    ],
+)
+def test_a_graph_that_is_no_street_network_is_refused(town, save, damage, cause):
+    with pytest.raises(sr.InputError, match=cause):
+        sr.load_streets(save(damage(town)))
+
+
+def test_a_missing_file_or_a_folder_is_named(tmp_path):
+    for path, cause in ((tmp_path / "absent", "No such file"), (tmp_path, "Is a directory")):
+        with pytest.raises(sr.InputError, match=cause):
+            sr.load_streets(path)
+
+
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), max_size=25))
+def test_any_edges_clean_to_the_largest_connected_part(edges):
+    edges = [(0, 1), *edges]
+    ids = np.arange(10)
+    streets = clean(RawNetwork(ids, ids % 3 / 100, ids / 100, np.array(edges), np.ones(len(edges))))
+    graph = nx.Graph([(a, b) for a, b in edges if a != b])
+    assert streets.n_junctions == max(map(len, nx.connected_components(graph)))
+    kept = sorted(map(sorted, streets.osm_id[streets.ends].tolist()))
+    assert kept == sorted(map(sorted, graph.subgraph(streets.osm_id.tolist()).edges))
+
+
+def test_riding_imports_no_map_library(root):
+    code = "import sys, selfreset; selfreset.ride; print(*sys.modules)"
+    run = subprocess.run(
+        [sys.executable, "-c", code], cwd=root / "scripts", capture_output=True, check=True
+    )
+    loaded = set(run.stdout.decode().split())
+    assert "selfreset.streets.network" in loaded
+    assert not loaded & {"osmnx", "shapely", "pyproj", "networkx", "scipy.sparse", "matplotlib"}
