@@ -22,6 +22,8 @@ rule all:
     default_target: True
     input:
         lambda _: plan.everything(),
+    message:
+        "All is done."
 
 
 rule extensions:
@@ -29,6 +31,8 @@ rule extensions:
     input:
         lambda _: plan.everything(),
         layout.extensions_mark,
+    message:
+        "All is done, and the extensions too."
 
 
 # fig2, fig2d, ext1 and so on; and each study of the config, by its name.
@@ -39,6 +43,8 @@ for target, files in plan.named_targets().items():
             target
         input:
             files,
+        message:
+            f"{target} is done."
 
 
 onsuccess:

@@ -49,7 +49,7 @@ def running_job(snakemake):
     while snakemake.poll() is None:
         for child in psutil.Process(snakemake.pid).children(recursive=True):
             try:
-                if child.cmdline()[-1:] == ["scripts/simulate.py"]:
+                if "".join(child.cmdline()).endswith("scripts/simulate.py"):
                     return child
             except psutil.Error:
                 continue

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from functools import cache, partial
 from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
@@ -29,12 +30,13 @@ layout = plan.layout
 ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
 in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
 os.environ.update(SELFRESET_PYTHON="python" if in_conda else sys.executable)
+os.environ.update(SELFRESET_SCRIPTS=str(HOME / "scripts"))
 
 # Not `script:`, which cannot start a Python whose path has a space, and keeps tracebacks from the
 # log. HDF5's locks fail on some shared file systems, and no two jobs write one file.
 RUN_SCRIPT = (
     "printf %s {params.task:q} | NUMBA_NUM_THREADS={threads} HDF5_USE_FILE_LOCKING=FALSE "
-    '"$SELFRESET_PYTHON" {input.script:q} 2> {log:q}'
+    '"$SELFRESET_PYTHON" "$SELFRESET_SCRIPTS"/{params.code[script]} 2> {log:q}'
 )
 
 
@@ -42,39 +44,57 @@ def any_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
+@cache
+def planned(task, **wildcards):
+    return task(**wildcards)
+
+
 def inputs(task):
-    return unpack(lambda wildcards: task(**wildcards).inputs())
+    return lambda wildcards: planned(task, **wildcards).data
 
 
 def arguments(task):
-    return lambda wildcards: task(**wildcards).message()
+    return lambda wildcards: planned(task, **wildcards).message()
+
+
+def code(task):
+    """The script, and a digest of all that it imports: an edit to any module changes it."""
+    return lambda wildcards: planned(task, **wildcards).code()
 
 
 def memory(task):
-    return lambda wildcards, attempt: task(**wildcards).megabytes(attempt)
+    return lambda wildcards, attempt: planned(task, **wildcards).megabytes(attempt)
 
 
 def minutes(task):
-    return lambda wildcards, attempt, threads: task(**wildcards).minutes(attempt, threads)
+    return lambda wildcards, attempt, threads: planned(task, **wildcards).minutes(attempt, threads)
 
 
 def threads_of(task):
-    return lambda wildcards: task(**wildcards).threads
+    return lambda wildcards: planned(task, **wildcards).threads
 
 
 def longest_first(task):
-    return lambda wildcards: round(task(**wildcards).seconds)
+    return lambda wildcards: round(planned(task, **wildcards).seconds)
 
 
-def group_if_short(task):
-    return lambda wildcards: "short" if task(**wildcards).seconds < SHORT_SECONDS else None
+def batch(name):
+    """Jobs are grouped only under a profile that sizes the group, which keeps dry runs readable."""
+    sizes = workflow.group_settings.group_components if workflow.group_settings else {}
+    return name if name in sizes else None
+
+
+def batch_if_short(task):
+    return lambda wildcards: (
+        batch("short") if planned(task, **wildcards).seconds < SHORT_SECONDS else None
+    )
 
 
 def streets_inputs(wildcards):
     """Waits for the download if one is due, and then looks at which files there are."""
     if plan.simulations.must_download(wildcards.stem):
         checkpoints.download_streets.get(stem=wildcards.stem)
-    return plan.simulations.prepare(wildcards.stem).inputs()
+    return plan.simulations.prepare(wildcards.stem).data
 
 
 def say_closing_words():

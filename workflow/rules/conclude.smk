@@ -25,6 +25,7 @@ rule judge_claims:
         runtime=minutes(plan.conclusions.judge),
     params:
         task=arguments(plan.conclusions.judge),
+        code=code(plan.conclusions.judge),
     shell:
         RUN_SCRIPT
 
@@ -54,6 +55,7 @@ rule check_identities:
         runtime=minutes(plan.conclusions.check),
     params:
         task=arguments(plan.conclusions.check),
+        code=code(plan.conclusions.check),
     shell:
         RUN_SCRIPT
 
@@ -75,6 +77,7 @@ rule write_report:
         runtime=minutes(plan.conclusions.report),
     params:
         task=arguments(plan.conclusions.report),
+        code=code(plan.conclusions.report),
     shell:
         RUN_SCRIPT
 
@@ -96,6 +99,7 @@ rule gate_verification:
         runtime=minutes(plan.conclusions.gate),
     params:
         task=arguments(plan.conclusions.gate),
+        code=code(plan.conclusions.gate),
     shell:
         RUN_SCRIPT
 
@@ -117,5 +121,6 @@ rule mark_extensions:
         runtime=minutes(plan.conclusions.mark_extensions),
     params:
         task=arguments(plan.conclusions.mark_extensions),
+        code=code(plan.conclusions.mark_extensions),
     shell:
         RUN_SCRIPT

@@ -16,6 +16,7 @@ rule bench:
         runtime=minutes(plan.upkeep.benchmark),
     params:
         task=arguments(plan.upkeep.benchmark),
+        code=code(plan.upkeep.benchmark),
     shell:
         RUN_SCRIPT
 
@@ -38,6 +39,7 @@ if (HOME / "docs").is_dir():
             runtime=minutes(plan.upkeep.reference),
         params:
             task=arguments(plan.upkeep.reference),
+            code=code(plan.upkeep.reference),
         shell:
             RUN_SCRIPT
 
@@ -56,5 +58,6 @@ if (HOME / "docs").is_dir():
             runtime=minutes(plan.upkeep.docs),
         params:
             task=arguments(plan.upkeep.docs),
+            code=code(plan.upkeep.docs),
         shell:
             RUN_SCRIPT

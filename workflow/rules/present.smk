@@ -1,7 +1,5 @@
 # From aggregated studies to analyses, tables and figures.
 
-from functools import partial
-
 
 rule analyse_studies:
     """Estimate, and work out the theory to compare with."""
@@ -16,7 +14,7 @@ rule analyse_studies:
         name=any_of(catalog.analyses()),
     priority: longest_first(plan.presentation.analyse)
     group:
-        "present"
+        batch("present")
     conda:
         ENVIRONMENT
     threads: 1
@@ -25,6 +23,7 @@ rule analyse_studies:
         runtime=minutes(plan.presentation.analyse),
     params:
         task=arguments(plan.presentation.analyse),
+        code=code(plan.presentation.analyse),
     shell:
         RUN_SCRIPT
 
@@ -40,7 +39,7 @@ rule draw_panel:
     wildcard_constraints:
         name=any_of(catalog.panels()),
     group:
-        "present"
+        batch("present")
     conda:
         ENVIRONMENT
     threads: 1
@@ -49,6 +48,7 @@ rule draw_panel:
         runtime=minutes(plan.presentation.draw),
     params:
         task=arguments(plan.presentation.draw),
+        code=code(plan.presentation.draw),
     shell:
         RUN_SCRIPT
 
@@ -72,7 +72,7 @@ for name, figure in catalog.figures().items():
         log:
             layout.log(f"draw_{name}"),
         group:
-            "present"
+            batch("present")
         conda:
             ENVIRONMENT
         threads: 1
@@ -81,6 +81,7 @@ for name, figure in catalog.figures().items():
             runtime=minutes(task),
         params:
             task=arguments(task),
+            code=code(task),
         shell:
             RUN_SCRIPT
 
@@ -95,7 +96,7 @@ rule summarise_study:
     log:
         layout.log("summarise_study", "{study}"),
     group:
-        "present"
+        batch("present")
     conda:
         ENVIRONMENT
     threads: 1
@@ -104,5 +105,6 @@ rule summarise_study:
         runtime=minutes(plan.presentation.summarise),
     params:
         task=arguments(plan.presentation.summarise),
+        code=code(plan.presentation.summarise),
     shell:
         RUN_SCRIPT

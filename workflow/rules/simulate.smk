@@ -1,6 +1,5 @@
 # One job for each point of each study, and one file for each study.
 
-from functools import partial
 
 for study in plan.config.studies:
     task = partial(plan.simulations.simulate, study)
@@ -16,7 +15,7 @@ for study in plan.config.studies:
             layout.log(f"simulate_{study}", "{point}"),
         priority: longest_first(task)
         group:
-            group_if_short(task)
+            batch_if_short(task)
         conda:
             ENVIRONMENT
         threads: threads_of(task)
@@ -25,6 +24,7 @@ for study in plan.config.studies:
             runtime=minutes(task),
         params:
             task=arguments(task),
+            code=code(task),
         shell:
             RUN_SCRIPT
 
@@ -38,7 +38,7 @@ rule aggregate_study:
     log:
         layout.log("aggregate_study", "{study}"),
     group:
-        "present"
+        batch("present")
     conda:
         ENVIRONMENT
     threads: 1
@@ -47,5 +47,6 @@ rule aggregate_study:
         runtime=minutes(plan.simulations.aggregate),
     params:
         task=arguments(plan.simulations.aggregate),
+        code=code(plan.simulations.aggregate),
     shell:
         RUN_SCRIPT

@@ -19,6 +19,7 @@ checkpoint download_streets:
         runtime=minutes(plan.simulations.download),
     params:
         task=arguments(plan.simulations.download),
+        code=code(plan.simulations.download),
     shell:
         RUN_SCRIPT
 
@@ -26,7 +27,7 @@ checkpoint download_streets:
 rule prepare_streets:
     """Read a city's files, or generate the stand-in."""
     input:
-        unpack(streets_inputs),
+        streets_inputs,
     output:
         layout.streets("{stem}"),
     log:
@@ -41,5 +42,6 @@ rule prepare_streets:
         runtime=minutes(plan.simulations.prepare),
     params:
         task=arguments(plan.simulations.prepare),
+        code=code(plan.simulations.prepare),
     shell:
         RUN_SCRIPT

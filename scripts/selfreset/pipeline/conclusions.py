@@ -9,8 +9,7 @@ from selfreset import catalog
 from selfreset.catalog.entries import Figure
 from selfreset.pipeline.layout import REPORT_TEXTS, city_stem, shortened
 from selfreset.pipeline.presentation import PresentationTasks
-from selfreset.pipeline.simulations import checksums
-from selfreset.pipeline.sources import PACKAGE
+from selfreset.sources import PACKAGE
 from selfreset.pipeline.task import Task
 
 VERIFICATION_PREFIX = "verify_"
@@ -50,9 +49,7 @@ class ConclusionTasks:
             tasks += [self.simulations.simulate(study, job.name) for job in self.config.jobs[study]]
             if city := self.config.city_of(study):
                 tasks.append(self.simulations.prepare(city_stem(city)))
-        kinds = {(task.script, *task.modules): task for task in tasks}.values()
-        code = [Path(file) for task in kinds for file in task.inputs()["code"]]
-        parts = [task.message() for task in tasks] + checksums(code)
+        parts = [task.message() + task.code()["digest"] for task in tasks]
         return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
     def mark_extensions(self) -> Task:

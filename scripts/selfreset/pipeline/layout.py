@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
-from selfreset.pipeline.sources import PACKAGE
+from selfreset.sources import PACKAGE
 
 # A wheel carries a copy of the workflow inside the package; a checkout has it two folders up.
 HOME = PACKAGE / "home" if (PACKAGE / "home").is_dir() else PACKAGE.parent.parent

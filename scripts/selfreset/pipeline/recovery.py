@@ -66,8 +66,7 @@ def finished_unnoticed(plan: Plan) -> dict[str, str]:
 
 def _is_current(path: Path, plan: Plan, study: str, point: str) -> bool:
     task = plan.simulations.simulate(study, point)
-    inputs = task.inputs()
-    sources = map(Path, [inputs["script"], *inputs["code"], *inputs["data"]])
+    sources = [*task.code_files(), *map(Path, task.data)]
     if not all(each.exists() and each.stat().st_mtime <= path.stat().st_mtime for each in sources):
         return False
     # The seed is a hash of all the job's parameters.

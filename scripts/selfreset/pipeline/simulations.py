@@ -22,7 +22,7 @@ def _checksum(path: Path, _modified: int) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def checksums(paths: list[Path]) -> list[str]:
+def _checksums(paths: list[Path]) -> list[str]:
     return [_checksum(path, path.stat().st_mtime_ns) for path in paths]
 
 
@@ -56,7 +56,7 @@ class SimulationTasks:
         arguments = {
             "city": city.model_dump(exclude=_DOWNLOAD_SETTINGS),
             # By content, since a copied or unpacked file can be older than the results.
-            "checksums": checksums(present),
+            "checksums": _checksums(present),
             "record": self.layout.download_record(stem),
             "output": self.layout.streets(stem),
         }
