@@ -5,10 +5,10 @@ concurrent jobs can corrupt. Here each compiled function is one file, written at
 name is a hash of all that the code depends on. The folder may be deleted at any time.
 """
 
-import ast
 import hashlib
 import os
 import pickle
+import re
 import sys
 import tempfile
 import uuid
@@ -25,6 +25,9 @@ from numba.core import config, serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
+
+# Top-level imports, since compiled code sees no others. Parsing the files would slow every start.
+_IMPORT = re.compile(r"^(?:from|import) ([\w.]+)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 
 class CodeCache(NullCache):
@@ -100,15 +103,13 @@ def _sources_digest(file: Path, module: str) -> str:
 
 @cache
 def _read_source(file: Path, package: Path) -> tuple[bytes, list[Path]]:
-    """A file's hash, and the files of its top-level imports: compiled code sees no others."""
+    """A file's hash, and the files of the package that it imports."""
     source = file.read_bytes()
-    names = []
-    for node in ast.parse(source).body:
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-    own = [name.split(".") for name in names if name.partition(".")[0] == package.name]
-    stems = [package.parent.joinpath(*parts) for parts in own]
+    stems = [
+        package.parent.joinpath(*module.split("."), name)
+        for module, names in _IMPORT.findall(source.decode())
+        if module.partition(".")[0] == package.name
+        for name in ["", *re.findall(r"\w+", names)]
+    ]
     files = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
     return hashlib.sha256(source).digest(), [path for path in files if path.is_file()]

@@ -146,15 +146,20 @@ class ParticleParameters(ResettingParameters):
         outputs = self.replicas * len(self.times)
         counts = len(self.histogram_edges or ()) + len(self.tail_edges or ())
 
-        working = 8 * self.n * (self.dim * (3 if self.correlation_time else 2) + 1)
-        kept = 8 * self.n * self.dim * self.keep_positions * (self.replicas - 1)
-        kept += 8 * outputs * (4 + self.dim + counts + self.n * self.trajectories)
-        kept += 200 * events * self.trajectories
+        # A thread holds one ensemble and its snapshot, for which a kept position can stand in.
+        working = self.n * (self.dim * (2 if self.correlation_time else 1) + 1)
+        working += self.n * self.dim * (not self.keep_positions)
+        numbers = working * min(self.threads or 1, self.replicas)
+        numbers += self.replicas * self.n * self.dim * self.keep_positions
+        numbers += outputs * (4 + self.dim + counts + self.n * self.trajectories)
+        numbers += 32 * events * self.trajectories
 
-        motion = 5 if self.correlation_time else 2.5 if self.trap or self.volatility else 1
-        slowdown = motion * (1 + 0.6 * (self.dim - 1))
-        per_event = {"tuned": self.seconds_per_event * slowdown, "plain": 80e-9, "all-pairs": 12e-9}
-        per_particle = 5e-9 * slowdown + 8e-9 * bool(counts)
-        per_output = self.n * per_particle + min(self.n, CONTRACTION_PAIRS) * 20e-9 + 1e-7
-        seconds = events * per_event[self.method] + outputs * per_output
-        return Cost(events + outputs * self.n, working + kept, seconds)
+        motion = 6 if self.correlation_time else 3 if self.trap or self.volatility else 1
+        slowdown = motion + 0.9 * (self.dim - 1)
+        exact = {"tuned": self.seconds_per_event * slowdown, "plain": 100e-9 + 20e-9 * slowdown}
+        per_event = exact.get(self.method, 22e-9)
+        per_particle = 7e-9 * slowdown * (3 if self.scheme == "extrinsic" else 1)
+        per_particle += 5e-9 * bool(self.histogram_edges) + 25e-9 * bool(self.tail_edges)
+        per_output = self.n * per_particle + min(self.n, CONTRACTION_PAIRS) * 25e-9 + 1e-7
+        seconds = events * per_event + outputs * per_output
+        return Cost(events + outputs * self.n, 8 * numbers, seconds)

@@ -39,7 +39,7 @@ Kernel = Annotated[
 
 
 class ResettingParameters(Parameters):
-    n: Count = Field(description="Number of particles N, at least 2.")
+    n: Count = Field(lt=2**31, description="Number of particles N, at least 2.")
     rho: NonNegative = Field(
         description="Density ϱ = 2Nδ₀²μ₀/D. A pair resets at rate (ϱ/N)·K(δ); under extrinsic "
         "resetting a particle does at rate ϱ/2. It has no effect on free particles."
@@ -80,5 +80,5 @@ class ResettingParameters(Parameters):
     @property
     def seconds_per_event(self) -> float:
         """Of the tuned engine, in one dimension; it rises once the particles outgrow the cache."""
-        lookup = 60e-9 if callable(self.kernel) else 0.0
-        return lookup + (8e-9 if self.n <= 1e6 else 16e-9)
+        lookup = 15e-9 if callable(self.kernel) else 0.0
+        return lookup + (12e-9 if self.n <= 5e5 else 28e-9)

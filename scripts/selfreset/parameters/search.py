@@ -44,4 +44,6 @@ class SearchParameters(ResettingParameters):
         events = self.runs * self.events_per_run
         segments = self.runs * (1 + 2 * self.event_rate / self.n * self.typical_time)
         seconds = segments * _SECONDS_PER_SEGMENT + cooperative * events * self.seconds_per_event
-        return Cost(events, 17 * self.runs + cooperative * 16 * self.n, seconds)
+        return Cost(
+            events, 17 * self.runs + cooperative * 16 * self.n * (self.threads or 1), seconds
+        )

@@ -68,7 +68,9 @@ def displace(
 ) -> None:
     """``spread`` is √(2·idle), which a caller with two particles can get at half the cost."""
     if motion.law == BROWNIAN:
-        particle[0] = multiply_add(spread, normals[0], multiply_add(motion.drift, idle, particle[0]))
+        particle[0] = multiply_add(
+            spread, normals[0], multiply_add(motion.drift, idle, particle[0])
+        )
         for axis in range(1, axes(motion.dim)):
             particle[axis] += spread * normals[axis]
     elif motion.law == TRAPPED:

@@ -105,9 +105,14 @@ def _contraction(points: np.ndarray, kernel: Kernel, uniforms: np.ndarray) -> fl
 @lean
 def _histogram(points: np.ndarray, edges: np.ndarray, counts: np.ndarray) -> None:
     """Bins are as in ``np.histogram``: each holds its left edge, and the last one both."""
+    last, per_length = len(counts) - 1, len(counts) / (edges[-1] - edges[0])
     for i in range(len(points)):
-        if edges[0] <= points[i, 0] <= edges[-1]:
-            counts[min(count_up_to(points[i, 0], edges), len(counts)) - 1] += 1
+        x = points[i, 0]
+        if edges[0] <= x <= edges[-1]:
+            index = min(int((x - edges[0]) * per_length), last)  # right if the bins are equal
+            if not edges[index] <= x < edges[index + 1]:
+                index = min(count_up_to(x, edges) - 1, last)
+            counts[index] += 1
 
 
 @lean

@@ -46,20 +46,19 @@ def legs(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Leg]:
     most_outputs = outputs_per_burst(parameters)
     first, epoch = 0, 0.0
     while first < len(times):
-        cuts = max(1, math.ceil((times[first] - epoch) / longest))
-        if cuts == 1:
+        if times[first] - epoch <= longest:
             ahead = times[first : first + most_outputs]
-            ahead = ahead[: max(1, int(np.searchsorted(ahead, epoch + longest, side="right")))]
-            yield Leg(
-                epoch, 0.0, np.diff(ahead, prepend=epoch), True, range(first, first + len(ahead))
-            )
-            first += len(ahead)
+            ahead = ahead[ahead - epoch <= longest]
+            outputs = range(first, first + len(ahead))
+            yield Leg(epoch, 0.0, np.diff(ahead, prepend=epoch), True, outputs)
+            first = outputs.stop
         else:
-            span = np.array([(times[first] - epoch) / cuts])
-            for cut in range(cuts):
-                since, last = cut % restart_every, cut == cuts - 1
-                restarts = last or since == restart_every - 1
-                began = epoch + (cut - since) * span[0]
-                yield Leg(began, since * span[0], span, restarts, range(first, first + last))
+            cuts = math.ceil((times[first] - epoch) / longest)
+            span, clock = float(times[first] - epoch) / cuts, 0.0
+            for cut in range(1, cuts + 1):
+                restarts = cut == cuts or cut % restart_every == 0
+                outputs = range(first, first + (cut == cuts))
+                yield Leg(epoch, clock, np.array([span]), restarts, outputs)
+                epoch, clock = (epoch + clock + span, 0.0) if restarts else (epoch, clock + span)
             first += 1
         epoch = float(times[first - 1])

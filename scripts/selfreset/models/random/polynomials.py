@@ -1,6 +1,7 @@
 """log, exp, sine and cosine as polynomials: a library call would keep a loop from vectorising.
 
-Each reduces its argument to a short interval and sums a Taylor series there.
+Each reduces its argument to a short interval and sums a Taylor series there. The errors are
+below 5×10⁻¹⁴ (log, relative), 5×10⁻¹³ (exp, relative) and 2×10⁻¹³ (circle, absolute).
 """
 
 import math
@@ -10,9 +11,6 @@ import numpy as np
 from selfreset.models.jit import inlined
 from selfreset.models.random.instructions import multiply_add
 
-LOG_ERROR = 5e-14  # relative
-EXP_ERROR = 5e-13  # relative
-CIRCLE_ERROR = 2e-13  # absolute
 LARGEST_EXPONENT = 700.0
 
 # Coefficients, from the highest power down.

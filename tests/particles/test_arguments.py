@@ -1,0 +1,98 @@
+import json
+import math
+
+import numpy as np
+import pytest
+import xarray as xr
+from scipy.special import erfc
+
+import selfreset as sr
+from selfreset.models.particles.tabulation import TOLERANCE, tabulate
+
+BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"n": 1}, "n: must be at least 2"),
+        ({"n": 1e9}, "limits.memory_gib"),
+        ({"times": [1e15]}, "limits.events"),
+        ({"times": [1e300], "rho": 1e300}, "limits.events"),
+        ({"dim": 4}, "dim: "),
+        ({"kernel": "gausian"}, "kernel: .*did you mean 'gaussian'"),
+        ({"noise": "coloured"}, "correlation_time: is required"),
+        ({"correlation_time": 1}, "correlation_time: needs noise: coloured"),
+        ({"volatility": 1}, "volatility: needs noise: geometric"),
+        ({"noise": "geometric", "volatility": 1, "drift": 1}, "drift: cannot be sampled exactly"),
+        ({"time_step": 0.01}, "time_step: needs engine: all-pairs"),
+        ({"engine": "all-pairs", "time_step": 1}, "time_step: must be well below 0.125"),
+        ({"engine": "all-pairs", "n": 1e5}, "n: must be at most"),
+        ({"trajectories": True, "dim": 2}, "trajectories: need dim: 1"),
+        ({"histogram_edges": [0]}, "histogram_edges: must hold at least two"),
+        ({"start": [0, 1, 2]}, "start: has 3 points"),
+        ({"start": [0, 1], "dim": 2}, "start: must be points of dim 2"),
+        ({"start": [0, math.nan]}, "start: must be a finite number"),
+        ({"kernel": lambda d: d / (1 + d)}, "kernel: must not rise"),
+        ({"kernel": lambda d: math.exp(-((d - 2) ** 2))}, "kernel: must not rise"),
+        ({"kernel": lambda d: 2 * math.exp(-d)}, r"kernel: must lie in \[0, 1\]"),
+        ({"kernel": lambda d: 1 - d}, r"kernel: must lie in \[0, 1\]"),
+        ({"kernel": lambda d: math.nan}, r"kernel: must lie in \[0, 1\]"),
+        ({"kernel": lambda d, alpha: 1}, "kernel: fails at δ = 0 with TypeError"),
+    ],
+)
+def test_refusals_name_their_cause(options, message):
+    with pytest.raises(sr.InputError, match=message) as refusal:
+        sr.simulate(**BASE | options)
+    assert "\n" not in str(refusal.value)
+
+
+def test_an_alpha_that_the_kernel_ignores_is_pointed_out():
+    with pytest.warns(UserWarning, match="alpha has no effect") as caught:
+        sr.simulate(**BASE, alpha=2, kernel="gaussian")
+    assert caught[0].filename == __file__
+
+
+def test_no_correlation_time_is_white_noise():
+    white, limit = sr.simulate(**BASE), sr.simulate(**BASE, noise="coloured", correlation_time=0)
+    xr.testing.assert_equal(white, limit)
+
+
+def test_stored_parameters_repeat_the_run():
+    run = sr.simulate(n="1e1", rho=8, dim="2", start=np.ones((2, 2)), times=np.arange(3))
+    xr.testing.assert_identical(sr.simulate(**json.loads(run.attrs["parameters"])), run)
+
+
+def test_a_kernel_function_must_be_passed_again():
+    def tent(distance):
+        return max(0, 1 - distance)
+
+    run = sr.simulate(**BASE, kernel=tent)
+    stored = json.loads(run.attrs["parameters"])
+    with pytest.raises(sr.InputError, match="pass it again as kernel="):
+        sr.simulate(**stored)
+    xr.testing.assert_identical(sr.simulate(**stored | {"kernel": tent}), run)
+
+
+@pytest.mark.parametrize(
+    "kernel",
+    [
+        erfc,
+        lambda d: 1 / (1 + d**1.5),
+        lambda d: min(1, d**-2),
+        lambda d: 1 - math.tanh(d),
+        lambda d: 0.25 + 0.5 * np.exp(-np.sqrt(d)),
+        lambda d: np.where(d < 1.234, 0.9, 0.1),
+        lambda d: d < 3,
+    ],
+)
+def test_a_table_follows_its_function_far_into_the_tail(kernel):
+    distances = 10 ** np.random.default_rng(1).uniform(-9, 9, 5000)
+    exact = np.array([kernel(distance) for distance in distances], dtype=float)
+    tabulated = np.interp(distances, *tabulate(kernel))
+    np.testing.assert_allclose(tabulated, exact, rtol=TOLERANCE, atol=1e-15)
+
+
+def test_an_overflow_far_out_counts_as_zero():
+    distances, values = tabulate(lambda d: 1 / (1 + math.exp(d)))
+    assert values[0] == 0.5 and not values[distances > 800].any()
