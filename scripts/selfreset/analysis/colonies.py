@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from selfreset.analysis.estimates import estimate, inherit, label
+from selfreset.analysis.estimates import averaged, inherit
+from selfreset.analysis.setting import described
 from selfreset.theory.colony import Array
 from selfreset.theory.fungi import Fungus, genotype_distribution
 
@@ -32,6 +33,8 @@ def fixed_colonies(study: xr.Dataset) -> xr.Dataset:
         return genotype_distribution(fungus, study.attrs["generations"])[:, [0, -1]].sum(axis=1)
 
     meaning = "share of fixed colonies"
-    variables = estimate("fixed", study["fixed"], meaning)
-    variables["fixed_exact"] = label(solve_along("generation", study, exact), f"exact {meaning}")
+    variables = averaged("fixed", study["fixed"], meaning)
+    variables["fixed_exact"] = described(
+        solve_along("generation", study, exact), f"exact {meaning}"
+    )
     return inherit(variables, study)

@@ -1,13 +1,11 @@
 """Both schemes under a constant force: their densities, mean, speed and skewness."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.estimates import estimate, inherit, label, tabulate
-from selfreset.errors import InputError
+from selfreset.analysis.estimates import averaged, inherit, tabulate
+from selfreset.analysis.setting import counts, departures, described
 from selfreset.theory.particles import cloud_mean, extrinsic_mean
 from selfreset.theory.stationary import cooperative_density, extrinsic_density, extrinsic_skewness
 
@@ -17,22 +15,20 @@ _SETTLED = 5
 
 
 def analyse(drift: xr.Dataset) -> xr.Dataset:
-    if "histogram" not in drift:
-        raise InputError("studies.drift.fixed.histogram_edges: is required for Fig. 3a")
     study = drift.isel(axis=0, drop=True, missing_dims="ignore")
     study = study.sel(time=study["time"] > 0)
-    density = study["histogram"] / (study.attrs["n"] * study["bin_width"])
+    density = counts(study, "histogram", "drift") / study["bin_width"]
     # The speed is that between the first and last times, so the extrinsic start-up is left out.
     ends = study["mean"].isel(time=[0, -1] if study.sizes["time"] > 1 else [0])
     speed = (ends.diff("time") / ends["time"].diff("time")).sum("time", min_count=1)
     variables = (
-        estimate("density", density, "probability density", "1/δ₀")
-        | estimate("mean", study["mean"], "mean position", "δ₀")
-        | estimate("skewness", study["skewness"], "skewness")
-        | estimate("speed", speed, "speed of the mean", "D/δ₀")
+        averaged("density", density, "probability density", "1/δ₀")
+        | averaged("mean", study["mean"], "mean position", "δ₀")
+        | averaged("skewness", study["skewness"], "skewness")
+        | averaged("speed", speed, "speed of the mean", "D/δ₀")
     )
     result = inherit(variables, study)
-    result["settled"] = label(1 * (result["time"] * study.rho / 4 >= _SETTLED), "is stationary")
+    result["settled"] = described(1 * (result["time"] * study.rho / 4 >= _SETTLED), "is stationary")
     return result.merge(_exact(result), compat="override", combine_attrs="override")
 
 
@@ -42,8 +38,7 @@ def _exact(result: xr.Dataset) -> xr.Dataset:
     rho, drift = given["rho"], given["drift"]
     positions = np.linspace(*result["bin"].to_numpy()[[0, -1]], _CURVE_POINTS)
     positions = np.union1d(positions, [0.0])  # the cusp of the extrinsic density
-    plain = given["noise"] == "white" and not given["trap"] and rho > 0 and _from_origin(given)
-    uniform = given["alpha"] == 0 and given["kernel"] == "algebraic"
+    plain = rho > 0 and not departures(result, drift=drift)
 
     shape = (result.sizes["scheme"], times.size)
     mean, skewness = np.full(shape, np.nan), np.full(shape, np.nan)
@@ -55,25 +50,21 @@ def _exact(result: xr.Dataset) -> xr.Dataset:
             density[row] = extrinsic_density(positions, rho, drift)
             continue
         mean[row], skewness[row] = cloud_mean(times, drift), 0
-        if scheme == "cooperative" and uniform:
+        if scheme == "cooperative" and given["alpha"] == 0:
             density[row] = [cooperative_density(positions - centre, rho) for centre in mean[row]]
 
     dims, settled = ("scheme", "time", "position"), result["settled"] == 1
     variables = {
-        "mean_exact": label(xr.DataArray(mean, dims=dims[:2]), "exact mean position", "δ₀"),
-        "skewness_exact": label(
+        "mean_exact": described(xr.DataArray(mean, dims=dims[:2]), "exact mean position", "δ₀"),
+        "skewness_exact": described(
             xr.DataArray(skewness, dims=dims[:2]).where(settled), "stationary skewness"
         ),
-        "density_exact": label(
+        "density_exact": described(
             xr.DataArray(density, dims=dims).where(settled), "stationary density", "1/δ₀"
         ),
     }
-    coordinate = label(xr.DataArray(positions, dims="position"), "position", "δ₀")
+    coordinate = described(xr.DataArray(positions, dims="position"), "position", "δ₀")
     return xr.Dataset(variables, {"position": coordinate})
-
-
-def _from_origin(attributes: dict) -> bool:
-    return json.loads(attributes["parameters"])["start"] is None
 
 
 def summarise(result: xr.Dataset) -> pd.DataFrame:

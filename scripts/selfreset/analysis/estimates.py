@@ -6,10 +6,7 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.replicas import mean_and_error
-
-
-def label(values: xr.DataArray, meaning: str, units: str = "1") -> xr.DataArray:
-    return values.drop_attrs(deep=False).assign_attrs(long_name=meaning, units=units)
+from selfreset.analysis.setting import described
 
 
 def with_error(
@@ -17,12 +14,12 @@ def with_error(
 ) -> dict[str, xr.DataArray]:
     """The variables ``name`` and ``name_error``."""
     return {
-        name: label(value, meaning, units),
-        f"{name}_error": label(error, f"standard error of the {meaning}", units),
+        name: described(value, meaning, units),
+        f"{name}_error": described(error, f"standard error of the {meaning}", units),
     }
 
 
-def estimate(
+def averaged(
     name: str, samples: xr.DataArray, meaning: str, units: str = "1"
 ) -> dict[str, xr.DataArray]:
     """The mean over replicas as ``name``, and its standard error as ``name_error``."""

@@ -4,7 +4,8 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.colonies import solve_along
-from selfreset.analysis.estimates import estimate, inherit, label, tabulate
+from selfreset.analysis.estimates import averaged, inherit, tabulate
+from selfreset.analysis.setting import described
 from selfreset.theory.fungi import genotype_distribution
 
 
@@ -12,12 +13,12 @@ def analyse(genotypes: xr.Dataset) -> xr.Dataset:
     generations, size = genotypes.attrs["generations"], genotypes.attrs["spore_size"]
     shares = genotypes["histogram"].isel(generation=-1, drop=True) / genotypes.attrs["colonies"]
     exact = solve_along("count", genotypes, lambda f: genotype_distribution(f, generations)[-1])
-    variables = estimate("share", shares, "share of colonies")
-    variables["share_exact"] = label(exact, "exact share of colonies")
+    variables = averaged("share", shares, "share of colonies")
+    variables["share_exact"] = described(exact, "exact share of colonies")
     for name, (meaning, weights) in _contrasts(genotypes["count"], size).items():
-        variables |= estimate(name, xr.dot(shares, weights), meaning)
-        variables[f"{name}_exact"] = label(xr.dot(exact, weights), f"exact {meaning}")
-    fraction = label(genotypes["count"] / size, "fraction of the first genotype")
+        variables |= averaged(name, xr.dot(shares, weights), meaning)
+        variables[f"{name}_exact"] = described(xr.dot(exact, weights), f"exact {meaning}")
+    fraction = described(genotypes["count"] / size, "fraction of the first genotype")
     return inherit(variables, genotypes).assign_coords(fraction=fraction)
 
 

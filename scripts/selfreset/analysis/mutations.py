@@ -5,7 +5,8 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.colonies import solve_along
-from selfreset.analysis.estimates import inherit, label, tabulate, with_error
+from selfreset.analysis.estimates import inherit, tabulate, with_error
+from selfreset.analysis.setting import described
 from selfreset.theory.fungi import mutation_reaches
 
 
@@ -23,7 +24,7 @@ def analyse(mutations: xr.Dataset) -> xr.Dataset:
         error = xr.apply_ufunc(np.sqrt, share * (1 - share) / followed)
         variables |= with_error(fate, share, error, meaning)
         exact = solve_along("generation", mutations, recursion)
-        variables[f"{fate}_exact"] = label(exact, f"exact {meaning}")
+        variables[f"{fate}_exact"] = described(exact, f"exact {meaning}")
     return inherit(variables, mutations).assign_attrs(mutations=followed)
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from selfreset.analysis.estimates import estimate, label
+from selfreset.analysis.estimates import averaged
+from selfreset.analysis.setting import described
 
 Floats = NDArray[np.float64]
 
@@ -15,6 +16,7 @@ Floats = NDArray[np.float64]
 CAP_TOLERANCE = 0.05
 # The fit takes the times within this factor of the least one, and at least its neighbours.
 WINDOW, WIDE_WINDOW = 1.3, 1.6
+_POWER = 2 / 3
 _RESAMPLES = 400
 
 
@@ -29,36 +31,38 @@ def mean_times(study: xr.Dataset) -> dict[str, xr.DataArray]:
     runs = study[["passage_time", "censored"]].reset_coords(drop=True)
     runs = runs.stack(search=repeats, create_index=False).drop_vars(repeats, errors="ignore")
     runs = runs.rename(search="replica")
-    variables = estimate("time", runs["passage_time"], "mean first-passage time", "δ₀²/D")
+    variables = averaged("time", runs["passage_time"], "mean first-passage time", "δ₀²/D")
     censored = runs["censored"].mean("replica")
     at_stake = censored * study.attrs["time_cap"] / variables["time"]
     return variables | {
-        "censored_share": label(censored, "share of runs that hit the cap"),
-        "depends_on_cap": label(1 * (at_stake > CAP_TOLERANCE), "1 if the mean depends on the cap"),
+        "censored_share": described(censored, "share of runs that hit the cap"),
+        "depends_on_cap": described(
+            1 * (at_stake > CAP_TOLERANCE), "1 if the mean depends on the cap"
+        ),
     }
 
 
 def find_optimum(rho: Floats, time: Floats, window: float = WINDOW) -> Optimum:
-    """Fit ln T = a + b ln ϱ + c √ϱ round the least time; NaN if that lies at an end of the grid.
+    """Fit ln T = a + b ln ϱ + c ϱ^⅔ round the least time; NaN if that lies at an end of the grid.
 
-    This is the form of the exact extrinsic time at large ϱ, and it follows the lopsided valley
-    far better than a parabola does.
+    The valley is lopsided, which would bias a parabola; the power ⅔ gives the fit the skew that
+    the exact extrinsic curve has at its minimum.
 
-    >>> rho = np.array([1.0, 2, 8, 16])
-    >>> [round(value, 6) for value in find_optimum(rho, np.exp(np.sqrt(rho) - 2) / rho)]
-    [4.0, 0.25]
+    >>> rho = np.array([1.0, 4, 16, 64])
+    >>> [round(value, 6) for value in find_optimum(rho, np.exp(0.375 * rho**_POWER - 1.5) / rho)]
+    [8.0, 0.125]
     """
     best = int(np.argmin(time)) if rho.size else 0
     if not 0 < best < rho.size - 1 or not np.all(time > 0):
         return Optimum(np.nan, np.nan)
     near = time <= window * time[best]
     near[best - 1 : best + 2] = True
-    basis = np.column_stack([np.ones(near.sum()), np.log(rho[near]), np.sqrt(rho[near])])
+    basis = np.column_stack([np.ones(near.sum()), np.log(rho[near]), rho[near] ** _POWER])
     a, b, c = np.linalg.lstsq(basis, np.log(time[near]))[0]
-    density = (2 * b / c) ** 2 if b < 0 < c else np.nan
+    density = (-b / c / _POWER) ** (1 / _POWER) if b < 0 < c else np.nan
     if not rho[near][0] <= density <= rho[near][-1]:
         return Optimum(np.nan, np.nan)
-    return Optimum(float(density), float(np.exp(a + b * np.log(density) + c * np.sqrt(density))))
+    return Optimum(float(density), float(np.exp(a + b * np.log(density) + c * density**_POWER)))
 
 
 def optima(times: dict[str, xr.DataArray]) -> dict[str, xr.DataArray]:
@@ -82,11 +86,11 @@ def optima(times: dict[str, xr.DataArray]) -> dict[str, xr.DataArray]:
         vectorize=True,
     )
     variables = {
-        name: label(values, *meaning)
+        name: described(values, *meaning)
         for (name, meaning), values in zip(columns.items(), found, strict=True)
     }
     at_best = times["depends_on_cap"].where(time == time.min("rho")).max("rho")
-    return variables | {"least_depends_on_cap": label(at_best, "1 if the cap matters there")}
+    return variables | {"least_depends_on_cap": described(at_best, "1 if the cap matters there")}
 
 
 def _optimum_with_errors(rho: Floats, time: Floats, error: Floats) -> tuple[float, ...]:

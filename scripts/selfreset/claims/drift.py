@@ -5,7 +5,7 @@ import math
 import xarray as xr
 
 from selfreset.claims.confidence import errors_for
-from selfreset.claims.lookup import number, point
+from selfreset.claims.lookup import needing, number, point
 from selfreset.claims.verdict import Claim, all_of, exceeds, matches, provided
 
 _MARGIN = 0.05  # of the paper's value
@@ -16,12 +16,13 @@ def judge(drift: xr.Dataset) -> list[Claim]:
     last = drift.isel(time=-1)
     pinned, cloud = (point(last, scheme=scheme) for scheme in ("extrinsic", "cooperative"))
     errors = errors_for(drift.attrs["replicas"])
-    return [
+    claims = [
         _extrinsic_mean(pinned, errors),
         _extrinsic_skew(pinned, errors),
         _cooperative_speed(cloud, errors),
         _cooperative_symmetry(cloud, errors),
     ]
+    return [needing("both schemes, two times and two replicas", claim) for claim in claims]
 
 
 def _is_testable(state: xr.Dataset) -> bool:
@@ -66,8 +67,8 @@ def _extrinsic_skew(state: xr.Dataset, errors: float) -> Claim:
 def _cooperative_speed(state: xr.Dataset, errors: float) -> Claim:
     speed, error = number(state, "speed"), number(state, "speed_error")
     margin = _MARGIN * abs(state.drift)
-    mean_speed = (number(state, name) / float(state["time"]) for name in ("mean", "mean_error"))
-    since_start, its_error = mean_speed
+    time = number(state, "time")
+    since_start, its_error = number(state, "mean") / time, number(state, "mean_error") / time
     steady = all_of(
         matches(speed, state.drift, error, margin, errors),
         matches(since_start, state.drift, its_error, margin, errors),

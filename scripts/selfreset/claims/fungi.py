@@ -6,19 +6,22 @@ import numpy as np
 import xarray as xr
 
 from selfreset.claims.confidence import all_positive, errors_for
-from selfreset.claims.lookup import gap, listed, number, point
+from selfreset.claims.lookup import gap, listed, needing, number, point
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, provided, trend_and_number
+
+WITH_AND_WITHOUT = "an anastomosis of 0 beside a larger one"
 
 _PAPER_FIXED = 0.7
 _PAPER_SETTING = {"spore_size": 20, "generations": 25, "growth_rounds": 7}
 
 
 def judge(genotypes: xr.Dataset, fixation: xr.Dataset, growth_rules: xr.Dataset) -> list[Claim]:
-    return [
+    claims = [
         _fixation_without_fusion(genotypes, growth_rules),
         _localization(genotypes),
         _robustness(fixation, growth_rules),
     ]
+    return [needing(f"two replicas, and {WITH_AND_WITHOUT}", claim) for claim in claims]
 
 
 def apart_and_fused(result: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
@@ -32,7 +35,7 @@ def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) ->
     as_in_paper = all(genotypes.attrs[name] == value for name, value in _PAPER_SETTING.items())
     verdict = exceeds(share, _PAPER_FIXED, error, errors_for(genotypes.attrs["replicas"]))
     rules = point(growth_rules, anastomosis=0.0, growth_rounds=genotypes.growth_rounds)
-    shares = rules["fixed"].isel(generation=-1).to_series().items()
+    shares = rules["fixed"].isel(generation=-1).to_series().dropna().items()
     return Claim(
         id="isolated-fungi-lose-diversity",
         figure="4b",
@@ -57,23 +60,24 @@ def _localization(genotypes: xr.Dataset) -> Claim:
         all_positive(*gap(fused, apart, "central"), replicas),
     )
     highest = all_positive(fused["lead"], fused["lead_error"], replicas)
-    most = genotypes.isel(anastomosis=-1)
-    fusing = fused["anastomosis"].to_numpy()
+    most = point(fused, anastomosis=float(genotypes["anastomosis"][-1]))
+    gain, error = gap(most, apart, "central")
+    lower = fused["anastomosis"].to_numpy()[fused["lead"] < 0]
+    caveat = f" At p = {listed(lower, '{:.0%}')}, the fixed states still stand higher than 1/2."
     return Claim(
         id="fusion-localizes-at-one-half",
         figure="4b",
         claim="Fusion localizes the fraction of a genotype at one half.",
         paper="peak at 1/2",
-        measured=number(most, "central"),
-        error=number(most, "central_error"),
-        exact=number(most, "central_exact"),
+        measured=float(gain),
+        error=float(error),
+        exact=number(most, "central_exact") - number(apart, "central_exact"),
         verdict=trend_and_number(peaked, highest),
         rule="Trend: at every p > 0, the bars from 1/4 to 3/4 stand above the other mixed bars, "
         "and hold more colonies than at p = 0. Number: the bar at 1/2 tops the fixed ones.",
-        note=f"Measured is the share of colonies from 1/4 to 3/4 at p = "
-        f"{number(most, 'anastomosis'):.0%}; without fusion it is {number(apart, 'central'):.2g}. "
-        f"Of p = {listed(fusing, '{:.0%}')}, the fixed states still stand higher than 1/2 at "
-        f"{listed(fusing[fused['lead'] < 0], '{:.0%}')}.",
+        note="Measured is the gain in the share of colonies from 1/4 to 3/4: from "
+        f"{number(apart, 'central'):.2g} without fusion to {number(most, 'central'):.2g} at "
+        f"p = {number(most, 'anastomosis'):.0%}.{caveat if lower.size else ''}",
     )
 
 

@@ -1,9 +1,13 @@
 """Looks values up in a sweep that users may have changed. What is missing reads as NaN."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import xarray as xr
+
+from selfreset.claims.verdict import Claim, Verdict
 
 
 def point(result: xr.Dataset, **values: Any) -> xr.Dataset:
@@ -24,6 +28,13 @@ def gap(first: xr.Dataset, second: xr.Dataset, name: str) -> tuple[xr.DataArray,
     """``name`` in ``first`` less that in ``second``, and its error, for independent results."""
     error = f"{name}_error"
     return first[name] - second[name], (first[error] ** 2 + second[error] ** 2) ** 0.5
+
+
+def needing(what: str, claim: Claim) -> Claim:
+    """``claim``; or, lacking a value or an error, an inconclusive one that says what it needs."""
+    if math.isfinite(claim.measured + claim.error):
+        return claim
+    return replace(claim, verdict=Verdict.INCONCLUSIVE, note=f"This needs {what}.")
 
 
 def listed(values: Iterable[Any], template: str = "{:g}") -> str:

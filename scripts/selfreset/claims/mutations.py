@@ -3,25 +3,26 @@
 import xarray as xr
 
 from selfreset.claims.confidence import all_positive
-from selfreset.claims.fungi import apart_and_fused
-from selfreset.claims.lookup import gap, number
+from selfreset.claims.fungi import WITH_AND_WITHOUT, apart_and_fused
+from selfreset.claims.lookup import gap, needing, number, point
 from selfreset.claims.verdict import Claim, provided
 
 _LEAST_CASES = 20  # fewer make a binomial error untrustworthy
 
 
 def judge(mutations: xr.Dataset) -> list[Claim]:
-    return [
+    claims = [
         _fewer(mutations, "fixed", "With fusion, fewer new mutations are fixed."),
         _fewer(mutations, "surviving", "With fusion, more new mutations die out."),
     ]
+    return [needing(WITH_AND_WITHOUT, claim) for claim in claims]
 
 
 def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
     last = mutations.isel(generation=-1)
     apart, fused = apart_and_fused(last)
     enough = bool((apart[fate] * mutations.attrs["mutations"] >= _LEAST_CASES).all())
-    most = last.isel(anastomosis=-1)
+    most = point(fused, anastomosis=float(last["anastomosis"][-1]))
     smallest, largest = (
         f"{number(apart.isel(spore_size=end), fate):.2g} without fusion to "
         f"{number(most.isel(spore_size=end), fate):.2g} at N_s = {int(last['spore_size'][end])}"

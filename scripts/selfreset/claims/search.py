@@ -4,18 +4,19 @@ import xarray as xr
 
 from selfreset.analysis.passage import WIDE_WINDOW, WINDOW
 from selfreset.claims.confidence import all_positive
-from selfreset.claims.lookup import gap, number, point
+from selfreset.claims.lookup import gap, needing, number, point
 from selfreset.claims.verdict import Claim, Verdict, exceeds, provided
 
 FIT_RULE = f"The optimum is fitted to the means within a factor {WINDOW} of the least."
+BRACKETED = "enough cooperative runs, at densities on both sides of the optimum"
 
 
 def judge(search: xr.Dataset) -> list[Claim]:
     curve = point(search, scheme="cooperative")
-    return [_optimal_density(curve), _lower_minimum(curve)]
+    return [needing(BRACKETED, rule(curve)) for rule in (_optimal_density, _lower_minimum)]
 
 
-def has_valley(curve: xr.Dataset) -> Verdict:
+def _has_valley(curve: xr.Dataset) -> Verdict:
     """A minimum beyond the grid cannot be ruled out, so a missing one is no disagreement."""
     least = xr.Dataset({"time": curve["least_time"], "time_error": curve["least_time_error"]})
     return all_positive(*gap(curve.isel(rho=[0, -1]), least, "time"))
@@ -36,7 +37,7 @@ def _optimal_density(curve: xr.Dataset) -> Claim:
         paper="exists",
         measured=number(curve, "best_rho"),
         error=number(curve, "best_rho_error"),
-        verdict=has_valley(curve),
+        verdict=_has_valley(curve),
         rule=f"The mean time at both ends of the sweep exceeds the least one. {FIT_RULE}",
         note=f"A factor {WIDE_WINDOW} for the fit gives ϱ = {number(curve, 'best_rho_wide'):.3g}. "
         f"The exact extrinsic optimum is at ϱ = {curve.extrinsic_rho:.3g}.",

@@ -24,7 +24,7 @@ def draw_life_cycle(ax: Axes) -> None:
     stages = [
         (_germination, 2.1 + 6.0j, "Germination", r"$N_\mathrm{s}$ nuclei in a spore"),
         (_anastomosis, 7.7 + 6.0j, "Anastomosis", "a share $p$ fuses in pairs"),
-        (_growth, 7.7 + 2.25j, "Growth", "nuclei divide and mix"),
+        (_growth, 7.7 + 2.4j, "Growth", "nuclei divide and mix"),
         (_sporulation, 2.1 + 2.25j, "Sporulation", "each spore is a sample"),
     ]
     for sketch, centre, name, detail in stages:
@@ -62,10 +62,10 @@ def _anastomosis(ax: Axes, centre: complex) -> None:
 
 
 def _growth(ax: Axes, centre: complex) -> None:
-    trunks = [(0.1, 0.95), (1.45, 0.58), (np.pi + 0.1, 0.95), (np.pi + 1.45, 0.58)]
+    trunks = [(0.1, 0.95), (1.45, 0.45), (np.pi + 0.1, 0.95), (np.pi + 1.45, 0.45)]
     hyphae = [each for angle, length in trunks for each in _branches(centre, angle, length, 2)]
     _hyphae(ax, hyphae)
-    places = np.concatenate([hypha[[8, 17]] for hypha in hyphae])
+    places = np.concatenate([hypha[[9, 19]] for hypha in hyphae])
     _nuclei(ax, places, np.random.default_rng(4).permutation(places.size) % 2)
 
 

@@ -3,10 +3,9 @@
 import xarray as xr
 from matplotlib.axes import Axes
 
-from selfreset.figures.marks import draw_measured, exact_key, legend_above, simulated_key
+from selfreset.figures.marks import OPEN, draw_open_where, exact_key, legend_above, simulated_key
 from selfreset.figures.style import EXACT_LINE, INK, SCHEME_COLOURS
 
-OPEN = {"markerfacecolor": "white", "markeredgewidth": 0.8}
 _MARKERS = {"cooperative": "o", "extrinsic": "s", "free": "^"}
 
 
@@ -18,9 +17,8 @@ def draw_search(ax: Axes, result: xr.Dataset) -> None:
     for scheme in result["scheme"].to_numpy():
         curve = result.sel(scheme=scheme)
         style = {"color": SCHEME_COLOURS[scheme], "marker": _MARKERS[scheme]}
-        capped = curve["depends_on_cap"] == 1
-        draw_measured(ax, curve.isel(rho=~capped), "rho", "time", **style)
-        draw_measured(ax, curve.isel(rho=capped), "rho", "time", **style, **OPEN)
+        layer = 3 if scheme == "cooperative" else 2
+        draw_open_where(ax, curve, "rho", "time", "depends_on_cap", zorder=layer, **style)
         keys.append(simulated_key(scheme, **style))
     keys += [
         exact_key("exact", color=colour),

@@ -4,23 +4,28 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from selfreset.figures.marks import exact_key, legend_above, simulated_key
-from selfreset.figures.style import FAINT, PALETTE
+from selfreset.figures.style import FAINT, INK, PALETTE
+
+_CIRCLE = {"markersize": 6, "markerfacecolor": "none", "markeredgewidth": 0.9}
+_PARTNER = {"color": INK, "linestyle": ":", "linewidth": 0.9}
 
 
 def draw_trajectories(ax: Axes, result: xr.Dataset) -> None:
-    ax.plot(result["path_time"].T, result["path_position"].T, color=FAINT, lw=0.35, alpha=0.7)
+    ax.plot(result["path_time"].T, result["path_position"].T, color=FAINT, linewidth=0.4)
     bold = result.isel(particle=result["highlighted"] == 1)
-    circle = {"markersize": 6, "markerfacecolor": "none", "markeredgewidth": 0.9}
     for index, colour in zip(range(bold.sizes["particle"]), PALETTE, strict=False):
         path = bold.isel(particle=index)
         ax.plot(path["path_time"], path["path_position"], color=colour, linewidth=1.1)
-        resets = path.isel(vertex=path["landing"] == 1)
-        ax.plot(resets["path_time"], resets["path_position"], "ok", zorder=3, **circle)
+        resets = path.dropna("vertex", subset=["partner"])
+        when, where = resets["path_time"], resets["path_position"]
+        ax.vlines(when, resets["partner"], where, zorder=3, **_PARTNER)
+        ax.plot(when, where, "o", color=INK, zorder=3, **_CIRCLE)
     ax.set(xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"position $\chi$ ($\delta_0$)")
     ax.margins(x=0.01)
     keys = [
-        exact_key("highlighted particles", color=PALETTE[0], linewidth=1.1),
-        simulated_key("their resets", **circle),
+        exact_key("highlighted", color=PALETTE[0], linewidth=1.1),
         exact_key("others", color=FAINT, linewidth=0.6),
+        simulated_key("reset", **_CIRCLE),
+        exact_key("partner's jump", **_PARTNER),
     ]
-    legend_above(ax, keys, columns=3)
+    legend_above(ax, keys, columns=4)

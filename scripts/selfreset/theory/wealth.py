@@ -4,6 +4,7 @@ Everything depends on the one number ``sharing`` = ϱ/σ².
 """
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -35,6 +36,7 @@ def pareto_index(sharing: float) -> float:
     return 1 + float(brentq(balance, 1e-9, math.sqrt(sharing)))
 
 
+@cache
 def gini(sharing: float, steps_per_octave: int = 32) -> float:
     """The Gini coefficient (1/π)∫(1 − |ψ|²)/k² dk, from the characteristic function ψ of wealth.
 

@@ -1,0 +1,16 @@
+from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
+
+WEALTH = Analysis("wealth", ("wealth",))
+
+FIGURE = Figure(
+    name="ext4",
+    title="Wealth: multiplicative noise and sharing",
+    mosaic="abc",
+    size=(7.2, 2.7),
+    panels=(
+        Panel("ext4a", "wealth.draw_gini", (WEALTH,)),
+        Panel("ext4b", "wealth.draw_tails", (WEALTH,)),
+        Panel("ext4c", "wealth.draw_index", (WEALTH,)),
+    ),
+    claims=(Claims("wealth", (WEALTH,)),),
+)
