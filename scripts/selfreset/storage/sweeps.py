@@ -65,16 +65,16 @@ def swept_names(study: xr.Dataset) -> list[str]:
     return list(json.loads(study.attrs.get("swept", "[]")))
 
 
-def split_jobs(study: xr.Dataset, keep: Sequence[str] = ()) -> Iterator[tuple[Point, xr.Dataset]]:
-    """Each point and its result, without padding. Dimensions in ``keep`` stay stacked."""
-    swept = [name for name in swept_names(study) if name not in keep]
+def split_jobs(study: xr.Dataset) -> Iterator[tuple[Point, xr.Dataset]]:
+    """Each point and its result, without padding."""
+    swept = swept_names(study)
     for values in product(*(study[name].values.tolist() for name in swept)):
         point = dict(zip(swept, values, strict=True))
         job = study.sel(point, drop=True)
         for dim in list(job.dims):
             job = job.dropna(dim, how="all", subset=[n for n in job if dim in job[n].dims])
         own = {name: value for name, value in point.items() if name != "replica"}
-        if "seed" in job.coords and job["seed"].ndim == 0:
-            own["seed"] = int(job["seed"])
+        if "seed" in study.coords:
+            own["seed"] = int(study["seed"].sel(point))
         parameters = json.dumps(json.loads(study.attrs["parameters"]) | own)
         yield point, job.assign_attrs(own, parameters=parameters, swept="[]")
