@@ -280,17 +280,6 @@ studies:
       rho: [2, 3, 4, 5, 7]
     replicas: 12
 
-  # Extension 6. The second half of the run is averaged; demand is followed within the first.
-  fleet_costs:
-    model: vehicles
-    fixed: {vehicles: 100, steps: 10, rides: 1000, preference: 1%, route_resets: true}
-    sweep:
-      scheme: [extrinsic, cooperative]
-      reset_probability: [0.5%, 1%, 2%, 5%, 10%, 20%, 50%]
-    replicas: 24
-
-  # ---- Other ----
-
   # Extension 3. The runs are long enough for α = 1.5 to settle.
   coloured:
     model: particles
@@ -320,7 +309,7 @@ studies:
   # Extension 4. Only ϱ/σ² matters; wealth condenses below 1.44, and its variance is finite above 4.
   wealth:
     model: particles
-    fixed: {n: 1e5, alpha: 0, noise: geometric, volatility: 1, times: [20, 40]}
+    fixed: {n: 1e5, alpha: 0, noise: geometric, volatility: 1, times: [40]}
     sweep:
       rho: [1, 2, 3, 4, 6, 8, 12, 20, 32]
     replicas: 8
@@ -345,8 +334,17 @@ studies:
     model: search
     fixed: {n: 200, alpha: 2, runs: 8000, time_cap: 60}
     sweep:
-      target: [0.5, 0.8, 1.2, 1.6, 2.4]
-      rho: [6, 8, 10, 13, 16, 22, 32, 45, 64]
+      target: [0.6, 0.8, 1.2, 1.6, 2.4]
+      rho: [6, 8, 10, 13, 16, 22, 32, 45]
+
+  # Extension 6. The second half of the run is averaged; demand is followed within the first.
+  fleet_costs:
+    model: vehicles
+    fixed: {vehicles: 100, steps: 10, rides: 1000, preference: 1%, route_resets: true}
+    sweep:
+      scheme: [extrinsic, cooperative]
+      reset_probability: [0.5%, 1%, 2%, 5%, 10%, 20%, 50%]
+    replicas: 24
 
 # Values of a sweep that a panel singles out.
 figures:

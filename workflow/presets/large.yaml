@@ -22,6 +22,18 @@ studies:
   short_range:
     fixed: {n: 2e4, times: {to: 2e4}}
     replicas: 16
+  drift:
+    fixed: {n: 2e7}
+  search:
+    fixed: {runs: 5e5}
+  genotypes:
+    replicas: 128
+  mutations:
+    fixed: {mutations: 1e7}
+  fixation:
+    replicas: 64
+  growth_rules:
+    replicas: 64
   fleet_spread: {replicas: 10_000}
   fleet_one_way: {replicas: 10_000}
   fleet_demand: {replicas: 10_000}
@@ -39,4 +51,16 @@ studies:
     replicas: 256
   run_length:
     fixed: {n: 2e5, times: {to: 65536, count: 81}}
+  coloured:
+    fixed: {n: 2e5}
+  trapped:
+    fixed: {n: 2e5}
+  wealth:
+    fixed: {n: 1e6}
+  search_range:
+    fixed: {runs: 2e5}
+  search_size:
+    fixed: {runs: 2e5}
+  search_distance:
+    fixed: {runs: 1e5}
   fleet_costs: {replicas: 400}

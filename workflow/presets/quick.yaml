@@ -22,6 +22,29 @@ studies:
     fixed: {n: 1000, times: {to: 400}}
     sweep:
       rho: [8]
+  drift:
+    fixed: {n: 2e4}
+  search:
+    fixed: {runs: 3000}
+    sweep:
+      rho: [16, 64, 192]
+  genotypes:
+    fixed: {colonies: 2500}
+    sweep:
+      anastomosis: [0, 0.25, 0.5]
+  mutations:
+    fixed: {mutations: 5e4}
+    sweep:
+      spore_size: [5, 10]
+  fixation:
+    fixed: {colonies: 2500}
+    sweep:
+      spore_size: [5, 10]
+  growth_rules:
+    fixed: {colonies: 2500}
+    sweep:
+      growth_rounds: [7]
+      anastomosis: [0]
   fleet_spread:
     sweep: {rides: [100]}
     replicas: 200
@@ -29,6 +52,8 @@ studies:
   fleet_demand: {replicas: 50}
 
   # ---- Verification: small runs, many replicas, against exact results ----
+  verify_fungi:
+    replicas: 1000
   verify_kernel:
     sweep: {alpha: [1.5]}
   verify_motion:
@@ -56,6 +81,35 @@ studies:
     fixed: {n: 2000, times: {to: 256, count: 49}}
     sweep:
       rho: [3, 5]
+  coloured:
+    fixed: {n: 1000, times: {to: 200}}
+    sweep:
+      alpha: [0, 3]
+      correlation_time: [0.03, 0.1]
+  trapped:
+    fixed: {n: 1000}
+    sweep:
+      alpha: [0]
+      trap: [0.3, 3]
+  wealth:
+    fixed: {n: 2e4, times: [20]}
+    sweep:
+      rho: [2, 6, 12]
+  search_range:
+    fixed: {runs: 3000}
+    sweep:
+      alpha: [0, 2]
+      rho: [16, 64, 160]
+  search_size:
+    fixed: {runs: 6000}
+    sweep:
+      n: [20, 200]
+      rho: [12, 48, 192]
+  search_distance:
+    fixed: {runs: 1000, time_cap: 20}
+    sweep:
+      target: [0.8, 1.2]
+      rho: [8, 18, 40]
   fleet_costs:
     fixed: {rides: 600}
     sweep: {reset_probability: [0.5%, 2%, 10%]}
