@@ -46,7 +46,7 @@ def _cost_ratio(result: xr.Dataset) -> xr.DataArray:
     variance = result["variance"].where(result["variance"] > 0)
     if not len(known):
         return variance * np.nan
-    extrinsic = np.exp(np.interp(np.log(variance), *known.T, left=np.nan, right=np.nan))
+    extrinsic = np.exp(np.interp(np.log(variance), known[:, 0], known[:, 1], np.nan, np.nan))
     return (result["relocation"] / extrinsic).where(result["scheme"] == "cooperative")
 
 

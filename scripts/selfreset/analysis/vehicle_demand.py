@@ -60,8 +60,7 @@ def _measure(
         to_quarter=((last["mean"] - quarter) ** 2).sum("axis") ** 0.5,
         in_quarter=last.get("quarter_share", 0 * last["variance"]),
     )
-    return found.assign(
-        **_snapshots(job, fleet),
+    return found.assign(_snapshots(job, fleet)).assign(
         progress_exact=progress_exact,
         final_progress_exact=float(progress_exact[-1]),
         final_variance_exact=exact.variance[-1],

@@ -69,8 +69,8 @@ def _draw(ax: Axes, result: xr.Dataset, x: str, y: str) -> None:
     for scheme in result["scheme"].to_numpy():
         runs, colour = result.sel(scheme=scheme), SCHEME_COLOURS[scheme]
         if runs[y].notnull().any():
-            errors = {"xerr": runs.get(f"{x}_error"), "yerr": runs[f"{y}_error"]}
-            ax.errorbar(runs[x], runs[y], color=colour, label=scheme, **errors, **SIMULATED)
+            errors = runs[f"{y}_error"], runs.get(f"{x}_error")
+            ax.errorbar(runs[x], runs[y], *errors, color=colour, label=scheme, **SIMULATED)
         if runs[f"{y}_exact"].notnull().sum() > 1:
             exact = runs[f"{x}_exact"], runs[f"{y}_exact"]
             ax.plot(*exact, color=colour, label=f"{scheme}, exact", **EXACT_LINE)

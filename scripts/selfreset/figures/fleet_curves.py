@@ -1,5 +1,7 @@
 """A fleet quantity against rides, for every scheme and run length, in an inset of a map."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -34,7 +36,7 @@ def draw_curves(ax: Axes, result: xr.Dataset, name: str, *, logarithmic: bool) -
             run = result.sel(scheme=scheme, rides=rides)
             spaced = (np.geomspace if logarithmic else np.linspace)(1, rides, _MARKS)
             marks = run.sel(ride=np.unique(spaced.round().astype(int)))
-            look = SIMULATED | {"marker": _SCHEME_MARKERS[scheme], "markeredgewidth": 0.6}
+            look: dict[str, Any] = SIMULATED | {"marker": _SCHEME_MARKERS[scheme], "mew": 0.6}
             look["markerfacecolor"] = "white" if count else None
             ax.errorbar(
                 marks["ride"],

@@ -23,11 +23,13 @@ def spread(
     fleets = result["fleet_position"].sel(scheme=widest_first, rides=list(rides))
     start = result["start_position"].to_numpy()[0, 0]
     draw_map(ax, result, start, fleets.to_numpy(), room=(0.41, 0.05))
-    for scheme in widest_first:
+    for layer, scheme in enumerate(widest_first):
         for count, marker in zip(rides, cycle(RUN_MARKERS)):
             label = scheme if len(rides) == 1 else f"{scheme}, {count}"
             position = fleets.sel(scheme=scheme, rides=count).to_numpy()
-            draw_vehicles(ax, position, color=SCHEME_COLOURS[scheme], marker=marker, label=label)
+            # Lower layers are larger, so that both fleets show where they share a junction.
+            look = {"color": SCHEME_COLOURS[scheme], "s": 17 * 0.5**layer, "marker": marker}
+            draw_vehicles(ax, position, label=label, **look)
     ax.legend(loc="upper left", ncols=4 if len(rides) == 1 else 3, **MAP_LEGEND)
     write_title(ax, f"Fleets after {' and '.join(map(str, rides))} rides", result)
     _variance(cleared_inset(ax, (0.015, 0.05, 0.97, 0.34), (0.15, 0.055)), result)
@@ -46,6 +48,11 @@ def _variance(ax: Axes, result: xr.Dataset) -> None:
         size=6,
     )
     ax.set(xscale="log", yscale="log")
+    ax.update_datalim([(1, whole_city / 12)])  # a decade at least, so that it has two ticks
+    ax.autoscale_view()
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter("")
     low, high = ax.get_ylim()
     ax.set_ylim(low, high * (high / low) ** 0.25)  # room for the legend
     ax.set_ylabel("variance $s^2$ (km²)", size=6.5, labelpad=1)

@@ -17,6 +17,7 @@ _LEAST_VIEW_KM = 0.2
 _MARGIN = 0.06
 _TITLE_CHARACTERS = 58
 _ON_PAPER: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+_STAR: dict[str, Any] = {"marker": "*", "ms": 11, "markeredgecolor": INK, "markeredgewidth": 0.6}
 MAP_LEGEND: dict[str, Any] = {
     "frameon": True,
     "framealpha": 0.85,
@@ -52,8 +53,7 @@ def draw_map(
     path = np.concatenate([ends, np.full_like(ends[:, :1], np.nan)], axis=1).reshape(-1, 2)
     # One line with gaps, so that a PDF holds only the streets in view, and holds them once.
     ax.add_artist(Line2D(*path.T, color=FAINT, linewidth=0.3 if size > 3 else 0.6, zorder=0))
-    star = {"marker": "*", "markersize": 11, "markeredgecolor": INK, "markeredgewidth": 0.6}
-    ax.plot(*start, linestyle="none", color=PALETTE[8], label="start", zorder=4, **star)
+    ax.plot(*start, linestyle="none", color=PALETTE[8], label="start", zorder=4, **_STAR)
     if quarter:
         name = literal(textwrap.shorten(f" {streets.attrs['quarter']}", 30, placeholder="…"))
         ax.plot(*outline.T, color=INK, linewidth=1.0, label=name.lstrip("_"), zorder=3)
@@ -68,7 +68,7 @@ def draw_map(
 def _frame(ax: Axes, centre: np.ndarray, extent: np.ndarray, room: tuple[float, float]) -> None:
     """Fit ``extent`` between the clear bands, at one scale both ways, filling the axes."""
     box = ax.get_position(original=True)
-    inches = ax.figure.bbox.size * box.size
+    inches = np.multiply(ax.figure.bbox.size, box.size)
     shape, below, above = inches[1] / inches[0], *room
     height = max(extent[1] / (1 - below - above), extent[0] * shape)
     bottom = centre[1] - height * (below + (1 - below - above) / 2)
@@ -113,7 +113,7 @@ def write_title(ax: Axes, subject: str, city: xr.Dataset) -> None:
     if not city.attrs.get("stand_in"):
         lines = [f"{subject}, {name}" if name else subject]
     else:
-        lines = [subject, f"NOT {name}, but a generated stand-in" if name else "Generated city"]
+        lines = [f"{subject}: a stand-in city" + (f", NOT {name}" if name else "")]
         if remedy := city.attrs.get("remedy"):
             lines.append(f"For the real city, {remedy}")
     wrapped = "\n".join(textwrap.fill(line, _TITLE_CHARACTERS) for line in lines)

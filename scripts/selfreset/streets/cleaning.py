@@ -30,8 +30,9 @@ class RawNetwork:
 def map_projection(latitude: np.ndarray, longitude: np.ndarray) -> Proj:
     """Kilometres east and north of the points' centre, true to 10⁻⁵ within 50 km of it."""
     middle = np.degrees(np.angle(np.exp(1j * np.radians(longitude)).mean()))  # safe across 180°
-    centre = {"lat_0": round(float(latitude.mean()), 4), "lon_0": round(float(middle), 4)}
-    return Proj(proj="aeqd", ellps="WGS84", units="km", **centre)
+    return Proj(
+        f"+proj=aeqd +lat_0={latitude.mean():.4f} +lon_0={middle:.4f} +ellps=WGS84 +units=km"
+    )
 
 
 def clean(raw: RawNetwork) -> Streets:

@@ -59,11 +59,8 @@ class Streets:
     @cached_property
     def checksum(self) -> str:
         """SHA-256 of everything that a fleet's data depend on, however the file was saved."""
-        digest = hashlib.sha256()
-        for array in (self.osm_id, self.latitude, self.longitude, self.in_quarter, self.ends):
-            digest.update(np.ascontiguousarray(array))
-        digest.update(np.ascontiguousarray(self.length))
-        return digest.hexdigest()
+        arrays = self.osm_id, self.latitude, self.longitude, self.in_quarter, self.ends, self.length
+        return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
 
     def __repr__(self) -> str:
         dropped = f"; {self.facts['dropped']}" if self.facts.get("dropped") else ""

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
 
 import networkx as nx
 import osmium
@@ -32,10 +31,11 @@ _FORWARD, _BACKWARD = ("yes", "true", "1"), ("-1", "reverse")
 def read_osm(content: bytes, file_format: str) -> RawNetwork:
     """``file_format`` is ``osm`` for XML or ``pbf``."""
     try:
-        edges, places, excluded = _read_ways(osmium.io.FileBuffer(content, file_format))
+        source = osmium.io.FileBuffer(content, file_format)
+        edges, places, excluded = _read_ways(source)
         wanted = {node for edge in edges for node in edge}
         # A second pass, since files from Overpass or an editor may list ways before their nodes.
-        for node in _objects(osmium.io.FileBuffer(content, file_format), osmium.osm.NODE):
+        for node in osmium.FileProcessor(source, osmium.osm.NODE):
             if node.id in wanted and node.location.valid():
                 places[node.id] = {"x": node.lon, "y": node.lat}
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
@@ -52,17 +52,16 @@ def read_osm(content: bytes, file_format: str) -> RawNetwork:
     return raw_network(merge_bends(add_edge_lengths(graph)), dropped)
 
 
-def _objects(source: osmium.io.FileBuffer, kind: Any) -> Any:
-    return osmium.FileProcessor(source, kind)
-
-
 def _read_ways(
     source: osmium.io.FileBuffer,
 ) -> tuple[list[tuple[int, int]], dict[int, dict[str, float]], int]:
     """Directed edges, the places of nodes that ways carry themselves, and the ways excluded."""
     edges: list[tuple[int, int]] = []
-    places, excluded, seen = {}, 0, set()
-    for way in _objects(source, osmium.osm.WAY).with_filter(osmium.filter.KeyFilter("highway")):
+    places: dict[int, dict[str, float]] = {}
+    excluded, seen = 0, set()
+    for way in osmium.FileProcessor(source, osmium.osm.WAY).with_filter(
+        osmium.filter.KeyFilter("highway")
+    ):
         if way.id in seen or not way.visible:
             continue
         seen.add(way.id)

@@ -52,7 +52,7 @@ def nearest_junction(grid: Grid, x: float, y: float) -> int:
             end = grid.first[np.uint64(line * grid.columns + right)]
             for entry in range(np.uint64(begin), np.uint64(end)):
                 square = (grid.position[entry, 0] - x) ** 2 + (grid.position[entry, 1] - y) ** 2
-                nearest = entry if square < least else nearest
+                nearest = np.uint64(entry) if square < least else nearest
                 least = min(square, least)
         cells = np.sqrt(least) * grid.cells_per_km
         if cells <= reach:
