@@ -5,7 +5,6 @@ from typing import Any
 
 import xarray as xr
 
-from selfreset.analysis.estimates import label
 from selfreset.errors import InputError
 
 _PAPERS_MODEL = {
@@ -52,4 +51,5 @@ def counts(study: xr.Dataset, variable: str, name: str) -> xr.DataArray:
 
 def described(values: xr.DataArray, meaning: str, units: str = "1") -> xr.DataArray:
     """Labelled, and without the jobs' seeds, which mean nothing to a derived quantity."""
-    return label(values.drop_vars("seed", errors="ignore"), meaning, units)
+    bare = values.drop_vars("seed", errors="ignore").drop_attrs(deep=False)
+    return bare.assign_attrs(long_name=meaning, units=units)
