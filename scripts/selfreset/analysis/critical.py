@@ -15,7 +15,7 @@ from selfreset.theory.particles import Floats
 from selfreset.theory.transition import MARGINAL_ALPHA, critical_density
 
 FITTED_ABOVE = 0.25  # nearer to zero, a finite run rounds the order parameter off
-_COARSE_STEP = 0.1  # the mean field's order parameter is then good to about 0.003
+_COARSE_STEP = 0.1  # the mean field's order parameter is then good to about 0.005
 
 
 def order_parameter(study: xr.Dataset) -> xr.DataArray:
