@@ -55,7 +55,9 @@ def _subdiffusive(free: xr.Dataset, name: str) -> Claim:
             f"{float(free['exponent'].sel(first_ride=first)):.2f} from ride {first}"
             for first in FIRST_RIDES[1:]
         )
-        note += f" Other windows give {others}."
+        straddling = free["exponent"].min() < 1 < free["exponent"].max()
+        caveat = ", so the verdict depends on the window" if straddling else ""
+        note += f" Other windows give {others}{caveat}."
     return Claim(
         id=name,
         figure="5a",

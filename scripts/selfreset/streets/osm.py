@@ -1,8 +1,9 @@
 """Reads raw OpenStreetMap data, XML or PBF, and keeps the streets that a car may use."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
+from typing import Any
 
 import networkx as nx
 import osmium
@@ -35,7 +36,8 @@ def read_osm(content: bytes, file_format: str) -> RawNetwork:
         edges, places, excluded = _read_ways(source)
         wanted = {node for edge in edges for node in edge}
         # A second pass, since files from Overpass or an editor may list ways before their nodes.
-        for node in osmium.FileProcessor(source, osmium.osm.NODE):
+        nodes: Iterable[Any] = osmium.FileProcessor(source, osmium.osm.NODE)
+        for node in nodes:
             if node.id in wanted and node.location.valid():
                 places[node.id] = {"x": node.lon, "y": node.lat}
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
@@ -59,9 +61,9 @@ def _read_ways(
     edges: list[tuple[int, int]] = []
     places: dict[int, dict[str, float]] = {}
     excluded, seen = 0, set()
-    for way in osmium.FileProcessor(source, osmium.osm.WAY).with_filter(
-        osmium.filter.KeyFilter("highway")
-    ):
+    highways = osmium.filter.KeyFilter("highway")
+    ways: Iterable[Any] = osmium.FileProcessor(source, osmium.osm.WAY).with_filter(highways)
+    for way in ways:
         if way.id in seen or not way.visible:
             continue
         seen.add(way.id)
