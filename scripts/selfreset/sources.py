@@ -1,12 +1,16 @@
 """Follows imports to the source that some code runs. Neither Snakemake nor numba does."""
 
-import ast
 import hashlib
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
+
+# Every simulation job reads its own imports, and parsing the files would add 5 % to its start.
+_IMPORT = re.compile(r"^ *(?:from|import) ([\w.]+)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+_FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\s*\n(?: .*\n|\s*\n)+", re.MULTILINE)
 
 
 def source_files(entries: Iterable[Path], package: Path = PACKAGE) -> list[Path]:
@@ -44,15 +48,10 @@ def _source(path: Path) -> bytes:
 
 @cache
 def _imports(path: Path) -> list[str]:
-    return list(_imported_names(ast.parse(_source(path), str(path))))
-
-
-def _imported_names(node: ast.AST) -> Iterator[str]:
-    if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names)
-    elif isinstance(node, ast.ImportFrom):
-        yield from (f"{node.module}.{alias.name}" for alias in node.names)
-    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        for child in ast.iter_child_nodes(node):
-            if not isinstance(child, ast.expr):
-                yield from _imported_names(child)
+    """Dotted names, some of which are modules."""
+    statements = _IMPORT.findall(_FOR_TYPES_ONLY.sub("", _source(path).decode()))
+    return [
+        f"{module}.{name}".rstrip(".")
+        for module, names in statements
+        for name in re.findall(r"\w+", names) or [""]
+    ]

@@ -8,7 +8,6 @@ name is a hash of all that the code depends on. The folder may be deleted at any
 import hashlib
 import os
 import pickle
-import re
 import sys
 import tempfile
 import uuid
@@ -26,8 +25,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 
-# Top-level imports, since compiled code sees no others. Parsing the files would slow every start.
-_IMPORT = re.compile(r"^(?:from|import) ([\w.]+)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+from selfreset.sources import digest, source_files
 
 
 class CodeCache(NullCache):
@@ -92,24 +90,4 @@ def _sources_digest(file: Path, module: str) -> str:
         return ""
     depth = module.count(".") + (file.name == "__init__.py")
     package = file.parents[depth] / module.partition(".")[0]
-    digests: dict[Path, bytes] = {}
-    waiting = [file]
-    while waiting:
-        if (path := waiting.pop()) not in digests:
-            digests[path], imported = _read_source(path, package)
-            waiting += imported
-    return hashlib.sha256(b"".join(digests[path] for path in sorted(digests))).hexdigest()
-
-
-@cache
-def _read_source(file: Path, package: Path) -> tuple[bytes, list[Path]]:
-    """A file's hash, and the files of the package that it imports."""
-    source = file.read_bytes()
-    stems = [
-        package.parent.joinpath(*module.split("."), name)
-        for module, names in _IMPORT.findall(source.decode())
-        if module.partition(".")[0] == package.name
-        for name in ["", *re.findall(r"\w+", names)]
-    ]
-    files = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
-    return hashlib.sha256(source).digest(), [path for path in files if path.is_file()]
+    return digest(source_files([file], package))

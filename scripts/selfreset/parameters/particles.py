@@ -149,7 +149,7 @@ class ParticleParameters(ResettingParameters):
         # A thread holds one ensemble and its snapshot, for which a kept position can stand in.
         working = self.n * (self.dim * (2 if self.correlation_time else 1) + 1)
         working += self.n * self.dim * (not self.keep_positions)
-        numbers = working * min(self.threads or 1, self.replicas)
+        numbers: float = working * min(self.threads or 1, self.replicas)
         numbers += self.replicas * self.n * self.dim * self.keep_positions
         numbers += outputs * (4 + self.dim + counts + self.n * self.trajectories)
         numbers += 32 * events * self.trajectories

@@ -80,5 +80,5 @@ class ResettingParameters(Parameters):
     @property
     def seconds_per_event(self) -> float:
         """Of the tuned engine, in one dimension; it rises once the particles outgrow the cache."""
-        lookup = 15e-9 if callable(self.kernel) else 0.0
+        lookup = 80e-9 if callable(self.kernel) else 0.0
         return lookup + (12e-9 if self.n <= 5e5 else 28e-9)

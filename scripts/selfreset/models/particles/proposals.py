@@ -72,7 +72,7 @@ def refill_spare(block: Record, normals_per_move: int) -> None:
 
 
 @inlined
-def prefetch_pair(block: Record, particles: np.ndarray, k: int) -> None:
+def prefetch_pair(block: Record, particles: np.ndarray, k: int | np.uint64) -> None:
     prefetch(particles, block.first[k])
     prefetch(particles, block.second[k])
 

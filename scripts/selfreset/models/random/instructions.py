@@ -3,9 +3,11 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic
+
+# Callers do not pass the typing context, which numba's annotations fail to say.
+intrinsic: Any = extending.intrinsic
 
 
 @intrinsic

@@ -1,0 +1,1 @@
+"""Measures speed and memory against stated targets. It is no part of the default run."""

@@ -1,0 +1,129 @@
+"""What an event costs in each of the three particle engines."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from selfreset.bench.measure import Row, draws
+from selfreset.models.jit import lean
+from selfreset.models.particles import simulate
+from selfreset.models.particles.kernels import Kernel, kernel_of
+from selfreset.models.particles.proposals import new_block, refill
+from selfreset.models.random.lanes import LANES, Record
+from selfreset.models.search import first_passage
+from selfreset.parameters.particles import ParticleParameters
+from selfreset.parameters.search import SearchParameters
+
+STANDARD: dict[str, Any] = {"rho": 21, "alpha": 1.5, "seed": 1, "threads": 1}
+MOST_DRAWS = {200: 1.5, 200_000: 1.5, 2_000_000: 2.5, 20_000_000: 4}
+SIZES = {
+    "tuned": [200, 2000, 20_000, 200_000, 2_000_000, 20_000_000],
+    "plain": [200, 2000, 20_000, 200_000, 2_000_000],
+    "all-pairs": [200, 2000],
+}
+_WORK = {"tuned": 1e7, "plain": 2e6, "all-pairs": 2e7}  # events, or pairs, in one timing
+_COARSE_STEP = 0.04
+_VARIANTS: dict[str, dict[str, Any]] = {
+    "α = 0": {"alpha": 0},
+    "α = 2": {"alpha": 2},
+    "a kernel given as a Python function": {"alpha": 0, "kernel": lambda d: 1 / (1 + d**1.5)},
+    "two dimensions": {"dim": 2},
+    "three dimensions": {"dim": 3},
+    "a trap": {"trap": 1},
+    "geometric noise": {"noise": "geometric", "volatility": 1},
+    "coloured noise": {"noise": "coloured", "correlation_time": 1},
+    "the extrinsic scheme, over t = 5 with one output": {"scheme": "extrinsic", "times": 5},
+}
+
+
+def power(n: int) -> str:
+    """As physicists write it.
+
+    >>> power(2000), power(2_000_000)
+    ('2,000', '2×10⁶')
+    """
+    digit, exponent = f"{n:.0e}".split("e")
+    return f"{n:,}" if n < 10_000 else f"{digit}×10{'⁰¹²³⁴⁵⁶⁷⁸⁹'[int(exponent)]}"
+
+
+def _cost(n: int, engine: str = "tuned", **options: Any) -> dict[str, Any]:
+    """Draws for a whole call of `simulate`, from its checks to its Dataset."""
+    keywords: dict[str, Any] = {**STANDARD, "n": n, "engine": engine, "times": 1, **options}
+    given = ParticleParameters.checked(keywords)
+    simulate(**{**keywords, "n": 2, "times": 1})
+    duration = options.get("times") or _WORK[engine] / given.work_rate
+    if engine == "all-pairs":
+        duration = given.step * np.ceil(duration / given.step)
+    else:
+        duration = max(duration, 1)  # so that setting up N particles does not dominate
+    rounds = 3 if given.cost().seconds > 1 or engine == "all-pairs" else 7
+    per_time = draws(partial(simulate, **{**keywords, "times": duration}), rounds) / duration
+    return {
+        "engine": engine,
+        "n": n,
+        "per_time": per_time,
+        "per_event": per_time / given.event_rate,
+    }
+
+
+def step_for_one_percent() -> float:
+    """The step that biases the all-pairs variance by 1 %, scaled down from a coarse step's bias."""
+    shared: dict[str, Any] = STANDARD | {"n": 200, "times": np.arange(5, 805, 0.4)}
+    exact = simulate(**shared, replicas=20)["variance"].mean()
+    stepped = simulate(**shared, engine="all-pairs", time_step=_COARSE_STEP)["variance"].mean()
+    return float(_COARSE_STEP * 0.01 / abs(stepped / exact - 1))
+
+
+def cost_against_size(step: float) -> pd.DataFrame:
+    """By engine and N: draws per unit of simulated time, and per proposed event."""
+    options = {"all-pairs": {"time_step": step}}
+    costs = [
+        _cost(n, name, **options.get(name, {})) for name, sizes in SIZES.items() for n in sizes
+    ]
+    return pd.DataFrame(costs).set_index(["engine", "n"])
+
+
+def growth_exponent(per_time: pd.Series) -> float:
+    return float(np.log10(per_time[2000] / per_time[200]))
+
+
+def engine_rows(costs: pd.DataFrame, step: float) -> Iterator[Row]:
+    for n, most in MOST_DRAWS.items():
+        yield Row(f"One event, N = {power(n)}", costs["per_event"]["tuned", n], "draws", most)
+    yield Row("The random numbers of one event", _random_numbers_cost(), "draws")
+    tuned, plain, stepped = (costs["per_time"][engine] for engine in SIZES)
+    gain = plain[200_000] / tuned[200_000]
+    yield Row("Speed against the plain engine, N = 2×10⁵", gain, "×", at_least=6)
+    yield Row(f"All-pairs step for 1 % in the variance, scaled from {_COARSE_STEP}", step, "δ₀²/D")
+    for n in SIZES["all-pairs"]:
+        yield Row(f"Speed against all-pairs, N = {power(n)}", stepped[n] / tuned[n], "×")
+    gain = stepped[2000] * 100 ** growth_exponent(stepped) / tuned[200_000]
+    yield Row("Speed against all-pairs, N = 2×10⁵ (extrapolated)", gain, "×")
+    yield Row("Growth exponent in N, 200 to 2,000: all-pairs", growth_exponent(stepped), "")
+    yield Row("Growth exponent in N, 200 to 2,000: tuned", growth_exponent(tuned), "")
+
+
+def variant_rows() -> Iterator[Row]:
+    for name, options in _VARIANTS.items():
+        yield Row(f"One event, N = 2×10⁴, {name}", _cost(20_000, **options)["per_event"], "draws")
+    keywords = {**STANDARD, "n": 200, "rho": 64, "alpha": 0, "target": 0.4, "runs": 20_000}
+    searched = float(first_passage(**keywords)["passage_time"].sum())
+    events = searched * SearchParameters.checked(keywords).event_rate
+    cost = draws(partial(first_passage, **keywords)) / events
+    yield Row("One event of a cooperative search, N = 200, α = 0, ϱ = 64", cost, "draws")
+
+
+def _random_numbers_cost(blocks: int = 20_000) -> float:
+    kernel = kernel_of(ParticleParameters.checked(STANDARD | {"n": 200, "times": 1}))
+    block, particles = new_block(np.random.SeedSequence(1), kernel), np.zeros((200, 2))
+    _refill_often(block, particles, kernel, 1)
+    return draws(partial(_refill_often, block, particles, kernel, blocks)) / (blocks * LANES)
+
+
+@lean
+def _refill_often(block: Record, particles: np.ndarray, kernel: Kernel, blocks: int) -> None:
+    for _ in range(blocks):
+        refill(block, particles, kernel, 1)

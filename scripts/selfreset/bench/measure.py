@@ -1,0 +1,81 @@
+"""Stopwatches, and the row that a measurement becomes."""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+from statistics import median
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Work = Callable[[], Any]
+
+_DRAWS = 100_000
+_DRAW_REPEATS = 20
+
+
+class Row(NamedTuple):
+    what: str
+    measured: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    @property
+    def target(self) -> str:
+        if self.at_most is not None:
+            return f"≤ {self.at_most:g}"
+        return "" if self.at_least is None else f"≥ {self.at_least:g}"
+
+    @property
+    def verdict(self) -> str:
+        """Empty without a target.
+
+        >>> Row("cost", 2, "s", at_most=1).verdict, Row("gain", 2, "×", at_least=1).verdict
+        ('missed', 'met')
+        """
+        if self.at_most is not None:
+            return "met" if self.measured <= self.at_most else "missed"
+        if self.at_least is not None:
+            return "met" if self.measured >= self.at_least else "missed"
+        return ""
+
+
+def seconds(work: Work, clock: Callable[[], float] = time.process_time) -> float:
+    began = clock()
+    work()
+    return clock() - began
+
+
+def draw_seconds() -> float:
+    """The unit: what NumPy takes for one standard normal when it fills an array."""
+    rng, values = np.random.default_rng(0), np.empty(_DRAWS)
+    filling = seconds(lambda: [rng.standard_normal(out=values) for _ in range(_DRAW_REPEATS)])
+    return filling / (_DRAWS * _DRAW_REPEATS)
+
+
+def draws(work: Work, rounds: int = 7) -> float:
+    """CPU time in draws. The unit is measured around each round, as a machine's speed drifts."""
+    ratios = []
+    for _ in range(rounds):
+        before, taken, after = draw_seconds(), seconds(work), draw_seconds()
+        ratios.append(2 * taken / (before + after))
+    return median(ratios)
+
+
+def time_ratio(
+    first: Work, second: Work, rounds: int = 5, clock: Callable[[], float] = time.process_time
+) -> float:
+    """How many times as long ``first`` takes. They take turns, after one turn each to warm up."""
+    ratios = [seconds(first, clock) / seconds(second, clock) for _ in range(rounds + 1)]
+    return median(ratios[1:])
+
+
+def peak_bytes(work: Work) -> int:
+    """The most that Python, NumPy and numba hold at once for ``work``, its result included."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
