@@ -55,6 +55,14 @@ def test_stacked_jobs_of_unequal_size_come_apart_whole(tmp_path):
         assert sr.rerun(job).equals(original)
 
 
+def test_a_variable_that_only_some_jobs_have_is_kept():
+    points = [{"scheme": scheme} for scheme in ("extrinsic", "cooperative")]
+    jobs = [(point, sr.simulate(n=4, rho=9, times=1, seed=1, **point)) for point in points]
+    contraction = stack_jobs(jobs, sweep_labels(points[0]))["contraction"]
+    assert contraction.sel(scheme="cooperative") == jobs[1][1]["contraction"]
+    assert contraction.sel(scheme="extrinsic").isnull().all()
+
+
 def test_text_stays_text_in_a_spreadsheet(tmp_path):
     table = pd.DataFrame({"=name": ["=1+1", "@x", "-a", "plain"], "value": [-1.5, 0, 1, np.nan]})
     write_table(table, tmp_path / "t.csv", tmp_path / "t.md")

@@ -73,10 +73,10 @@ def test_every_model_is_verified(quick, data):
     assert models == {"particles", "search", "fungi", "mutations", "vehicles"}
 
 
-def test_a_wrong_engine_fails_the_run(quick, new_checkout):
+def test_a_wrong_engine_fails_the_run(data, new_checkout):
     """Verification alone, on a copy of the data whose variances are a tenth too large."""
     project = new_checkout()
-    study = quick.project.data("results/quick")["VERIFY.nc"]
+    study = data["verify_pair.nc"].copy(deep=True)
     study["variance"] *= 1.1
     study.to_netcdf(project.folder / "wrong.nc")
 

@@ -15,11 +15,12 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
     """Make each swept parameter a sorted dimension; ``labels`` holds the attributes of each."""
     swept, results = sorted(jobs[0][0]), [result for _, result in jobs]
     first = results[0]
-    stackable = [name for name in first.data_vars if _stackable(str(name), results, swept)]
+    names = dict.fromkeys(str(name) for result in results for name in result.data_vars)
+    stackable = [name for name in names if _stackable(name, results, swept)]
     ragged = any(result.sizes != first.sizes for result in results)
 
     def prepared(result: xr.Dataset) -> xr.Dataset:
-        kept = result[stackable].assign(seed=result.attrs["seed"])
+        kept = result[[name for name in stackable if name in result]].assign(seed=result.attrs["seed"])
         # Padding needs NaN, which a boolean cannot hold, and an index to align on.
         flags = {n: v.astype(float) for n, v in kept.items() if ragged and v.dtype == bool}
         counters = {d: np.arange(size) for d, size in kept.sizes.items() if d not in kept.coords}
@@ -43,10 +44,11 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
 
 
 def _stackable(name: str, results: Sequence[xr.Dataset], swept: list[str]) -> bool:
-    dims = results[0][name].dims
+    """A job that lacks the variable gets NaN, provided that it has the variable's dimensions."""
+    dims, *others = {result[name].dims for result in results if name in result}
     if "n" in swept and "particle" in dims:
         return False  # padding every cloud to the largest would be mostly NaN
-    return all(name in result and result[name].dims == dims for result in results)
+    return not others and all(set(dims) <= set(result.dims) for result in results)
 
 
 def _stack(jobs: Sequence[tuple[Point, xr.Dataset]], swept: list[str]) -> xr.Dataset:
