@@ -71,6 +71,11 @@ def test_extrinsic_resets_have_one_particle_and_the_right_rate():
     assert run["reset_particle"].sel(partner=1).isnull().all()
 
 
+def test_a_result_names_the_engine_and_step_that_ran():
+    assert sr.simulate(n=2, rho=8, times=1, trajectories=True).attrs["engine"] == "plain"
+    assert sr.simulate(n=2, rho=8, times=1, engine="all-pairs").attrs["time_step"] == 0.0025
+
+
 def test_a_result_with_every_option_is_labelled_and_survives_netcdf(tmp_path):
     extras = {"histogram_edges": [-1, 0, 1], "tail_edges": [1], "trajectories": True}
     run = sr.simulate(n=5, rho=8, times=[0, 1], kernel=lambda d: np.exp(-d), seed=5, **extras)

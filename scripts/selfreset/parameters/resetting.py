@@ -81,4 +81,4 @@ class ResettingParameters(Parameters):
     def seconds_per_event(self) -> float:
         """Of the tuned engine, in one dimension; it rises once the particles outgrow the cache."""
         lookup = 80e-9 if callable(self.kernel) else 0.0
-        return lookup + (12e-9 if self.n <= 5e5 else 28e-9)
+        return lookup + (13e-9 if self.n <= 5e5 else 22e-9)

@@ -45,13 +45,10 @@ def simulate(parameters: ParticleParameters) -> xr.Dataset:
         rng = np.random.default_rng(for_rest)
         ensembles = _starting_ensembles(parameters, process.motion, count, rng)
         block = new_block(for_engine, process.kernel) if parameters.method == "tuned" else None
-        kept, size = (
-            positions[first : first + count],
-            count * outputs_per_burst(parameters) * n * dim,
-        )
-        film = (
-            kept.reshape(-1) if kept.size == size else np.empty(size)
-        )  # a large run needs no copy
+        kept = positions[first : first + count]
+        size = count * outputs_per_burst(parameters) * n * dim
+        # A large run takes its snapshots straight into the result, which saves a copy.
+        film = kept.reshape(-1) if kept.size == size else np.empty(size)
 
         for leg in legs(parameters, times):
             frames = len(leg.spans) * leg.photographs

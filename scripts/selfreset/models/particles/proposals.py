@@ -27,10 +27,11 @@ from selfreset.models.random.lanes import (
 )
 from selfreset.models.random.polynomials import exp, log
 
-LOOKAHEAD = 48  # events between asking memory for a pair and using it; 16 keeps alignment
+LOOKAHEAD = 48  # events between asking memory for a pair and using it
 _MOST_NORMALS_PER_MOVE = 6
 _FIELDS = [
     ("wait", np.float64, LANES),  # in units of the mean wait
+    # Padded, so that looking ahead needs no test for the end.
     ("first", np.uint32, LANES + LOOKAHEAD),
     ("second", np.uint32, LANES + LOOKAHEAD),
     ("reach_squared", np.float64, LANES),

@@ -72,7 +72,10 @@ def dataset(
         variables |= _reset_variables(padded)
         coords["reset"] = ("reset", np.arange(padded.shape[1]), labelled("number of the reset"))
         coords["partner"] = ("partner", np.arange(2), labelled("partner in the reset"))
-    return xr.Dataset(variables, coords)
+    ran: dict[str, Any] = {"engine": parameters.method}
+    if parameters.method == "all-pairs":
+        ran["time_step"] = parameters.step
+    return xr.Dataset(variables, coords, ran)
 
 
 def dated_resets(log: np.ndarray, first_replica: int, leg: Leg) -> np.ndarray:

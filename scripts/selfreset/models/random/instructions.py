@@ -51,8 +51,9 @@ def prefetch(typing_context: Any, array: Any, row: Any) -> Any:
         address = builder.gep(builder.bitcast(view.data, cgutils.voidptr_t), [offset])
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        for_reading, keep_close, as_data = (cgutils.int32_t(flag) for flag in (0, 3, 1))
-        builder.call(function, [address, for_reading, keep_close, as_data])
+        # Stopping short of the first-level cache allows more requests in flight at once.
+        for_reading, outer_cache, as_data = (cgutils.int32_t(flag) for flag in (0, 1, 1))
+        builder.call(function, [address, for_reading, outer_cache, as_data])
         return context.get_dummy_value()
 
     return types.void(array, types.intp), emit
