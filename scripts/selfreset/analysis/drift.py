@@ -36,7 +36,7 @@ def _exact(result: xr.Dataset) -> xr.Dataset:
     """NaN wherever no exact result covers the study."""
     given, times = result.attrs, result["time"].to_numpy()
     rho, drift = given["rho"], given["drift"]
-    positions = np.linspace(*result["bin"].to_numpy()[[0, -1]], _CURVE_POINTS)
+    positions = np.linspace(float(result["bin"][0]), float(result["bin"][-1]), _CURVE_POINTS)
     positions = np.union1d(positions, [0.0])  # the cusp of the extrinsic density
     plain = rho > 0 and not departures(result, drift=drift)
 

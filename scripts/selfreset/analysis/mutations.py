@@ -17,7 +17,7 @@ def analyse(mutations: xr.Dataset) -> xr.Dataset:
         "fixed": lambda fungus: mutation_reaches(fungus, fungus.spore_size, last),
         "surviving": lambda fungus: mutation_reaches(fungus, 1, last),
     }
-    variables = {}
+    variables: dict[str, xr.DataArray] = {}
     for fate, recursion in recursions.items():
         share, meaning = mutations[fate], mutations[fate].long_name
         share = share.mean("replica") if "replica" in share.dims else share

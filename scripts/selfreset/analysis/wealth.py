@@ -1,5 +1,7 @@
 """Inequality under multiplicative noise and pairwise sharing: the Gini coefficient and the tail."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -49,7 +51,7 @@ def analyse(wealth: xr.Dataset) -> xr.Dataset:
             "studies.wealth.fixed: needs noise: geometric, a volatility above 0, dim: 1 "
             "and keep_positions: true"
         )
-    each = {"input_core_dims": [["particle"]], "vectorize": True}
+    each: dict[str, Any] = {"input_core_dims": [["particle"]], "vectorize": True}
     fortunes = wealth["position"]
     richer = xr.apply_ufunc(_share_richer, fortunes, output_core_dims=[["multiple"]], **each)
     variables = averaged("gini", xr.apply_ufunc(gini, fortunes, **each), "Gini coefficient")
@@ -65,8 +67,10 @@ def analyse(wealth: xr.Dataset) -> xr.Dataset:
         finite_variance=theory.FINITE_VARIANCE,
     )
     sharing = result["rho"] / noise
-    ends = np.clip(sharing.values[[0, -1]], 1, None)
-    fine = np.union1d(np.geomspace(*ends, _CURVE_POINTS), np.clip(theory.CONDENSATION, *ends))
+    low, high = np.clip(sharing.values[[0, -1]], 1, None)
+    fine = np.union1d(
+        np.geomspace(low, high, _CURVE_POINTS), np.clip(theory.CONDENSATION, low, high)
+    )
     result = result.assign_coords(
         sharing=described(sharing, "sharing rate ϱ/σ²"),
         curve=described(xr.DataArray(fine, dims="curve"), "sharing rate ϱ/σ²"),
@@ -93,6 +97,7 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
     note = (
         f"The Pareto index is Hill's, from the richest {TAIL_SHARE:.1%} (wide: "
         f"{WIDE_TAIL_SHARE:.0%}). Exact values are stationary limits at large N; a finite "
-        "population lacks the rarest fortunes, which lowers its Gini coefficient at weak sharing."
+        "population lacks the rarest fortunes, which lowers its Gini coefficient at weak sharing. "
+        "At strong sharing the power law sets in late, and the estimate is a few percent low."
     )
     return tabulate(result.drop_dims(["multiple", "curve"]), note)

@@ -21,7 +21,9 @@ def judge(genotypes: xr.Dataset, fixation: xr.Dataset, growth_rules: xr.Dataset)
         _localization(genotypes),
         _robustness(fixation, growth_rules),
     ]
-    return [needing(f"two replicas, and {WITH_AND_WITHOUT}", claim) for claim in claims]
+    return [
+        needing(f"two replicas and {WITH_AND_WITHOUT}, in each study", claim) for claim in claims
+    ]
 
 
 def apart_and_fused(result: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
@@ -82,12 +84,14 @@ def _localization(genotypes: xr.Dataset) -> Claim:
 
 
 def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
-    verdicts, drops = [], []
+    verdicts: list[Verdict] = []
+    drops: list[tuple[float, float]] = []
     for result in (fixation, growth_rules):
         drop, error = gap(*apart_and_fused(result.isel(generation=-1)), "fixed")
         verdicts.append(all_positive(drop, error, result.attrs["replicas"]))
-        drops += zip(np.ravel(drop).tolist(), np.ravel(error).tolist(), strict=True)
-    least, least_error = min(drops, default=(math.nan, math.nan))
+        pairs = list(zip(np.ravel(drop).tolist(), np.ravel(error).tolist(), strict=True))
+        drops += pairs or [(math.nan, math.nan)]
+    least, least_error = drops[int(np.argmin([drop for drop, _ in drops]))]  # NaN if any is
     varied = min(fixation.sizes["spore_size"], growth_rules.sizes["growth"]) > 1
     verdict = all_of(*verdicts)
     return Claim(

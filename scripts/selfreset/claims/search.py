@@ -5,7 +5,7 @@ import xarray as xr
 from selfreset.analysis.passage import WIDE_WINDOW, WINDOW
 from selfreset.claims.confidence import all_positive
 from selfreset.claims.lookup import gap, needing, number, point
-from selfreset.claims.verdict import Claim, Verdict, exceeds, provided
+from selfreset.claims.verdict import AGREEMENT_ERRORS, Claim, Verdict, exceeds, provided
 
 FIT_RULE = f"The optimum is fitted to the means within a factor {WINDOW} of the least."
 BRACKETED = "enough cooperative runs, at densities on both sides of the optimum"
@@ -25,8 +25,9 @@ def _has_valley(curve: xr.Dataset) -> Verdict:
 def beats_extrinsic(curve: xr.Dataset, extrinsic_time: float) -> Verdict:
     """A longer cap can only lengthen a mean, so a loss stands even where the cap matters."""
     least, error = number(curve, "least_time"), number(curve, "least_time_error")
-    verdict = exceeds(extrinsic_time, least, error)
-    return provided(verdict is Verdict.DIFFERS or curve["least_depends_on_cap"] == 0, verdict)
+    shift = abs(number(curve, "least_time_wide") - least)
+    verdict = exceeds(extrinsic_time, least, AGREEMENT_ERRORS * error + shift, errors=1)
+    return provided(verdict is Verdict.DIFFERS or not curve["least_depends_on_cap"], verdict)
 
 
 def _optimal_density(curve: xr.Dataset) -> Claim:
@@ -54,9 +55,10 @@ def _lower_minimum(curve: xr.Dataset) -> Claim:
         measured=number(curve, "least_time"),
         error=number(curve, "least_time_error"),
         verdict=beats_extrinsic(curve, curve.extrinsic_time),
-        rule=f"The least time is below the exact extrinsic one, and the cap does not matter there. "
+        rule="The least time is below the exact extrinsic one, beyond sampling error and window "
+        "shift, and the cap does not matter there. "
         f"{FIT_RULE}",
         note=f"In δ₀²/D; a factor {WIDE_WINDOW} gives {number(curve, 'least_time_wide'):.3g}. "
         f"A finite cloud can wander off, so the true mean is infinite; our reading stops runs at "
-        f"t = {curve.time_cap:g}, which {float(censored):.2%} of those at the optimum reach.",
+        f"t = {curve.time_cap:g}, which censors {100 * float(censored):.2g}% at the optimum.",
     )

@@ -36,7 +36,13 @@ def draw_least_time(ax: Axes, result: xr.Dataset) -> None:
     ax.axhline(1, color=_EXTRINSIC, **EXACT_LINE)
     ax.axvline(result.attrs["break_even"], color=FAINT, linestyle=":", linewidth=1)
     _draw_cooperative(ax, result, "ratio")
-    ax.set_ylabel("least time over the extrinsic one")
+    ax.set_ylabel("least time / extrinsic")
+
+
+def _held_fixed(result: xr.Dataset) -> str:
+    symbols = {"alpha": r"$\alpha$", "n": "$N$", "target": "$l$"}
+    del symbols[result.along]
+    return ", ".join(f"{symbol} = {result.attrs[name]:g}" for name, symbol in symbols.items())
 
 
 def _draw_cooperative(ax: Axes, result: xr.Dataset, name: str) -> None:
@@ -44,11 +50,13 @@ def _draw_cooperative(ax: Axes, result: xr.Dataset, name: str) -> None:
     ax.set_xlabel(_LABELS[result.along])
     if result.along != "alpha":
         ax.set_xscale("log")
-        plain_log_ticks(ax.xaxis, (1, 3) if result.along == "n" else (1, 2, 5))
+        plain_log_ticks(ax.xaxis)
+        swept = result[result.along].values
+        ax.set_xticks(swept[:: 1 + swept.size // 7])
     keys = [
         simulated_key("cooperative", color=_COOPERATIVE),
         exact_key("extrinsic, exact", color=_EXTRINSIC),
     ]
     if result["least_depends_on_cap"].any():
-        keys.append(simulated_key("depends on the cap", color=_COOPERATIVE, **OPEN))
-    legend_above(ax, keys, columns=2)
+        keys.append(simulated_key("cap matters", color=_COOPERATIVE, **OPEN))
+    legend_above(ax, keys, columns=len(keys) - 1, title=_held_fixed(result))

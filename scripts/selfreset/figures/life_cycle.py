@@ -11,7 +11,7 @@ from selfreset.figures.sketch import arrow, blank_sheet, caption
 from selfreset.figures.style import PALETTE
 
 # Points are complex numbers, so that turning a hypha is a multiplication.
-Hypha = NDArray[np.complex128]
+Hypha = NDArray[np.complexfloating]
 
 _GENOTYPES = (PALETTE[0], PALETTE[1])
 _WALL, _CYTOPLASM = "#7a705c", "#f6f1e3"

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from selfreset.figures.style import EXACT_LINE, INK, SIMULATED, ordered_colours
 
 OPEN: dict[str, Any] = {"markerfacecolor": "white", "markeredgewidth": 0.7}
+_KEY: dict[str, Any] = {"color": INK}
 
 
 def draw_measured(ax: Axes, result: xr.Dataset, x: str, y: str, **style: Any) -> None:
@@ -30,11 +31,11 @@ def draw_open_where(ax: Axes, result: xr.Dataset, x: str, y: str, flag: str, **s
 
 def simulated_key(label: str = "simulation", **style: Any) -> Line2D:
     marker = {name: value for name, value in SIMULATED.items() if name != "elinewidth"}
-    return Line2D([], [], label=label, **({"color": INK} | marker | style))
+    return Line2D([], [], label=label, **(_KEY | marker | style))
 
 
 def exact_key(label: str = "exact", **style: Any) -> Line2D:
-    return Line2D([], [], label=label, **({"color": INK} | EXACT_LINE | style))
+    return Line2D([], [], label=label, **(_KEY | EXACT_LINE | style))
 
 
 def legend_above(ax: Axes, handles: list[Any], columns: int, **options: Any) -> None:

@@ -9,6 +9,9 @@ from selfreset.figures.style import INK
 
 Point = tuple[float, float]
 
+_PEN: dict[str, Any] = {"color": INK, "linewidth": 0.8, "mutation_scale": 6}
+_LETTERING: dict[str, Any] = {"color": INK, "ha": "center", "va": "center", "fontsize": 7}
+
 
 def blank_sheet(ax: Axes, width: float, height: float) -> None:
     ax.set(xlim=(0, width), ylim=(0, height), aspect="equal", anchor="NW")
@@ -17,7 +20,7 @@ def blank_sheet(ax: Axes, width: float, height: float) -> None:
 
 def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> None:
     """A positive ``bend`` bows the arrow to the right of its direction."""
-    pen = {"color": INK, "linewidth": 0.8, "mutation_scale": 6, "shrinkA": 0, "shrinkB": 0}
+    pen: dict[str, Any] = _PEN | {"shrinkA": 0, "shrinkB": 0}
     curve = f"arc3,rad={bend}"
     ax.add_patch(
         FancyArrowPatch(start, end, arrowstyle="-|>", connectionstyle=curve, **pen | style)
@@ -25,4 +28,4 @@ def arrow(ax: Axes, start: Point, end: Point, bend: float = 0, **style: Any) -> 
 
 
 def caption(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
-    ax.text(x, y, text, **{"ha": "center", "va": "center", "fontsize": 7, "color": INK} | style)
+    ax.text(x, y, text, **_LETTERING | style)

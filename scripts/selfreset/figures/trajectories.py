@@ -1,13 +1,15 @@
 """Fig. 1b: simulated paths under cooperative resetting."""
 
+from typing import Any
+
 import xarray as xr
 from matplotlib.axes import Axes
 
 from selfreset.figures.marks import exact_key, legend_above, simulated_key
 from selfreset.figures.style import FAINT, INK, PALETTE
 
-_CIRCLE = {"markersize": 6, "markerfacecolor": "none", "markeredgewidth": 0.9}
-_PARTNER = {"color": INK, "linestyle": ":", "linewidth": 0.9}
+_CIRCLE: dict[str, Any] = {"markersize": 6, "markerfacecolor": "none", "markeredgewidth": 0.9}
+_PARTNER: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 0.9}
 
 
 def draw_trajectories(ax: Axes, result: xr.Dataset) -> None:

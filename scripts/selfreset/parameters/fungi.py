@@ -9,6 +9,8 @@ from selfreset.parameters.values import Count, Probability, Whole
 
 Growth = Literal["resampling", "doubling", "urn"]
 
+_SECONDS_PER_CALL = 2e-5
+
 
 class LifeCycle(Parameters):
     """Fusion, growth and sporulation, repeated."""
@@ -44,10 +46,11 @@ class FungiParameters(LifeCycle):
     )
 
     def cost(self) -> Cost:
-        life_cycles = self.replicas * self.colonies * self.generations
+        calls = self.replicas * self.generations
+        life_cycles = calls * self.colonies
         histogram = 8 * (self.generations + 1) * (self.spore_size + 2)
         return Cost(
             events=life_cycles,
             bytes=self.replicas * (2 * self.colonies + histogram),
-            seconds=life_cycles * self.seconds_per_colony(),
+            seconds=life_cycles * self.seconds_per_colony() + calls * _SECONDS_PER_CALL,
         )

@@ -28,7 +28,7 @@ def pareto_index(sharing: float) -> float:
     2.0
     """
     if sharing <= CONDENSATION * (1 + 1e-6):
-        return math.nan
+        return math.nan if sharing < CONDENSATION else 1.0
 
     def balance(excess: float) -> float:
         return 1 + excess + sharing * math.expm1(-excess * math.log(2)) / excess
