@@ -280,31 +280,32 @@ studies:
       rho: [2, 3, 4, 5, 7]
     replicas: 12
 
-  # Extension 3. The runs are long enough for α = 1.5 to settle.
+  # Extension 3. Many snapshots make the growth exponents precise. At this density, α = 1.5
+  # fluctuates so slowly that it needs about ten times the particles for a verdict.
   coloured:
     model: particles
     fixed:
-      n: 5000
+      n: 2500
       rho: 8
       noise: coloured
-      times: {from: 0.1, to: 400, count: 61, spacing: log}
+      times: {from: 0.1, to: 200, count: 301, spacing: log}
       keep_positions: false
     sweep:
-      alpha: [0, 1, 1.5, 3]
+      alpha: [0, 1, 3]
       correlation_time: [0.03, 0.1, 0.3, 1]
-    replicas: 8
+    replicas: 16
 
   trapped:
     model: particles
     fixed:
-      n: 5000
+      n: 2500
       rho: 8
-      times: {from: 0.1, to: 200, count: 61, spacing: log}
+      times: {from: 0, to: 200, count: 201}
       keep_positions: false
     sweep:
       alpha: [0, 1, 3]
       trap: [0.1, 0.3, 1, 3, 10]
-    replicas: 8
+    replicas: 16
 
   # Extension 4. Only ϱ/σ² matters; wealth condenses below 1.44, and its variance is finite above 4.
   wealth:
@@ -332,10 +333,10 @@ studies:
   # At α = 0 the distance only rescales time and density, so this study takes α = 2.
   search_distance:
     model: search
-    fixed: {n: 200, alpha: 2, runs: 8000, time_cap: 60}
+    fixed: {n: 200, alpha: 2, runs: 8000, time_cap: 150}
     sweep:
-      target: [0.6, 0.8, 1.2, 1.6, 2.4]
-      rho: [6, 8, 10, 13, 16, 22, 32, 45]
+      target: [0.8, 1.2, 2, 3.2]
+      rho: [5, 6.5, 8, 10, 13, 17, 22, 30]
 
   # Extension 6. The second half of the run is averaged; demand is followed within the first.
   fleet_costs:

@@ -34,9 +34,9 @@ studies:
     replicas: 64
   growth_rules:
     replicas: 64
-  fleet_spread: {replicas: 10_000}
-  fleet_one_way: {replicas: 10_000}
-  fleet_demand: {replicas: 10_000}
+  fleet_spread: {replicas: 2000}
+  fleet_one_way: {replicas: 2000}
+  fleet_demand: {replicas: 2000}
 
   # ---- The target `extensions` ----
   phase_diagram:
@@ -52,7 +52,9 @@ studies:
   run_length:
     fixed: {n: 2e5, times: {to: 65536, count: 81}}
   coloured:
-    fixed: {n: 2e5}
+    fixed: {n: 2e5, times: {to: 400}}
+    sweep:
+      alpha: [0, 1, 1.5, 3]
   trapped:
     fixed: {n: 2e5}
   wealth:

@@ -82,12 +82,12 @@ studies:
     sweep:
       rho: [3, 5]
   coloured:
-    fixed: {n: 1000, times: {to: 200}}
+    fixed: {n: 1000, times: {to: 100}}
     sweep:
       alpha: [0, 3]
       correlation_time: [0.03, 0.1]
   trapped:
-    fixed: {n: 1000}
+    fixed: {n: 500, times: {to: 100}}
     sweep:
       alpha: [0]
       trap: [0.3, 3]
