@@ -52,6 +52,7 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
     )
     table.attrs["note"] = (
         f"The order parameter is (ds²/dt)/2d from t = {result.duration / 2:g} to "
-        f"{result.duration:g}; the mean field's is over the same span. Variances are in δ₀²."
+        f"{result.duration:g}; the mean field's, on a coarse grid, is over the same span. "
+        "Variances are in δ₀²."
     )
     return table
