@@ -24,7 +24,7 @@ SIZES = {
     "plain": [200, 2000, 20_000, 200_000, 2_000_000],
     "all-pairs": [200, 2000],
 }
-_WORK = {"tuned": 1e7, "plain": 2e6, "all-pairs": 2e7}  # events, or pairs, in one timing
+_TIMING_SECONDS = 0.2
 _COARSE_STEP = 0.04
 _VARIANTS: dict[str, dict[str, Any]] = {
     "α = 0": {"alpha": 0},
@@ -54,7 +54,7 @@ def _cost(n: int, engine: str = "tuned", **options: Any) -> dict[str, Any]:
     keywords: dict[str, Any] = {**STANDARD, "n": n, "engine": engine, "times": 1, **options}
     given = ParticleParameters.checked(keywords)
     simulate(**{**keywords, "n": 2, "times": 1})
-    duration = options.get("times") or _WORK[engine] / given.work_rate
+    duration = options.get("times") or _TIMING_SECONDS / given.cost().seconds
     if engine == "all-pairs":
         duration = given.step * np.ceil(duration / given.step)
     else:

@@ -67,5 +67,7 @@ def numpy_rows() -> Iterator[Row]:
     gain = time_ratio(partial(numpy_fungi, **fungi), partial(evolve_fungi, threads=1, **fungi))
     yield Row("Speed of fungi against NumPy, 25,000 colonies", gain, "×", at_least=1)
     fleets: dict[str, Any] = _FLEETS | {"streets": _city(14_000), "rides": 400, "replicas": 100}
-    gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets))
-    yield Row("Speed of vehicles against NumPy, 100 fleets of 100", gain, "×", at_least=10)
+    for scheme in ("cooperative", "free"):
+        fleets["scheme"] = scheme
+        gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets), 3)
+        yield Row(f"Speed of vehicles against NumPy, 100 {scheme} fleets", gain, "×", at_least=10)
