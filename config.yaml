@@ -285,7 +285,7 @@ studies:
   coloured:
     model: particles
     fixed:
-      n: 2500
+      n: 5000
       rho: 8
       noise: coloured
       times: {from: 0.1, to: 200, count: 301, spacing: log}
@@ -300,7 +300,7 @@ studies:
     fixed:
       n: 2500
       rho: 8
-      times: {from: 0, to: 200, count: 201}
+      times: {from: 0, to: 200, count: 201, spacing: linear}
       keep_positions: false
     sweep:
       alpha: [0, 1, 3]

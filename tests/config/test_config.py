@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import selfreset as sr
 from selfreset.config.model import load_config
-from selfreset.config.reading import read_yaml
+from selfreset.config.reading import overlay, read_yaml
 from selfreset.config.study import Study
 
 
@@ -76,6 +76,12 @@ def test_an_overlay_changes_only_what_it_names(load):
     for old, new in zip(shipped.jobs["transition"], changed.jobs["transition"], strict=True):
         assert new.arguments(1) | {"seed": 0} == old.arguments(1) | {"n": 1000, "seed": 0}
     assert changed.jobs["tails"][0].arguments(1) == shipped.jobs["tails"][0].arguments(1)
+
+
+def test_a_whole_range_replaces_the_old_one_and_a_part_amends_it():
+    old, whole = {"from": 1, "to": 9, "count": 3, "spacing": "log"}, {"from": 0, "to": 4, "count": 5}
+    assert overlay({"times": old}, {"times": whole}) == {"times": whole}
+    assert overlay({"times": old}, {"times": {"to": 4}}) == {"times": old | {"to": 4}}
 
 
 def test_the_library_refuses_by_the_same_rules():

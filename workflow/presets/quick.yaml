@@ -23,7 +23,7 @@ studies:
     sweep:
       rho: [8]
   drift:
-    fixed: {n: 2e4}
+    fixed: {n: 5e4}
   search:
     fixed: {runs: 3000}
     sweep:

@@ -9,6 +9,7 @@ import yaml
 from selfreset.errors import InputError
 from selfreset.storage.text import decode
 
+_WHOLE_RANGE = {"from", "to", "count"}
 _MERGE_TAG = "tag:yaml.org,2002:merge"
 
 
@@ -58,11 +59,11 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 
 def overlay(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Sections merge key by key; lists and single values replace."""
+    """Sections merge key by key; lists, whole ranges and single values replace."""
     merged = dict(base)
     for key, new in changes.items():
         old = merged.get(key)
-        if isinstance(old, Mapping) and isinstance(new, Mapping):
+        if isinstance(old, Mapping) and isinstance(new, Mapping) and not _WHOLE_RANGE <= set(new):
             merged[key] = overlay(old, new)
         elif new is None and isinstance(old, Mapping) and "from" not in old:
             continue  # a section with all its lines commented out changes nothing

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numba
 
-from selfreset.parameters.base import Parameters
+from selfreset.parameters.base import GIB, Parameters
 
 
 def run_pieces(work: Callable[[int], Iterable[float]], pieces: int, parameters: Parameters) -> None:
@@ -17,7 +17,7 @@ def run_pieces(work: Callable[[int], Iterable[float]], pieces: int, parameters: 
     between bursts. A piece draws from its own random stream and writes to its own rows, which
     makes the data independent of the thread count.
     """
-    threads = min(pieces, parameters.threads or numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    threads = _affordable_threads(parameters, pieces)
     waiting = iter(range(pieces))
     lock, stop = threading.Lock(), threading.Event()
     done = 0.0
@@ -56,3 +56,12 @@ def run_pieces(work: Callable[[int], Iterable[float]], pieces: int, parameters: 
                 future.result()
         finally:
             stop.set()
+
+
+def _affordable_threads(parameters: Parameters, pieces: int) -> int:
+    """Each thread holds its own state, so many cores could outgrow the memory limit."""
+    threads = min(pieces, parameters.threads or numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    most = parameters.limits.memory_gib * GIB
+    while threads > 1 and parameters.model_copy(update={"threads": threads}).cost().bytes > most:
+        threads -= 1
+    return int(threads)
