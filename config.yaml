@@ -80,15 +80,16 @@ studies:
       rho: [0.25, 1, 2, 3, 4, 4.7, 5.3, 6, 7, 8, 9, 10, 12, 14, 17, 21]
     replicas: 6
 
-  # Is the variance bounded? For alpha < 2 the time to settle grows like (8/rho)^(2/(2 - alpha)),
-  # so a smaller rho needs a much longer run, or else the verdict is inconclusive.
+  # Is the variance bounded for alpha < 2, even at densities that do not localize alpha = 2? The
+  # time to settle grows like (1/rho)^(2/(2 - alpha)), so a smaller rho needs a much longer run,
+  # or else the verdict is inconclusive.
   localization:
     model: particles
-    fixed: {n: 2000, times: {from: 0, to: 2000, count: 201}, keep_positions: false}
+    fixed: {n: 2000, times: {from: 0, to: 6000, count: 201}, keep_positions: false}
     sweep:
-      alpha: [0, 0.5, 1, 1.5, 2.5, 3]
-      rho: [4, 8, 21]
-    replicas: 8
+      alpha: [0, 0.5, 1, 1.5]
+      rho: [4, 8]
+    replicas: 20
 
   # The same question for the kernel exp(-distance).
   short_range:
@@ -99,7 +100,7 @@ studies:
       times: {from: 0, to: 2000, count: 201}
       keep_positions: false
     sweep:
-      rho: [4, 8, 21]
+      rho: [4, 21]
     replicas: 8
 
   # Fig. 3a. The paper's drift is a tenth of the extrinsic rate ϱ/2.
@@ -346,6 +347,17 @@ studies:
       scheme: [extrinsic, cooperative]
       reset_probability: [0.5%, 1%, 2%, 5%, 10%, 20%, 50%]
     replicas: 24
+
+  # ---- Other ----
+
+  # Does it grow for alpha > 2, even at a density that localizes alpha = 2?
+  delocalization:
+    model: particles
+    fixed: {n: 2000, times: {from: 0, to: 2000, count: 201}, keep_positions: false}
+    sweep:
+      alpha: [2.5, 3]
+      rho: [4, 21]
+    replicas: 16
 
 # Values of a sweep that a panel singles out.
 figures:

@@ -1,4 +1,4 @@
-# For --sdm conda. Made from requirements.lock by the target docs; a test keeps the two in step.
+# For --sdm conda. Made from requirements.lock by the target `reference`.
 channels:
   - conda-forge
   - nodefaults

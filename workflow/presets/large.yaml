@@ -15,10 +15,9 @@ studies:
   transition:
     fixed: {n: 2e7}
   localization:
-    fixed: {n: 2e4, times: {to: 2e4}}
+    fixed: {n: 2e4, times: {to: 1e5}}
     sweep:
-      rho: [2, 4, 8, 21]
-    replicas: 16
+      rho: [2, 4, 8]
   short_range:
     fixed: {n: 2e4, times: {to: 2e4}}
     replicas: 16
@@ -66,3 +65,7 @@ studies:
   search_distance:
     fixed: {runs: 1e5}
   fleet_costs: {replicas: 400}
+
+  # ---- Other ----
+  delocalization:
+    fixed: {n: 2e4, times: {to: 2e4}}

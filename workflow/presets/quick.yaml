@@ -8,7 +8,7 @@ studies:
     replicas: 8
   tails:
     fixed: {n: 5000}
-    replicas: 4
+    replicas: 3
   transition:
     fixed: {n: 5000, times: {to: 200}}
     sweep:
@@ -16,7 +16,7 @@ studies:
   localization:
     fixed: {n: 1000, times: {to: 400}}
     sweep:
-      alpha: [0, 1, 1.5, 3]
+      alpha: [0, 1]
       rho: [8]
   short_range:
     fixed: {n: 1000, times: {to: 400}}
@@ -114,3 +114,10 @@ studies:
     fixed: {rides: 600}
     sweep: {reset_probability: [0.5%, 2%, 10%]}
     replicas: 6
+
+  # ---- Other ----
+  delocalization:
+    fixed: {n: 1000, times: {to: 400}}
+    sweep:
+      alpha: [3]
+      rho: [8]

@@ -78,16 +78,15 @@ def longest_first(task):
     return lambda wildcards: round(planned(task, **wildcards).seconds)
 
 
-def batch(name):
-    """Jobs are grouped only under a profile that sizes the group, which keeps dry runs readable."""
-    sizes = workflow.group_settings.group_components if workflow.group_settings else {}
-    return name if name in sizes else None
+def batch(name, task=None):
+    """Groups jobs, or a task's short ones; only if a profile sizes the group, so dry runs stay plain."""
 
+    def group(wildcards):
+        sizes = workflow.group_settings.group_components if workflow.group_settings else {}
+        short = task is None or planned(task, **wildcards).seconds < SHORT_SECONDS
+        return name if short and name in sizes else None
 
-def batch_if_short(task):
-    return lambda wildcards: (
-        batch("short") if planned(task, **wildcards).seconds < SHORT_SECONDS else None
-    )
+    return group
 
 
 def streets_inputs(wildcards):

@@ -15,7 +15,7 @@ for study in plan.config.studies:
             layout.log(f"simulate_{study}", "{point}"),
         priority: longest_first(task)
         group:
-            batch_if_short(task)
+            batch("short", task)
         conda:
             ENVIRONMENT
         threads: threads_of(task)
