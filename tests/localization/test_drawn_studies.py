@@ -17,6 +17,7 @@ SWEEPS = {
     "tails": {"alpha": [3, 1]},
     "transition": {"rho": [0, 2, 21]},
     "localization": {"alpha": [1, 3], "rho": [8]},
+    "delocalization": {"alpha": [3, 1], "rho": [8]},
     "short_range": {"rho": [8]},
     "phase_diagram": {"alpha": [1, 3], "rho": [0, 8]},
     "dimensions": {"dim": [1, 3], "rho": [1, 2]},

@@ -39,16 +39,18 @@ def growing_where(condition):
 )
 def test_localization(variance_study, verdicts, grows, rho, expected):
     law = growing_where(grows)
-    algebraic = variance_study(law, {"alpha": [0, 1.5, 3], "rho": rho}, end=2000)
-    exponential = variance_study(law, {"rho": rho}, end=2000, kernel="exponential")
-    claims = localization.judge(late_growth(algebraic), late_growth(exponential, "exponential"))
+    algebraic = variance_study(law, {"alpha": [0, 1.5, 3], "rho": rho}, end=6000)
+    exponential = variance_study(law, {"rho": rho}, end=6000, kernel="exponential")
+    claims = localization.judge(
+        late_growth(algebraic), late_growth(algebraic), late_growth(exponential, "exponential")
+    )
     assert list(verdicts(claims).values()) == expected
 
 
 @pytest.mark.parametrize(("boundary", "left"), [(1.8, "reproduced"), (0.5, "differs")])
 def test_the_phase_diagram_skips_runs_that_cannot_settle(variance_study, verdicts, boundary, left):
     law, sweep = growing_where(lambda alpha: alpha > boundary), {"alpha": [1, 1.9, 3], "rho": [2]}
-    claims = phase_diagram.judge(late_growth(variance_study(law, sweep, end=2000)))
+    claims = phase_diagram.judge(late_growth(variance_study(law, sweep, end=6000)))
     assert list(verdicts(claims).values()) == [left, "reproduced"]
 
 

@@ -6,6 +6,7 @@ HISTOGRAMS = Analysis("histograms", ("histograms",))
 TAILS = Analysis("tails", ("tails",))
 TRANSITION = Analysis("transition", ("transition",))
 LOCALIZATION = Analysis("localization", ("localization",))
+DELOCALIZATION = Analysis("delocalization", ("delocalization",))
 SHORT_RANGE = Analysis("short_range", ("short_range",))
 
 FIGURE = Figure(
@@ -28,7 +29,7 @@ FIGURE = Figure(
     claims=(
         Claims("exponential_tail", (HISTOGRAMS,)),
         Claims("tails", (TAILS,)),
-        Claims("localization", (LOCALIZATION, SHORT_RANGE)),
+        Claims("localization", (LOCALIZATION, DELOCALIZATION, SHORT_RANGE)),
         Claims("transition", (TRANSITION,)),
     ),
 )

@@ -14,6 +14,7 @@ SHAPES = {
     "tails": Shape("particles", ('alpha',)),
     "transition": Shape("particles", ('rho',)),
     "localization": Shape("particles", ('alpha', 'rho')),
+    "delocalization": Shape("particles", ("alpha", "rho")),
     "short_range": Shape("particles", ('rho',)),
     "drift": Shape("particles", ('scheme',)),
     "search": Shape("search", ('rho', 'scheme')),

@@ -15,18 +15,18 @@ GROWING_ABOVE = 0.5
 Point = dict[str, float]
 
 
-def judge(localization: xr.Dataset, short_range: xr.Dataset) -> list[Claim]:
-    points, marginal = points_of(localization), localization.marginal_alpha
+def judge(
+    localization: xr.Dataset, delocalization: xr.Dataset, short_range: xr.Dataset
+) -> list[Claim]:
+    marginal = localization.marginal_alpha
+    below = [point for point in points_of(localization) if point["alpha"] < marginal]
+    above = [point for point in points_of(delocalization) if point["alpha"] > marginal]
     exponential = replace(
         unbounded(short_range, points_of(short_range), "a density"),
         id="no-localization-exponential-kernel",
         claim="An exponential kernel does not localize the particles.",
     )
-    return [
-        bounded(localization, [point for point in points if point["alpha"] < marginal]),
-        unbounded(localization, [point for point in points if point["alpha"] > marginal]),
-        exponential,
-    ]
+    return [bounded(localization, below), unbounded(delocalization, above), exponential]
 
 
 def points_of(result: xr.Dataset) -> list[Point]:
@@ -37,10 +37,15 @@ def points_of(result: xr.Dataset) -> list[Point]:
     return [point for point in points if point["rho"] > 0]
 
 
-def bounded(result: xr.Dataset, points: list[Point], needed: str = "an α below 2") -> Claim:
+def bounded(
+    result: xr.Dataset,
+    points: list[Point],
+    needed: str = "an α below 2",
+    within: float = BOUNDED_WITHIN,
+) -> Claim:
     fits = [Fitted.of(result, "exponent", **point) for point in points]
     verdicts = [
-        _excused(fit.near(0, BOUNDED_WITHIN), not result["can_settle"].sel(point))
+        _excused(fit.near(0, within), not result["can_settle"].sel(point))
         for fit, point in zip(fits, points, strict=True)
     ]
     worst, note = _worst("γ farthest from 0", [-abs(fit.value) for fit in fits], fits, points)
@@ -53,7 +58,7 @@ def bounded(result: xr.Dataset, points: list[Point], needed: str = "an α below 
         error=worst.error,
         exact=0.0,
         verdict=all_of(*verdicts),
-        rule=f"Reproduced if every γ is within {BOUNDED_WITHIN} of 0, {SURELY}; growth in a run "
+        rule=f"Reproduced if every γ is within {within} of 0, {SURELY}; growth in a run "
         "too short to settle is inconclusive.",
         note=note,
     )

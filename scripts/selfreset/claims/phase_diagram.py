@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import xarray as xr
 
-from selfreset.claims.localization import bounded, points_of, unbounded
+from selfreset.claims.localization import GROWING_ABOVE, bounded, points_of, unbounded
 from selfreset.claims.verdict import Claim
 
 
@@ -19,15 +19,17 @@ def judge(phase_diagram: xr.Dataset) -> list[Claim]:
     ]
     return [
         replace(
-            bounded(phase_diagram, settling, "an α below 2, at a density that can settle"),
+            bounded(
+                phase_diagram, settling, "an α below 2, at a density that can settle", GROWING_ABOVE
+            ),
             id="phase-diagram-localized",
             figure="ext1a",
-            claim="Left of α = 2 the variance is bounded, wherever the run is long enough to tell.",
+            claim="Left of α = 2, every run that can settle is nearer localized than diffusing.",
         ),
         replace(
             unbounded(phase_diagram, leaking, f"an α above 2, at a density up to {limit:g}"),
             id="phase-diagram-delocalized",
             figure="ext1a",
-            claim="Right of α = 2 the variance grows, wherever the run is long enough to tell.",
+            claim="Right of α = 2, every run that can spread is nearer diffusing than localized.",
         ),
     ]

@@ -34,12 +34,16 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
     keys = []
     for index, colour in enumerate(ordered_colours(result.sizes["alpha"])):
         row = result.isel(alpha=index)
-        style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "markersize": 2.4}
+        style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "markersize": 2.8}
         seen = row.isel(distance=row["cumulative"] > 0).isel(distance=slice(None, None, 2))
-        draw_measured(ax, seen, "distance", "cumulative", **style)
+        fitted = (row["window_start"] <= seen["distance"]) & (seen["distance"] <= row["window_end"])
+        for chosen, face in ((fitted, colour), (~fitted, "white")):
+            points = seen.isel(distance=chosen)
+            draw_measured(ax, points, "distance", "cumulative", mfc=face, mew=0.6, **style)
         ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE)
         ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
         keys.append(simulated_key(f"α = {float(row['alpha']):g}", **style))
+    keys.append(simulated_key("not fitted", mfc="white", mew=0.6))
     keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
     ax.set(
         xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side"

@@ -80,6 +80,6 @@ def _draw_variances(ax: Axes, result: xr.Dataset, colours: list[str]) -> None:
         text = f"ϱ = {float(row['rho']):g}" if index == 0 else f"{float(row['rho']):g}"
         ax.annotate(text, end, (3, 0), textcoords="offset points", va="center", fontsize=6)
     ax.set_xlabel("t (δ₀²/D)", fontsize=6.5, labelpad=1)
-    ax.set_ylabel("s² (δ₀²)", fontsize=6.5, labelpad=1)
+    ax.set_ylabel("s² (δ₀²)", fontsize=6.5, labelpad=3)
     ax.tick_params(labelsize=6, length=2, pad=1.5)
     ax.locator_params(nbins=4)

@@ -56,27 +56,27 @@ def finite_variance_density() -> float:
     return density_for_exponent(3)
 
 
-def has_stationary_state(rho: float, alpha: float, dim: int = 1) -> bool:
-    """Can (ϱ/4)⟨δ²K⟩ balance 2d for good? Always for α < 2, above 8d at α = 2, never beyond.
+def has_stationary_state(rho: float, alpha: float) -> bool:
+    """Can (ϱ/4)⟨δ²K⟩ balance 2 for good, in 1D? Always for α < 2, above 8 at α = 2, never beyond.
 
     >>> has_stationary_state(0.1, alpha=1.9), has_stationary_state(8, alpha=2)
     (True, False)
     """
-    least = critical_density(dim) if alpha == MARGINAL_ALPHA else 0
+    least = critical_density() if alpha == MARGINAL_ALPHA else 0
     return bool(alpha <= MARGINAL_ALPHA and rho > least)
 
 
-def settling_time(rho: float, alpha: float, dim: int = 1) -> float:
-    """The scale of the time that the variance takes to settle, in δ₀²/D; infinite for α ≥ 2.
+def settling_time(rho: float, alpha: float) -> float:
+    """The scale of the time that the variance takes to settle in 1D, in δ₀²/D; infinite for α ≥ 2.
 
-    The cloud grows until δ²K(δ) ≈ 8d/ϱ, so to δ² ≈ 8d/ϱ + (8d/ϱ)^(2/(2 − α)), and the
-    contraction that stops it is weaker than a spring's by the factor 1 − α/2.
+    The variance comes from where the tail is about χ⁻³, so where ϱχ²K ≈ 96/7. With w = 96/(7ϱ)
+    that is χ² ≈ w + w^(2/(2 − α)), and the pull there is weaker than a spring's by 1 − α/2.
 
-    >>> settling_time(4, alpha=1.5)
-    72.0
+    >>> round(settling_time(4, alpha=1.5))
+    566
     """
     if alpha >= MARGINAL_ALPHA or rho == 0:
         return float("inf")
-    power, width = 1 - alpha / 2, np.float64(critical_density(dim) / rho)
+    power, width = 1 - alpha / 2, np.float64(finite_variance_density() / rho)
     with np.errstate(over="ignore"):
-        return float((width + width ** (1 / power)) / (power * dim))
+        return float((width + width ** (1 / power)) / power)
