@@ -10,7 +10,7 @@ from selfreset.figures.marks import exact_key, legend_above, simulated_key
 from selfreset.figures.style import EXACT_LINE, INK, PALETTE, ordered_colours
 from selfreset.figures.transition import draw_estimates
 
-_EXPONENT = "growth exponent γ of the variance"
+_EXPONENT = "growth exponent γ"
 _ALPHA = "kernel exponent α"
 _RING: dict[str, Any] = {"marker": "o", "markersize": 4, "mfc": "white", "mec": INK}
 _CROSS = _RING | {"marker": "X", "markersize": 5.5}
@@ -23,7 +23,7 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
     exponent = result["exponent"].sel(part="value").transpose("rho", "alpha")
     cells = ax.imshow(exponent, origin="lower", aspect="auto", cmap="cividis", vmin=0, vmax=1)
     bar = ax.inset_axes((1.03, 0, 0.04, 1))
-    ax.figure.colorbar(cells, cax=bar, label="γ", extend="max")
+    ax.figure.colorbar(cells, cax=bar, label=_EXPONENT, extend="max")
 
     too_short = (result["alpha"] < result.marginal_alpha) & ~result["can_settle"].astype(bool)
     for cells_marked, style in ((too_short, _RING), (_noisy(result), _CROSS)):
