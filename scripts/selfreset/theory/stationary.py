@@ -5,14 +5,14 @@ from numpy.typing import ArrayLike
 
 from selfreset.theory.particles import Floats, extrinsic_rate
 
-COOPERATIVE_KURTOSIS = 6 / 7  # excess
-
 _GENERATIONS = np.arange(60.0)  # the factors of the product approach 1 like 2⁻ⁿ
 _WAVENUMBERS = np.arange(0, 40, 0.02)  # in units of √r; the integrand is below 10⁻¹⁸ at the end
 
 
 def characteristic_function(wavenumber: ArrayLike, rho: float) -> Floats:
     """φ(k) = ∏ₙ (1 + k²/(r·4ⁿ))^(−2ⁿ) of the cooperative cloud, with r = ϱ/2.
+
+    Its variance is 4/r, and its excess kurtosis 6/7.
 
     >>> float(characteristic_function(0, rho=21))
     1.0
