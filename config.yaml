@@ -88,8 +88,17 @@ studies:
     fixed: {n: 2000, times: {from: 0, to: 6000, count: 201}, keep_positions: false}
     sweep:
       alpha: [0, 0.5, 1, 1.5]
-      rho: [4, 8]
-    replicas: 20
+      rho: [5, 8]
+    replicas: 28
+
+  # Does it grow for alpha > 2, even at a density that localizes alpha = 2?
+  delocalization:
+    model: particles
+    fixed: {n: 2000, times: {from: 0, to: 2000, count: 201}, keep_positions: false}
+    sweep:
+      alpha: [2.5, 3]
+      rho: [4, 21]
+    replicas: 16
 
   # The same question for the kernel exp(-distance).
   short_range:
@@ -347,17 +356,6 @@ studies:
       scheme: [extrinsic, cooperative]
       reset_probability: [0.5%, 1%, 2%, 5%, 10%, 20%, 50%]
     replicas: 24
-
-  # ---- Other ----
-
-  # Does it grow for alpha > 2, even at a density that localizes alpha = 2?
-  delocalization:
-    model: particles
-    fixed: {n: 2000, times: {from: 0, to: 2000, count: 201}, keep_positions: false}
-    sweep:
-      alpha: [2.5, 3]
-      rho: [4, 21]
-    replicas: 16
 
 # Values of a sweep that a panel singles out.
 figures:

@@ -18,6 +18,8 @@ studies:
     fixed: {n: 2e4, times: {to: 1e5}}
     sweep:
       rho: [2, 4, 8]
+  delocalization:
+    fixed: {n: 2e4, times: {to: 2e4}}
   short_range:
     fixed: {n: 2e4, times: {to: 2e4}}
     replicas: 16
@@ -65,7 +67,3 @@ studies:
   search_distance:
     fixed: {runs: 1e5}
   fleet_costs: {replicas: 400}
-
-  # ---- Other ----
-  delocalization:
-    fixed: {n: 2e4, times: {to: 2e4}}

@@ -18,6 +18,11 @@ studies:
     sweep:
       alpha: [0, 1]
       rho: [8]
+  delocalization:
+    fixed: {n: 1000, times: {to: 400}}
+    sweep:
+      alpha: [3]
+      rho: [8]
   short_range:
     fixed: {n: 1000, times: {to: 400}}
     sweep:
@@ -114,10 +119,3 @@ studies:
     fixed: {rides: 600}
     sweep: {reset_probability: [0.5%, 2%, 10%]}
     replicas: 6
-
-  # ---- Other ----
-  delocalization:
-    fixed: {n: 1000, times: {to: 400}}
-    sweep:
-      alpha: [3]
-      rho: [8]
