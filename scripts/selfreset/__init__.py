@@ -15,16 +15,16 @@ from selfreset.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from selfreset.figures.style import journal_style as journal_style
-    from selfreset.models.repeat import rerun as rerun
-    from selfreset.pipeline.panels import draw_panel as draw_panel
-    from selfreset.units import Units as Units
     from selfreset.models.fungi import evolve_fungi as evolve_fungi
     from selfreset.models.mutations import follow_mutations as follow_mutations
     from selfreset.models.particles import simulate as simulate
+    from selfreset.models.repeat import rerun as rerun
     from selfreset.models.search import first_passage as first_passage
     from selfreset.models.vehicles import ride as ride
     from selfreset.parameters.base import Limits as Limits
+    from selfreset.pipeline.panels import draw_panel as draw_panel
     from selfreset.streets.loading import load_streets as load_streets
+    from selfreset.units import Units as Units
 
 # Names load on first use, so that importing the package costs milliseconds.
 _HOMES = {

@@ -1,13 +1,8 @@
 """Pictures, tables and verdicts come out whatever values a user leaves in the sweeps."""
 
 import re
-from importlib import import_module
 
 import pytest
-import xarray as xr
-
-from selfreset import catalog
-from selfreset.figures.render import render_figure
 
 CLOUD = {"n": 30, "times": [0, 0.5, 1]}
 FUNGI = {"colonies": 40, "generations": 2, "growth_rounds": 2}
@@ -42,21 +37,13 @@ STUDIES = {
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", ["fig1", "fig3", "fig4", "ext3", "ext4", "ext5"])
 @pytest.mark.parametrize("kept", [1, 3], ids=["one value and one replica", "odd values"])
-def test_tiny_studies_are_drawn_and_never_count_against_the_paper(name, kept, run_study, tmp_path):
-    figure, results = catalog.figures()[name], {}
-    for analysis in figure.analyses:
-        model, values = STUDIES[analysis.name]
+def test_tiny_studies_are_drawn_and_never_count_against_the_paper(name, kept, run_study, present):
+    def study(key):
+        model, values = STUDIES[key]
         sweep = {k: v[:kept] for k, v in values.items() if isinstance(v, list) and k != "times"}
         fixed = {key: value for key, value in values.items() if key not in sweep}
-        module = import_module(f"selfreset.analysis.{analysis.name}")
-        module.analyse(run_study(model, sweep, min(kept, 2), **fixed)).to_netcdf(tmp_path / "a.nc")
-        results[analysis.name] = stored = xr.load_dataset(tmp_path / "a.nc")
-        assert not module.summarise(stored).empty
-        assert all(v.attrs["long_name"] and v.attrs["units"] for v in stored.variables.values())
-    render_figure(figure, results, {}).savefig(tmp_path / "figure.png", dpi=30)
+        return run_study(model, sweep, min(kept, 2), **fixed)
 
-    for claims in figure.claims:
-        module = import_module(f"selfreset.claims.{claims.name}")
-        for claim in module.judge(*(results[each.name] for each in claims.analyses)):
-            assert claim.verdict == "inconclusive", claim
-            assert not re.search(r"\bnan\b", claim.note), claim
+    for claim in present(name, study)[1]:
+        assert claim.verdict == "inconclusive", claim
+        assert not re.search(r"\bnan\b", claim.note), claim

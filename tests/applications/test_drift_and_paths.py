@@ -48,14 +48,14 @@ def test_the_exact_densities_run_through_the_histograms(drifting, analyse):
 
 @pytest.mark.parametrize("drift", [1.05, -1.05])
 def test_the_claims_hold_for_a_drift_either_way(drifting, verdicts, drift):
-    assert verdicts("drift", drift=drifting(drift=drift)) == ["reproduced"] * 4
+    assert verdicts("motion.drift", drift=drifting(drift=drift)) == ["reproduced"] * 4
 
 
 def test_swapping_the_schemes_overturns_every_claim(drifting, verdicts):
     swapped = drifting().assign_coords(scheme=["extrinsic", "cooperative"])
-    assert verdicts("drift", drift=swapped) == ["differs"] * 4
+    assert verdicts("motion.drift", drift=swapped) == ["differs"] * 4
 
 
 @pytest.mark.parametrize("change", [{"times": (0.1, 0.2)}, {"drift": 0}, {"trap": 1}])
 def test_a_short_or_different_run_is_inconclusive(drifting, verdicts, change):
-    assert verdicts("drift", drift=drifting(n=2000, **change)) == ["inconclusive"] * 4
+    assert verdicts("motion.drift", drift=drifting(n=2000, **change)) == ["inconclusive"] * 4

@@ -28,8 +28,11 @@ def mislabelled(study):
 
 
 def test_strong_fusion_reproduces_all_and_the_reverse_none(studies, verdicts):
-    assert verdicts("fungi", **studies) == ["reproduced"] * 3
-    assert verdicts("fungi", **{k: mislabelled(v) for k, v in studies.items()}) == ["differs"] * 3
+    assert verdicts("fungi.genotypes", **studies) == ["reproduced"] * 3
+    assert (
+        verdicts("fungi.genotypes", **{k: mislabelled(v) for k, v in studies.items()})
+        == ["differs"] * 3
+    )
 
 
 @pytest.mark.parametrize(
@@ -42,7 +45,7 @@ def test_strong_fusion_reproduces_all_and_the_reverse_none(studies, verdicts):
 )
 def test_readings_and_settings_matter(studies, genotypes, verdicts, anastomosis, fixed, expected):
     changed = studies | {"genotypes": genotypes(anastomosis, **fixed)}
-    assert verdicts("fungi", **changed)[:2] == expected
+    assert verdicts("fungi.genotypes", **changed)[:2] == expected
 
 
 def test_the_exact_curves_belong_to_their_own_points(studies, analyse):
@@ -53,8 +56,8 @@ def test_the_exact_curves_belong_to_their_own_points(studies, analyse):
 
 def test_mutations(run_study, verdicts, analyse):
     study = run_study("mutations", FUSING | {"spore_size": [5, 10]}, 2, mutations=5000)
-    assert verdicts("mutations", mutations=study) == ["reproduced"] * 2
-    assert verdicts("mutations", mutations=mislabelled(study)) == ["differs"] * 2
+    assert verdicts("fungi.mutations", mutations=study) == ["reproduced"] * 2
+    assert verdicts("fungi.mutations", mutations=mislabelled(study)) == ["differs"] * 2
     last = analyse("mutations", study).isel(generation=-1)
     pooled = (study["fixed_error"].isel(generation=-1) ** 2).sum("replica") ** 0.5 / 2
     assert last["fixed_error"].values == pytest.approx(pooled.values, rel=0.01)

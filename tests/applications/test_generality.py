@@ -32,12 +32,12 @@ def test_no_exact_curve_is_claimed_for_another_model(run_study, analyse):
 
 
 def test_verdicts_follow_the_data(studies, verdicts):
-    assert verdicts("generality", **studies) == ["reproduced"] * 3
+    assert verdicts("motion.generality", **studies) == ["reproduced"] * 3
     coloured, trapped = studies["coloured"], studies["trapped"]
     wrong = {
         "coloured": coloured.assign_coords(alpha=[4, 0]),
         "trapped": trapped.assign(variance=4 * trapped["variance"]),
     }
-    assert verdicts("generality", **wrong) == ["differs", "inconclusive", "differs"]
+    assert verdicts("motion.generality", **wrong) == ["differs", "inconclusive", "differs"]
     growing = trapped.assign(variance=trapped["variance"] * trapped["time"])
-    assert verdicts("generality", coloured=coloured, trapped=growing)[2] == "inconclusive"
+    assert verdicts("motion.generality", coloured=coloured, trapped=growing)[2] == "inconclusive"

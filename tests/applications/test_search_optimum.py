@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.analysis.best_search import break_even
-from selfreset.analysis.passage import find_optimum
+from selfreset.analysis.search.best_search import break_even
+from selfreset.analysis.search.passage import find_optimum
 from selfreset.theory.search import mean_time, optimal_density
 
 RHO = np.array([4.0, 8, 16, 24, 32, 48, 64, 96, 128])
@@ -51,7 +51,7 @@ def test_its_errors_match_the_scatter_between_repeats(analyse):
 )
 def test_verdicts_follow_the_data(verdicts, factor, options, expected):
     study = searches("scheme", {"cooperative": factor}, **options)
-    assert verdicts("search", search=study) == expected
+    assert verdicts("search.search", search=study) == expected
 
 
 def test_only_means_that_the_cap_can_move_are_marked(analyse):
@@ -72,7 +72,7 @@ def test_winning_only_in_places_is_qualitative(verdicts):
     def judged(factors):
         others = {"search_size": searches("n", {10: 0.9, 20: 0.9})}
         others["search_distance"] = searches("target", {0.4: 0.9})
-        return verdicts("best_search", search_range=searches("alpha", factors), **others)
+        return verdicts("search.best_search", search_range=searches("alpha", factors), **others)
 
     assert judged({0: 0.9, 1: 1.1}) == ["qualitative", "reproduced", "inconclusive"]
     assert judged({0: 1.1, 1: 1.1})[0] == "differs"

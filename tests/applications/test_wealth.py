@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from selfreset.analysis.wealth import gini, hill_index
+from selfreset.analysis.motion.wealth import gini, hill_index
 from selfreset.theory import wealth as theory
 
 
@@ -56,9 +56,9 @@ def test_simulated_inequality_matches_the_theory(economy, analyse):
 
 
 def test_verdicts_follow_the_data(economy, verdicts):
-    assert verdicts("wealth", wealth=economy) == ["reproduced", "qualitative"]
+    assert verdicts("motion.wealth", wealth=economy) == ["reproduced", "qualitative"]
     reversed_ = economy.assign(position=economy["position"].copy(data=economy["position"][::-1]))
-    assert verdicts("wealth", wealth=reversed_) == ["differs", "differs"]
+    assert verdicts("motion.wealth", wealth=reversed_) == ["differs", "differs"]
     thin_tailed = economy.assign(position=economy["position"] ** 0.2)
-    assert verdicts("wealth", wealth=thin_tailed)[1] == "reproduced"
-    assert verdicts("wealth", wealth=economy.assign_coords(time=[1]))[1] == "inconclusive"
+    assert verdicts("motion.wealth", wealth=thin_tailed)[1] == "reproduced"
+    assert verdicts("motion.wealth", wealth=economy.assign_coords(time=[1]))[1] == "inconclusive"

@@ -66,7 +66,9 @@ def test_a_command_gives_what_the_library_gives(selfreset, line, function, keywo
 
 
 def test_ride_writes_a_map_and_an_animation(selfreset):
-    town = nx.MultiDiGraph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 8)), crs="epsg:4326")
+    town = nx.MultiDiGraph(
+        nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 8)), crs="epsg:4326"
+    )
     for node, place in town.nodes(data=True):
         place.update(x=151.2 + 0.002 * (node % 8), y=-33.9 + 0.002 * (node // 8))
     nx.write_graphml(town, "town.graphml")

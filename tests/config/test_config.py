@@ -79,7 +79,10 @@ def test_an_overlay_changes_only_what_it_names(load):
 
 
 def test_a_whole_range_replaces_the_old_one_and_a_part_amends_it():
-    old, whole = {"from": 1, "to": 9, "count": 3, "spacing": "log"}, {"from": 0, "to": 4, "count": 5}
+    old, whole = (
+        {"from": 1, "to": 9, "count": 3, "spacing": "log"},
+        {"from": 0, "to": 4, "count": 5},
+    )
     assert overlay({"times": old}, {"times": whole}) == {"times": whole}
     assert overlay({"times": old}, {"times": {"to": 4}}) == {"times": old | {"to": 4}}
 

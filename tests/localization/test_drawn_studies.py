@@ -1,14 +1,10 @@
 """From tiny simulations to pictures, tables and verdicts, however a user cuts the studies down."""
 
-from importlib import import_module
 from itertools import product
 
 import pytest
-import xarray as xr
 
 import selfreset as sr
-from selfreset import catalog
-from selfreset.figures.render import render_figure
 from selfreset.parameters.labels import sweep_labels
 from selfreset.storage.sweeps import stack_jobs
 
@@ -48,21 +44,8 @@ def study(name, values, **options):
     [(3, {"replicas": 2, "times": list(range(17))}), (1, {"replicas": 1, "times": [1]})],
     ids=["small", "least"],
 )
-def test_small_studies_are_drawn_and_never_count_against_the_paper(name, values, options, tmp_path):
-    figure, results = catalog.figures()[name], {}
-    for analysis in figure.analyses:
-        module, path = import_module(f"selfreset.analysis.{analysis.name}"), tmp_path / "result.nc"
-        module.analyse(study(analysis.name, values, **options)).to_netcdf(path)
-        result = results[analysis.name] = xr.load_dataset(path)
-        assert len(module.summarise(result))
-        assert all({"long_name", "units"} <= set(each.attrs) for each in result.variables.values())
-
-    page = render_figure(figure, results, {})
-    page.savefig(tmp_path / "figure.png", dpi=40)
+def test_small_studies_are_drawn_and_never_count_against_the_paper(name, values, options, present):
+    page, claims = present(name, lambda key: study(key, values, **options))
     assert all(ax.get_xlabel() and ax.get_ylabel() for ax in page.axes)
-
-    for group in figure.claims:
-        judge = import_module(f"selfreset.claims.{group.name}").judge
-        claims = judge(**{each.name: results[each.name] for each in group.analyses})
-        assert {claim.verdict for claim in claims} == {"inconclusive"}
-        assert not [claim.note for claim in claims if "nan" in claim.note]
+    assert {claim.verdict for claim in claims} == {"inconclusive"}
+    assert not [claim.note for claim in claims if "nan" in claim.note]

@@ -6,9 +6,9 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 
-from selfreset.analysis import critical, tail_fit
 from selfreset.analysis.fitting import estimate, part
 from selfreset.analysis.growth import growth_exponent, late_slope
+from selfreset.analysis.localization import critical, tail_fit
 from selfreset.theory import paper
 
 DENSITIES = {"rho": [1, 2, 3, 4, 6, 8, 10, 12, 14, 17, 21]}

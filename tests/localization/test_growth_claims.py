@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.analysis import dimensions, ensemble_size, run_length, transition
-from selfreset.analysis.late_growth import late_growth
-from selfreset.claims import critical_density, localization, phase_diagram
-from selfreset.claims import transition as transition_claims
+from selfreset.analysis.localization import dimensions, ensemble_size, run_length, transition
+from selfreset.analysis.localization.late_growth import late_growth
+from selfreset.claims.localization import critical_density, localization, phase_diagram
+from selfreset.claims.localization import transition as transition_claims
 
 DENSITIES = [1, 2, 3, 4, 4.7, 5.4, 6, 7, 8, 10, 12, 14, 21]
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.analysis import histograms, tails
-from selfreset.claims import exponential_tail
-from selfreset.claims import tails as tail_claims
+from selfreset.analysis.localization import histograms, tails
+from selfreset.claims.localization import exponential_tail
+from selfreset.claims.localization import tails as tail_claims
 from selfreset.errors import InputError
 from selfreset.theory.mean_field import stationary_profile
 

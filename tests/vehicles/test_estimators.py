@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.analysis.fleet_growth import exponent_between, late_exponent
-from selfreset.analysis.fleet_progress import following_time
+from selfreset.analysis.vehicles.fleet_growth import exponent_between, late_exponent
+from selfreset.analysis.vehicles.fleet_progress import following_time
 
 RIDES = np.arange(201)
 

@@ -3,13 +3,18 @@ import pytest
 from PIL import Image
 
 import selfreset as sr
-from selfreset.analysis import vehicle_costs, vehicle_demand, vehicle_one_way, vehicle_spread
+from selfreset.analysis.vehicles import (
+    vehicle_costs,
+    vehicle_demand,
+    vehicle_one_way,
+    vehicle_spread,
+)
 from selfreset.catalog import ext6, fig5
-from selfreset.claims import vehicle_costs as costs_claims
-from selfreset.claims import vehicle_demand as demand_claims
-from selfreset.claims import vehicle_spread as spread_claims
-from selfreset.figures.animation import save_animation
+from selfreset.claims.vehicles import vehicle_costs as costs_claims
+from selfreset.claims.vehicles import vehicle_demand as demand_claims
+from selfreset.claims.vehicles import vehicle_spread as spread_claims
 from selfreset.figures.render import render_figure
+from selfreset.figures.vehicles.animation import save_animation
 
 RESETS = ["cooperative", "extrinsic"]
 ANALYSES = {

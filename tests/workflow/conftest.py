@@ -1,4 +1,4 @@
-"""Projects that the tests drive through Snakemake itself. All sit in paths with spaces and accents."""
+"""Projects that the tests drive through Snakemake itself, in paths with spaces and accents."""
 
 import os
 import re

@@ -24,7 +24,9 @@ def page(quick):
 
 
 def test_the_report_needs_no_other_file(page):
-    assert all(link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="(.*?)"', page))
+    assert all(
+        link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="(.*?)"', page)
+    )
     assert "url(" not in page and "<script" not in page
 
 
@@ -43,7 +45,11 @@ def test_the_report_fits_the_screen(page, tmp_path, width):
     (tmp_path / "report.html").write_text(page, encoding="utf-8")
     (tmp_path / "frame.html").write_text(MEASURE % width)
     flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    flags += [
+        "--disable-component-update",
+        "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+    ]
     flags += ["--allow-file-access-from-files", f"--user-data-dir={tmp_path / 'profile'}"]
     flags += ["--no-sandbox"] if os.geteuid() == 0 else []
     command = ["chromium", *flags, "--dump-dom", (tmp_path / "frame.html").as_uri()]

@@ -6,7 +6,7 @@ import string
 from functools import cache
 from importlib import import_module
 
-from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
+from selfreset.catalog.entries import Analysis, Figure, Panel
 
 
 @cache
@@ -27,10 +27,6 @@ def panels() -> dict[str, Panel]:
 
 def analyses() -> dict[str, Analysis]:
     return {each.name: each for figure in figures().values() for each in figure.analyses}
-
-
-def claims() -> dict[str, Claims]:
-    return {each.name: each for figure in figures().values() for each in figure.claims}
 
 
 def studies_of(figure: Figure) -> list[str]:

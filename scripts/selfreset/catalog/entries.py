@@ -5,16 +5,20 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Analysis:
-    """The module ``selfreset.analysis.<name>``.
+    """A ``module`` of ``selfreset.analysis``, such as ``fungi.genotypes``.
 
     Its ``analyse`` takes each study's aggregated Dataset as a keyword, and ``streets`` too if
     ``needs_streets``; the result is ``data/analysis/<name>.nc``. Its ``summarise`` turns that
     result into the DataFrame behind ``tables/<name>.csv``.
     """
 
-    name: str
+    module: str
     studies: tuple[str, ...]
     needs_streets: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.module.rpartition(".")[2]
 
 
 @dataclass(frozen=True)
@@ -35,9 +39,9 @@ class Panel:
 
 @dataclass(frozen=True)
 class Claims:
-    """The module ``selfreset.claims.<name>``; its ``judge`` takes each result as a keyword."""
+    """A ``module`` of ``selfreset.claims``; its ``judge`` takes each result as a keyword."""
 
-    name: str
+    module: str
     analyses: tuple[Analysis, ...]
 
 

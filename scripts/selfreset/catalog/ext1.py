@@ -2,7 +2,7 @@
 
 from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
 
-PHASES = Analysis("phase_diagram", ("phase_diagram",))
+PHASES = Analysis("localization.phase_diagram", ("phase_diagram",))
 
 FIGURE = Figure(
     name="ext1",
@@ -10,8 +10,8 @@ FIGURE = Figure(
     mosaic="ab",
     size=(7.2, 3.2),
     panels=(
-        Panel("ext1a", "phase_diagram.draw_map", (PHASES,), size=(3.9, 3.2)),
-        Panel("ext1b", "phase_diagram.draw_cuts", (PHASES,), size=(3.5, 3.2)),
+        Panel("ext1a", "localization.phase_diagram.draw_map", (PHASES,), size=(3.9, 3.2)),
+        Panel("ext1b", "localization.phase_diagram.draw_cuts", (PHASES,), size=(3.5, 3.2)),
     ),
-    claims=(Claims("phase_diagram", (PHASES,)),),
+    claims=(Claims("localization.phase_diagram", (PHASES,)),),
 )

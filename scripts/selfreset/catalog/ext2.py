@@ -2,9 +2,9 @@
 
 from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
 
-DIMENSIONS = Analysis("dimensions", ("dimensions",))
-SIZE = Analysis("ensemble_size", ("ensemble_size",))
-LENGTH = Analysis("run_length", ("run_length",))
+DIMENSIONS = Analysis("localization.dimensions", ("dimensions",))
+SIZE = Analysis("localization.ensemble_size", ("ensemble_size",))
+LENGTH = Analysis("localization.run_length", ("run_length",))
 
 FIGURE = Figure(
     name="ext2",
@@ -12,9 +12,9 @@ FIGURE = Figure(
     mosaic="abc",
     size=(7.2, 2.9),
     panels=(
-        Panel("ext2a", "critical_density.draw_dimensions", (DIMENSIONS,)),
-        Panel("ext2b", "critical_density.draw_sizes", (SIZE,)),
-        Panel("ext2c", "critical_density.draw_lengths", (LENGTH,)),
+        Panel("ext2a", "localization.critical_density.draw_dimensions", (DIMENSIONS,)),
+        Panel("ext2b", "localization.critical_density.draw_sizes", (SIZE,)),
+        Panel("ext2c", "localization.critical_density.draw_lengths", (LENGTH,)),
     ),
-    claims=(Claims("critical_density", (DIMENSIONS, SIZE, LENGTH)),),
+    claims=(Claims("localization.critical_density", (DIMENSIONS, SIZE, LENGTH)),),
 )

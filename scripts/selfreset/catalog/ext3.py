@@ -1,7 +1,7 @@
 from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
 
-COLOURED = Analysis("coloured", ("coloured",))
-TRAPPED = Analysis("trapped", ("trapped",))
+COLOURED = Analysis("motion.coloured", ("coloured",))
+TRAPPED = Analysis("motion.trapped", ("trapped",))
 
 FIGURE = Figure(
     name="ext3",
@@ -9,9 +9,9 @@ FIGURE = Figure(
     mosaic="abc",
     size=(7.2, 2.7),
     panels=(
-        Panel("ext3a", "spread.draw_growth", (COLOURED,)),
-        Panel("ext3b", "spread.draw_coloured", (COLOURED,)),
-        Panel("ext3c", "spread.draw_trapped", (TRAPPED,)),
+        Panel("ext3a", "motion.spread.draw_growth", (COLOURED,)),
+        Panel("ext3b", "motion.spread.draw_coloured", (COLOURED,)),
+        Panel("ext3c", "motion.spread.draw_trapped", (TRAPPED,)),
     ),
-    claims=(Claims("generality", (COLOURED, TRAPPED)),),
+    claims=(Claims("motion.generality", (COLOURED, TRAPPED)),),
 )

@@ -1,6 +1,6 @@
 from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
 
-WEALTH = Analysis("wealth", ("wealth",))
+WEALTH = Analysis("motion.wealth", ("wealth",))
 
 FIGURE = Figure(
     name="ext4",
@@ -8,9 +8,9 @@ FIGURE = Figure(
     mosaic="abc",
     size=(7.2, 2.7),
     panels=(
-        Panel("ext4a", "wealth.draw_gini", (WEALTH,)),
-        Panel("ext4b", "wealth.draw_tails", (WEALTH,)),
-        Panel("ext4c", "wealth.draw_index", (WEALTH,)),
+        Panel("ext4a", "motion.wealth.draw_gini", (WEALTH,)),
+        Panel("ext4b", "motion.wealth.draw_tails", (WEALTH,)),
+        Panel("ext4c", "motion.wealth.draw_index", (WEALTH,)),
     ),
-    claims=(Claims("wealth", (WEALTH,)),),
+    claims=(Claims("motion.wealth", (WEALTH,)),),
 )

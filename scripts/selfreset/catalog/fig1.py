@@ -1,6 +1,6 @@
 from selfreset.catalog.entries import Analysis, Figure, Panel
 
-TRAJECTORIES = Analysis("trajectories", ("trajectories",))
+TRAJECTORIES = Analysis("motion.trajectories", ("trajectories",))
 
 FIGURE = Figure(
     name="fig1",
@@ -8,7 +8,7 @@ FIGURE = Figure(
     mosaic="ab",
     size=(7.2, 2.8),
     panels=(
-        Panel("fig1a", "mechanisms.draw_mechanisms"),
-        Panel("fig1b", "trajectories.draw_trajectories", (TRAJECTORIES,)),
+        Panel("fig1a", "motion.mechanisms.draw_mechanisms"),
+        Panel("fig1b", "motion.trajectories.draw_trajectories", (TRAJECTORIES,)),
     ),
 )

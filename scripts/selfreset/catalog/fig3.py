@@ -1,7 +1,7 @@
 from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
 
-DRIFT = Analysis("drift", ("drift",))
-SEARCH = Analysis("search", ("search",))
+DRIFT = Analysis("motion.drift", ("drift",))
+SEARCH = Analysis("search.search", ("search",))
 
 FIGURE = Figure(
     name="fig3",
@@ -9,8 +9,8 @@ FIGURE = Figure(
     mosaic="ab",
     size=(7.2, 2.9),
     panels=(
-        Panel("fig3a", "drift.draw_drift", (DRIFT,)),
-        Panel("fig3b", "search.draw_search", (SEARCH,)),
+        Panel("fig3a", "motion.drift.draw_drift", (DRIFT,)),
+        Panel("fig3b", "search.search.draw_search", (SEARCH,)),
     ),
-    claims=(Claims("drift", (DRIFT,)), Claims("search", (SEARCH,))),
+    claims=(Claims("motion.drift", (DRIFT,)), Claims("search.search", (SEARCH,))),
 )

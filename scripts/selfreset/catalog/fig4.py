@@ -1,9 +1,9 @@
 from selfreset.catalog.entries import Analysis, Claims, Figure, Panel
 
-GENOTYPES = Analysis("genotypes", ("genotypes",))
-MUTATIONS = Analysis("mutations", ("mutations",))
-FIXATION = Analysis("fixation", ("fixation",))
-GROWTH_RULES = Analysis("growth_rules", ("growth_rules",))
+GENOTYPES = Analysis("fungi.genotypes", ("genotypes",))
+MUTATIONS = Analysis("fungi.mutations", ("mutations",))
+FIXATION = Analysis("fungi.fixation", ("fixation",))
+GROWTH_RULES = Analysis("fungi.growth_rules", ("growth_rules",))
 
 FIGURE = Figure(
     name="fig4",
@@ -11,12 +11,12 @@ FIGURE = Figure(
     mosaic="ab;cc",
     size=(7.2, 5.7),
     panels=(
-        Panel("fig4a", "life_cycle.draw_life_cycle"),
-        Panel("fig4b", "fungi.draw_genotypes", (GENOTYPES,)),
-        Panel("fig4c", "fungi.draw_fixation", (MUTATIONS, FIXATION), size=(7.2, 2.7)),
+        Panel("fig4a", "fungi.life_cycle.draw_life_cycle"),
+        Panel("fig4b", "fungi.genotypes.draw_genotypes", (GENOTYPES,)),
+        Panel("fig4c", "fungi.genotypes.draw_fixation", (MUTATIONS, FIXATION), size=(7.2, 2.7)),
     ),
     claims=(
-        Claims("fungi", (GENOTYPES, FIXATION, GROWTH_RULES)),
-        Claims("mutations", (MUTATIONS,)),
+        Claims("fungi.genotypes", (GENOTYPES, FIXATION, GROWTH_RULES)),
+        Claims("fungi.mutations", (MUTATIONS,)),
     ),
 )

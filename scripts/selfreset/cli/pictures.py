@@ -4,9 +4,9 @@ from typing import Any
 
 import xarray as xr
 
-from selfreset.figures.animation import save_animation
 from selfreset.figures.render import save_figure
 from selfreset.figures.single import render_single
+from selfreset.figures.vehicles.animation import save_animation
 from selfreset.streets.network import Streets
 
 

@@ -63,7 +63,7 @@ def overlay(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
     merged = dict(base)
     for key, new in changes.items():
         old = merged.get(key)
-        if isinstance(old, Mapping) and isinstance(new, Mapping) and not _WHOLE_RANGE <= set(new):
+        if isinstance(old, Mapping) and isinstance(new, Mapping) and not set(new) >= _WHOLE_RANGE:
             merged[key] = overlay(old, new)
         elif new is None and isinstance(old, Mapping) and "from" not in old:
             continue  # a section with all its lines commented out changes nothing

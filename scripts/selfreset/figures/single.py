@@ -9,9 +9,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from selfreset.figures.render import blank_figure
-from selfreset.figures.street_map import draw_fleet
 from selfreset.figures.study import axis_label, draw_course
 from selfreset.figures.style import journal_style
+from selfreset.figures.vehicles.street_map import draw_fleet
 
 
 def render_single(

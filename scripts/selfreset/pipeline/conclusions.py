@@ -9,8 +9,8 @@ from selfreset import catalog
 from selfreset.catalog.entries import Figure
 from selfreset.pipeline.layout import REPORT_TEXTS, city_stem, shortened
 from selfreset.pipeline.presentation import PresentationTasks
-from selfreset.sources import PACKAGE
 from selfreset.pipeline.task import Task
+from selfreset.sources import PACKAGE
 
 VERIFICATION_PREFIX = "verify_"
 
@@ -58,7 +58,7 @@ class ConclusionTasks:
 
     def judge(self) -> Task:
         groups = {
-            claims.name: self.presentation.analysis_files(claims.analyses)
+            claims.module: self.presentation.analysis_files(claims.analyses)
             for figure in self.figures
             for claims in figure.claims
         }

@@ -22,7 +22,7 @@ class PresentationTasks:
         if analysis.needs_streets:
             inputs["streets"] = str(self.simulations.streets_file(analysis.studies[0]))
         arguments = {
-            "name": name,
+            "module": analysis.module,
             "inputs": inputs,
             "output": self.layout.analysis(name),
             "table": self.layout.table(name),
@@ -31,7 +31,7 @@ class PresentationTasks:
             "analyse",
             arguments,
             data=list(inputs.values()),
-            modules=[f"analysis.{name}"],
+            modules=[f"analysis.{analysis.module}"],
             seconds=60,
             bytes=3 * sum(map(self.simulations.result_bytes, analysis.studies)),
         )

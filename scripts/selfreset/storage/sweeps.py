@@ -20,7 +20,9 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
     ragged = any(result.sizes != first.sizes for result in results)
 
     def prepared(result: xr.Dataset) -> xr.Dataset:
-        kept = result[[name for name in stackable if name in result]].assign(seed=result.attrs["seed"])
+        kept = result[[name for name in stackable if name in result]].assign(
+            seed=result.attrs["seed"]
+        )
         # Padding needs NaN, which a boolean cannot hold, and an index to align on.
         flags = {n: v.astype(float) for n, v in kept.items() if ragged and v.dtype == bool}
         counters = {d: np.arange(size) for d, size in kept.sizes.items() if d not in kept.coords}

@@ -1,0 +1,1 @@
+"""First passage: Fig. 3b and extension 5."""

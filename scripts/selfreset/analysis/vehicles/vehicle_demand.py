@@ -1,0 +1,98 @@
+"""Whether fleets follow a demand for rides to one quarter."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from selfreset.analysis.vehicles.fleet_progress import (
+    following_time,
+    quarter_centre,
+    share_of_the_way,
+)
+from selfreset.analysis.vehicles.fleets import (
+    exact_for,
+    measure_jobs,
+    network_table,
+    over_fleets,
+    scalar_table,
+    with_map,
+)
+from selfreset.parameters.vehicles import VehicleParameters
+from selfreset.theory.street_walk import Expectations
+
+_FRAMES = 11
+_LABELS = {
+    "progress": ("share of the way from the start to the quarter", "1"),
+    "variance": ("variance, averaged over fleets", "km2"),
+    "final_progress": ("share of the way after the last ride", "1"),
+    "final_variance": ("variance after the last ride", "km2"),
+    "to_start": ("distance of the fleet's centre from the start after the last ride", "km"),
+    "to_quarter": ("distance of the fleet's centre from the quarter's after the last ride", "km"),
+    "in_quarter": ("share of the fleet in the quarter after the last ride", "1"),
+    "following_time": ("rides until the centre is halfway to the quarter", "1"),
+    "snapshot": ("position of the first fleet", "km"),
+    "snapshot_ride": ("ride of the snapshot", "1"),
+    "start_position": ("position of the start", "km"),
+}
+
+
+def analyse(fleet_demand: xr.Dataset, streets: xr.Dataset) -> xr.Dataset:
+    return with_map(
+        measure_jobs(fleet_demand, streets, partial(_measure, quarter_centre(streets)), _LABELS),
+        streets,
+    )
+
+
+def _measure(
+    quarter: xr.DataArray, job: xr.Dataset, fleet: VehicleParameters, free: Expectations
+) -> xr.Dataset:
+    start, last = job["start_position"], job.isel(ride=-1, drop=True)
+    progress = share_of_the_way(job["mean"] - start, quarter - start)
+    exact = exact_for(fleet, free)
+    progress_exact = share_of_the_way(
+        xr.DataArray(exact.offset, dims=("ride", "axis")), quarter - start
+    )
+    time, time_error = following_time(progress)
+    found = over_fleets(
+        progress=progress,
+        variance=job["variance"],
+        final_progress=progress.isel(ride=-1, drop=True),
+        final_variance=last["variance"],
+        to_start=((last["mean"] - start) ** 2).sum("axis") ** 0.5,
+        to_quarter=((last["mean"] - quarter) ** 2).sum("axis") ** 0.5,
+        in_quarter=last.get("quarter_share", 0 * last["variance"]),
+    )
+    return found.assign(_snapshots(job, fleet)).assign(
+        progress_exact=progress_exact,
+        final_progress_exact=float(progress_exact[-1]),
+        final_variance_exact=exact.variance[-1],
+        in_quarter_exact=exact.in_quarter[-1],
+        following_time=time,
+        following_time_error=time_error,
+        start_position=start,
+    )
+
+
+def _snapshots(job: xr.Dataset, fleet: VehicleParameters) -> dict[str, xr.DataArray]:
+    """The first fleet at even intervals up to its last ride; only there, without trajectories."""
+    if fleet.trajectories:
+        rides = np.linspace(0, fleet.rides, _FRAMES).round().astype(int)
+        positions = job["trajectory"].sel(ride=rides).to_numpy()
+    else:
+        rides, positions = np.full(_FRAMES, fleet.rides), job["position"].to_numpy()[[0] * _FRAMES]
+    return {
+        "snapshot": xr.DataArray(positions, dims=("frame", "vehicle", "axis")),
+        "snapshot_ride": xr.DataArray(rides, dims="frame"),
+    }
+
+
+def summarise(result: xr.Dataset) -> pd.DataFrame:
+    names = ["final_variance", "to_start", "to_quarter", "in_quarter", "final_progress"]
+    note = (
+        f"After the last ride, over {result.attrs['replicas']} fleets, in km² and km. Progress is "
+        f"the share of the way from the start to {result.attrs['quarter']}. The following time is "
+        "the rides until it reaches one half; it is empty for fleets that do not stay beyond that."
+    )
+    return network_table(result, scalar_table(result, [*names, "following_time"]), note)

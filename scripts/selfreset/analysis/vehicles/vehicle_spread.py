@@ -1,0 +1,73 @@
+"""The variance of fleets against rides, with its growth exponents and the exact curves."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from selfreset.analysis.vehicles.fleet_growth import (
+    FIRST_RIDES,
+    PAPER_RIDES,
+    exponent_between,
+    late_exponent,
+)
+from selfreset.analysis.vehicles.fleets import (
+    exact_for,
+    measure_jobs,
+    network_table,
+    over_fleets,
+    scalar_table,
+    with_map,
+)
+from selfreset.parameters.vehicles import VehicleParameters
+from selfreset.theory.street_walk import Expectations
+
+_LABELS = {
+    "variance": ("variance, averaged over fleets", "km2"),
+    "final_variance": ("variance after the last ride", "km2"),
+    "exponent": (f"growth exponent of the variance up to ride {PAPER_RIDES}", "1"),
+    "first_ride": ("ride at which the exponent's window starts", "1"),
+    "late_exponent": ("growth exponent from the run's second quarter to its second half", "1"),
+    "fleet_position": ("position of the first fleet after the last ride", "km"),
+    "start_position": ("position of the start", "km"),
+}
+
+
+def analyse(fleet_spread: xr.Dataset, streets: xr.Dataset) -> xr.Dataset:
+    return with_map(measure_jobs(fleet_spread, streets, _measure, _LABELS), streets)
+
+
+def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> xr.Dataset:
+    variance = job["variance"]
+    exact = xr.DataArray(exact_for(fleet, free).variance, {"ride": job["ride"]})
+    measured, expected = (
+        np.array([exponent_between(curves, first, PAPER_RIDES) for first in FIRST_RIDES])
+        for curves in (variance, exact.expand_dims("replica"))
+    )
+    late, late_error = late_exponent(variance)
+    return (
+        over_fleets(variance=variance, final_variance=variance.isel(ride=-1, drop=True))
+        .assign_coords(first_ride=list(FIRST_RIDES))
+        .assign(
+            variance_exact=exact,
+            final_variance_exact=float(exact[-1]),
+            exponent=("first_ride", measured[:, 0]),
+            exponent_error=("first_ride", measured[:, 1]),
+            exponent_exact=("first_ride", expected[:, 0]),
+            late_exponent=late,
+            late_exponent_error=late_error,
+            late_exponent_exact=late_exponent(exact.expand_dims("replica"))[0],
+            fleet_position=job["position"].isel(replica=0, drop=True),
+            start_position=job["start_position"],
+        )
+    )
+
+
+def summarise(result: xr.Dataset) -> pd.DataFrame:
+    chosen = result.sel(first_ride=FIRST_RIDES[0], drop=True)
+    note = (
+        f"Variances are in km², over {result.attrs['replicas']} fleets; the whole city has "
+        f"{result.attrs['city_variance']:.3g}. The exponent is from ride {FIRST_RIDES[0]} to "
+        f"{PAPER_RIDES}, the late one from the run's second quarter to its second half."
+    )
+    table = scalar_table(chosen, ["final_variance", "exponent", "late_exponent"])
+    return network_table(result, table, note)

@@ -1,0 +1,35 @@
+"""Extension 1: does the boundary of localization lie at α = 2 over the whole plane?"""
+
+from dataclasses import replace
+
+import xarray as xr
+
+from selfreset.claims.localization.localization import GROWING_ABOVE, bounded, points_of, unbounded
+from selfreset.claims.verdict import Claim
+
+
+def judge(phase_diagram: xr.Dataset) -> list[Claim]:
+    """Only runs that can decide are judged. Theory picks them, so their outcome plays no part."""
+    points, limit = points_of(phase_diagram), phase_diagram.critical_density
+    settling = [point for point in points if phase_diagram["can_settle"].sel(point)]
+    leaking = [
+        point
+        for point in points
+        if point["alpha"] > phase_diagram.marginal_alpha and point["rho"] <= limit
+    ]
+    return [
+        replace(
+            bounded(
+                phase_diagram, settling, "an α below 2, at a density that can settle", GROWING_ABOVE
+            ),
+            id="phase-diagram-localized",
+            figure="ext1a",
+            claim="Left of α = 2, every run that can settle is nearer localized than diffusing.",
+        ),
+        replace(
+            unbounded(phase_diagram, leaking, f"an α above 2, at a density up to {limit:g}"),
+            id="phase-diagram-delocalized",
+            figure="ext1a",
+            claim="Right of α = 2, every run that can spread is nearer diffusing than localized.",
+        ),
+    ]

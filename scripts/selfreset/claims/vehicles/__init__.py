@@ -1,0 +1,1 @@
+"""Shared vehicles: Fig. 5 and extension 6."""
