@@ -46,6 +46,11 @@ def test_help_has_examples(selfreset, command):
             {"n": 50, "rho": 21, "times": [1, 2], "drift": -0.1, "start": [-5, 5], "replicas": 3},
         ),
         (
+            "simulate --n 9 --rho 2 --times 1 --dim 2 --start 5,0",
+            "simulate",
+            {"n": 9, "rho": 2, "times": 1, "dim": 2, "start": [[5, 0]]},
+        ),
+        (
             "search --n 9 --rho 30 --target 0.4 --runs 40",
             "first_passage",
             {"n": 9, "rho": 30, "target": 0.4, "runs": 40},
@@ -90,6 +95,7 @@ def test_ride_writes_a_map_and_an_animation(selfreset):
         ("simulate --n 50 --rho 21", "--times: is required"),
         (f"{CLOUD} --alpha -1", "--alpha: must be greater than or equal to 0"),
         (f"{CLOUD} --alpha 0,5", "--alpha: must be a number with a decimal point"),
+        ("simulate --n 9 --rho 1 --times 0,5", "--times: write a decimal point"),
         (f"{CLOUD} --alpah 1", "unrecognized arguments: --alpah"),
         (f"{CLOUD} --max-events 10", "and --max-events is 10"),
         (f"{CLOUD} --plot a.doc", "--plot: the name must end in"),

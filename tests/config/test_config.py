@@ -58,6 +58,10 @@ def transition(block):
         ("studies: {../x: {model: fungi}}", "a name must start with a letter"),
         ("studies: {mine: {model: fungus}}", "did you mean 'fungi'?"),
         ("studies: {mine: {fixed: {n: 2}}}", "studies.mine.model: is required"),
+        (transition("{fixed: {alpha: 0,25}}"), "line 1: alpha: 0,25 needs a decimal point"),
+        (transition("{fixed: {times: 0}}"), "fixed.times: must go beyond 0"),
+        ("studies: {tails: {fixed: {tail_edges: null, n: 9}}}", "tail_edges: its figure needs it"),
+        ("studies: {trajectories: {fixed: {scheme: free}}}", "scheme: must be cooperative"),
         ("city: munch", "did you mean 'munich'?"),
         ("figures: {fig2d: {insets: 1}}", "did you mean 'inset'?"),
         ("outdir: '{x}'", "outdir: must hold no braces"),
@@ -85,6 +89,11 @@ def test_a_whole_range_replaces_the_old_one_and_a_part_amends_it():
     )
     assert overlay({"times": old}, {"times": whole}) == {"times": whole}
     assert overlay({"times": old}, {"times": {"to": 4}}) == {"times": old | {"to": 4}}
+
+
+def test_a_swept_range_of_counts_is_rounded():
+    sizes = {"from": 100, "to": 1e4, "count": 4, "spacing": "log"}
+    assert Study(model="particles", sweep={"n": sizes}).sweep == {"n": [100, 464, 2154, 10_000]}
 
 
 def test_the_library_refuses_by_the_same_rules():

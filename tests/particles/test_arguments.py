@@ -15,7 +15,7 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"n": 1}, "n: must be at least 2"),
+        ({"n": 1}, "n: must be greater than or equal to 2"),
         ({"n": 1e9}, "limits.memory_gib"),
         ({"times": [1e15]}, "limits.events"),
         ({"times": [1e300], "rho": 1e300}, "limits.events"),

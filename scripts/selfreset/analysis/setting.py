@@ -5,8 +5,6 @@ from typing import Any
 
 import xarray as xr
 
-from selfreset.errors import InputError
-
 _PAPERS_MODEL = {
     "scheme": "cooperative",
     "kernel": "algebraic",
@@ -40,12 +38,8 @@ def circumstances(study: xr.Dataset, **expected: Any) -> dict[str, Any]:
     }
 
 
-def counts(study: xr.Dataset, variable: str, name: str) -> xr.DataArray:
-    """The ``tail`` or ``histogram`` of the study called ``name``, as shares of all particles."""
-    if variable not in study:
-        raise InputError(f"studies.{name}.fixed.{variable}_edges: is required for this figure")
-    if not study["time"][-1] > 0:
-        raise InputError(f"studies.{name}.fixed.times: must go beyond 0 for this figure")
+def counts(study: xr.Dataset, variable: str) -> xr.DataArray:
+    """The ``tail`` or ``histogram`` of a study, as shares of all particles."""
     return study[variable].drop_vars("seed", errors="ignore") / setting(study)["n"]
 
 

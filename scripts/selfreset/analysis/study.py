@@ -52,7 +52,7 @@ def analyse(study: xr.Dataset) -> xr.Dataset:
 
 def _estimate(study: xr.Dataset, name: str) -> tuple[xr.DataArray, xr.DataArray, str]:
     values = study[name].astype(float)
-    samples = [dim for dim in ("replica", "run") if dim in values.dims]
+    samples: list[str] = [dim for dim in ("replica", "run") if dim in values.dims]
     if np.prod([values.sizes[dim] for dim in samples]) > 1:
         basis = "runs" if "run" in samples else "replicas"
         return *mean_and_error(values, samples), f"standard errors over independent {basis}"

@@ -1,6 +1,7 @@
 """Hands the command line to a command, and turns bad input into one line."""
 
 import sys
+import warnings
 from importlib import import_module
 from typing import NoReturn
 
@@ -28,6 +29,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> NoReturn:
+    warnings.formatwarning = lambda message, *_, **__: f"selfreset: warning: {message}\n"
     try:
         sys.exit(run(sys.argv[1:]))
     except (InputError, OSError) as error:

@@ -84,7 +84,8 @@ def _snakemake(arguments: list[str]) -> int:
     command = [sys.executable, "-m", "snakemake", *arguments]
     with subprocess.Popen(command, env=os.environ | {"SELFRESET_CLOSES": "1"}) as process:
         signal.signal(signal.SIGTERM, lambda *_: process.terminate())
-        while True:
-            # Ctrl-C reaches Snakemake too, which must be let to stop its jobs.
-            with contextlib.suppress(KeyboardInterrupt):
-                return process.wait()
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            process.wait()  # Ctrl-C has reached Snakemake too, which stops its jobs
+            raise

@@ -64,15 +64,20 @@ def _check_destinations(options: dict[str, Any]) -> None:
 
 def _keywords(model: str, options: dict[str, Any]) -> dict[str, Any]:
     fields = parameters_of(model).model_fields
-    keywords = {key: _split(value) for key, value in options.items() if key in fields}
+    keywords = {key: _split(key, value) for key, value in options.items() if key in fields}
+    start = keywords.get("start", [])
+    if len(start) > 1 and keywords.get("dim") == str(len(start)) and isinstance(start[0], str):
+        keywords["start"] = [start]  # one point in space, not several on a line
     limits = {"memory_gib": options["max_memory_gib"], "events": options["max_events"]}
     return keywords | {"limits": {key: value for key, value in limits.items() if value}}
 
 
-def _split(value: Any) -> Any:
+def _split(key: str, value: Any) -> Any:
     """``1,2,5`` is the list ``1 2 5``; ``-5,0 5,0`` is two points."""
     if not isinstance(value, list):
         return value
+    if key == "times" and any(re.fullmatch(r"0,\d+", word) for word in value):
+        raise InputError("--times: write a decimal point, or spaces between times")
     groups = [word.strip(",").split(",") for word in value]
     if len(groups) > 1 and all(len(group) > 1 for group in groups):
         return groups

@@ -13,6 +13,7 @@ from pydantic import Field, field_validator, model_validator
 from selfreset import catalog
 from selfreset.catalog.studies import SHAPES
 from selfreset.config.reading import overlay, read_yaml
+from selfreset.config.shapes import check_shape
 from selfreset.config.study import Job, Study, Values
 from selfreset.errors import InputError
 from selfreset.parameters.base import Limits
@@ -71,18 +72,11 @@ class Config(StrictModel):
 
     def _check_shapes(self) -> None:
         for name, shape in SHAPES.items():
-            key, study = f"studies.{name}", self.studies.get(name)
-            if study is None:
-                raise RefusedKeyError(key, "is missing, and a figure needs it")
-            if study.model != shape.model:
-                raise RefusedKeyError(f"{key}.model", f"its figure needs the model {shape.model}")
-            if set(study.sweep) != set(shape.swept):
-                needed = " and ".join(shape.swept) or "nothing"
-                problem = f"its figure needs a sweep over {needed}; for another, add a new study"
-                raise RefusedKeyError(f"{key}.sweep", problem)
-            if study.replicas > 1 and not study.repeats_inside:
-                problem = "must be 1 for its figure; raise the number of runs under fixed instead"
-                raise RefusedKeyError(f"{key}.replicas", problem)
+            if name not in self.studies:
+                raise RefusedKeyError(f"studies.{name}", "is missing, and a figure needs it")
+            jobs = self.jobs[name]
+            with _below(f"studies.{name}"):
+                check_shape(self.studies[name], jobs[0].parameters, shape)
 
     def _check_limits(self) -> None:
         for name, jobs in self.jobs.items():

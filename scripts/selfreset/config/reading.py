@@ -1,6 +1,7 @@
 """Reads YAML files, however they were saved, and lays them over each other."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ class _TextLoader(yaml.SafeLoader):
                 problem = f"duplicate key '{key.value}', first on line {lines[key.value]}; keep one"
                 raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
             lines[key.value] = key.start_mark.line + 1
+        _refuse_decimal_commas(node)
         # Flattening a merge key rewrites the node, which an alias may bring here again.
         own = yaml.MappingNode(node.tag, list(node.value), node.start_mark, node.end_mark)
         return super().construct_mapping(own, deep)
@@ -32,6 +34,16 @@ class _TextLoader(yaml.SafeLoader):
     def flatten_mapping(self, node: yaml.MappingNode) -> None:
         super().flatten_mapping(node)
         node.value = list({str(key.value): (key, value) for key, value in node.value}.values())
+
+
+def _refuse_decimal_commas(node: yaml.MappingNode) -> None:
+    """In braces, YAML reads ``rho: 0,25`` as ``rho: 0`` and an empty key ``25``."""
+    for (key, value), (stray, nothing) in pairwise(node.value):
+        if node.flow_style and nothing.value == "" and str(stray.value)[:1].isdigit():
+            problem = (
+                f"{key.value}: {value.value},{stray.value} needs a decimal point, or [brackets]"
+            )
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
 
 
 _TextLoader.yaml_implicit_resolvers = {

@@ -9,7 +9,14 @@ from itertools import product
 from typing import Annotated, Any, Self
 from urllib.parse import quote
 
-from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from selfreset.parameters.base import Parameters
 from selfreset.parameters.registry import MODELS, parameters_of, settable
@@ -70,6 +77,19 @@ class Study(StrictModel):
     @classmethod
     def _empty_section(cls, section: Any) -> Any:
         return {} if section is None else section
+
+    @field_validator("sweep", mode="before")
+    @classmethod
+    def _round_ranges_of_counts(cls, sweep: Any, info: ValidationInfo) -> Any:
+        if "model" not in info.data or not isinstance(sweep, Mapping):
+            return sweep
+        fields = parameters_of(info.data["model"]).model_fields
+        counts = [name for name in sweep if name in fields and fields[name].annotation is int]
+        return dict(sweep) | {
+            name: sorted({round(point) for point in read_list(sweep[name])})
+            for name in counts
+            if isinstance(sweep[name], Mapping)
+        }
 
     @model_validator(mode="after")
     def _known_parameters(self) -> Self:

@@ -14,6 +14,7 @@ from selfreset.figures.style import PALETTE, SIMULATED, journal_style, literal, 
 
 _MOST_LEGEND_ROWS = 14
 _LOG_SPAN = 30
+_JOINED: dict[str, Any] = SIMULATED | {"linestyle": "-"}
 
 
 def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
@@ -62,7 +63,7 @@ def draw_course(ax: Axes, result: xr.Dataset, name: str) -> None:
         curve = padded.dropna(clock, subset=[name])
         steps, mean, error = curve[clock], curve[name], curve[f"{name}_error"]
         if steps.size <= 20:
-            ax.errorbar(steps, mean, error, **(SIMULATED | look | {"linestyle": "-"}))
+            ax.errorbar(steps, mean, error, **(_JOINED | look))
         else:
             ax.plot(steps, mean, **look)
             ax.fill_between(
@@ -83,9 +84,9 @@ def _draw_outcome(ax: Axes, result: xr.Dataset, name: str) -> None:
     numeric = result[along].dtype.kind in "fi"
     places = result[along].values if numeric else np.asarray(result[along], dtype=str)
     others = [each for each in swept if each != along]
+    marks = _JOINED if numeric else SIMULATED
     for curve, look in _curves(result, others):
-        line = {"linestyle": "-" if numeric else "none"}
-        ax.errorbar(places, curve[final], curve[f"{final}_error"], **(SIMULATED | look | line))
+        ax.errorbar(places, curve[final], curve[f"{final}_error"], **(marks | look))
     if numeric:
         ax.set_xscale(_scale(result[along]))
     ax.set(xlabel=axis_label(result[along]), yscale=_scale(result[final]))

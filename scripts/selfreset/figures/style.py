@@ -6,6 +6,7 @@ from typing import Any
 
 import matplotlib as mpl
 import seaborn as sns
+from matplotlib.rcsetup import cycler
 
 PALETTE = sns.color_palette("colorblind").as_hex()
 SCHEME_COLOURS = {"cooperative": PALETTE[0], "extrinsic": PALETTE[1], "free": PALETTE[3]}
@@ -30,7 +31,7 @@ _SETTINGS = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.7,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "xtick.major.size": 3,
     "ytick.major.size": 3,
     "xtick.major.width": 0.7,

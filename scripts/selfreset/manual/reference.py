@@ -14,6 +14,7 @@ from selfreset.parameters.city import City
 from selfreset.parameters.registry import MODELS, parameters_of
 
 _BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+_BOUNDS |= {"le": "≤", "lt": "<"}  # as pydantic names a bound that follows a validator
 _SECTIONS: dict[str, type[BaseModel]] = {
     "Top level": Config,
     "`limits`": Limits,
@@ -49,6 +50,6 @@ def _allowed(schema: dict[str, Any]) -> str:
         return _allowed(schema["anyOf"][0])
     if "enum" in schema:
         return ", ".join(f"`{choice}`" for choice in schema["enum"])
-    bounds = [f"{sign} {schema[key]:g}" for key, sign in _BOUNDS.items() if key in schema]
+    bounds = [f"{sign} {schema[key]:,}" for key, sign in _BOUNDS.items() if key in schema]
     kinds = {"array": "list", "boolean": "`true`, `false`", "string": "text", "object": "section"}
     return ", ".join(bounds) or kinds.get(str(schema.get("type", "object")), "number")

@@ -20,8 +20,8 @@ def rerun(result: xr.Dataset, **changes: Any) -> xr.Dataset:
     >>> sr.rerun(first).equals(first)
     True
     """
-    if result.attrs.get("model") not in MODELS or "parameters" not in result.attrs:
-        raise InputError("this Dataset is not the result of a simulation")
+    if not isinstance(result, xr.Dataset) or result.attrs.get("model") not in MODELS:
+        raise InputError("needs the Dataset of a simulation; open a file with xarray.load_dataset")
     if json.loads(result.attrs.get("swept", "[]")):
         raise InputError("this Dataset holds a whole sweep; open one of its files in data/jobs")
     if "streets_checksum" in result.attrs:

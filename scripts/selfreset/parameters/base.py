@@ -28,8 +28,10 @@ class Limits(StrictModel):
     100000000000000.0
     """
 
-    memory_gib: Positive = Field(8, description="Most memory of one simulation, in GiB.")
-    events: Positive = Field(1e12, description="Most events of one simulation, over all replicas.")
+    memory_gib: Positive = Field(default=8, description="Most memory of one simulation, in GiB.")
+    events: Positive = Field(
+        default=1e12, description="Most events of one simulation, over all replicas."
+    )
 
     def enforce(self, cost: Cost) -> None:
         if cost.bytes > self.memory_gib * GIB:

@@ -92,10 +92,11 @@ class ParticleParameters(ResettingParameters):
     @model_validator(mode="after")
     def _refuse_contradictions(self) -> Self:
         for key, noise in (("correlation_time", "coloured"), ("volatility", "geometric")):
+            hint = "; a correlation_time of 0 is white noise" * (noise == "coloured")
             if self.noise == noise and getattr(self, key) is None:
-                raise RefusedKeyError(key, f"is required for {noise} noise")
+                raise RefusedKeyError(key, f"is required for {noise} noise{hint}")
             if self.noise != noise and getattr(self, key) is not None:
-                raise RefusedKeyError(key, f"needs noise: {noise}, and noise is {self.noise}")
+                raise RefusedKeyError(key, f"needs noise: {noise}, and noise is {self.noise}{hint}")
         if self.noise == "geometric" and self.drift:
             raise RefusedKeyError("drift", "cannot be sampled exactly with geometric noise")
         if self.time_step and self.engine != "all-pairs":

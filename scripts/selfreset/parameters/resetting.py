@@ -1,14 +1,14 @@
 """Who resets, and how often: what the particle and search models have in common."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer
 from pydantic.json_schema import SkipJsonSchema
 
 from selfreset.parameters.base import Parameters
-from selfreset.parameters.strict import RefusedKeyError, suggestion
-from selfreset.parameters.values import Count, NonNegative
+from selfreset.parameters.strict import suggestion
+from selfreset.parameters.values import NonNegative, read_whole
 
 Scheme = Literal["cooperative", "extrinsic", "free"]
 KernelName = Literal["algebraic", "exponential", "gaussian", "cutoff"]
@@ -39,7 +39,9 @@ Kernel = Annotated[
 
 
 class ResettingParameters(Parameters):
-    n: Count = Field(lt=2**31, description="Number of particles N, at least 2.")
+    n: Annotated[int, Field(ge=2, lt=2**31), BeforeValidator(read_whole)] = Field(
+        description="Number of particles N."
+    )
     rho: NonNegative = Field(
         description="Density ϱ = 2Nδ₀²μ₀/D. A pair resets at rate (ϱ/N)·K(δ); under extrinsic "
         "resetting a particle does at rate ϱ/2. It has no effect on free particles."
@@ -58,12 +60,6 @@ class ResettingParameters(Parameters):
         description="K(δ): algebraic 1/(1 + δ^α), exponential exp(−δ), gaussian exp(−δ²), cutoff "
         "(1 for δ < 1, else 0), or from Python any function of δ that falls within [0, 1].",
     )
-
-    @model_validator(mode="after")
-    def _needs_a_pair(self) -> Self:
-        if self.n < 2:
-            raise RefusedKeyError("n", f"must be at least 2 (got {self.n})")
-        return self
 
     @property
     def kernel_bound(self) -> float:

@@ -37,7 +37,8 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
     study.attrs = {
         key: value
         for key, value in first.attrs.items()
-        if key not in varying and all(np.array_equal(r.attrs.get(key), value) for r in results)
+        if key not in varying
+        and all(np.array_equal(r.attrs.get(key, np.nan), value) for r in results)
     } | {
         "parameters": json.dumps({k: v for k, v in parameters.items() if k not in varying}),
         "swept": json.dumps(swept),

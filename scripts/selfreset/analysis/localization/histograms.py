@@ -16,9 +16,9 @@ _DENSITY = "1/δ₀"
 
 def analyse(histograms: xr.Dataset) -> xr.Dataset:
     rho = setting(histograms)["rho"]
-    binned = counts(histograms, "histogram", "histograms") / histograms["bin_width"]
+    binned = counts(histograms, "histogram") / histograms["bin_width"]
     density, error = mean_and_error(tail_fit.in_blocks(binned).isel(time=-1, drop=True))
-    shares = tail_fit.in_blocks(counts(histograms, "tail", "histograms")).reindex(scheme=_SCHEMES)
+    shares = tail_fit.in_blocks(counts(histograms, "tail")).reindex(scheme=_SCHEMES)
     cooperative, extrinsic = (shares.sel(scheme=each, drop=True) for each in _SCHEMES)
     variables = {
         "density": described(density, "density", _DENSITY),

@@ -33,7 +33,7 @@ _LABELS = {
 
 
 def analyse(tails: xr.Dataset) -> xr.Dataset:
-    shares, rho = counts(tails, "tail", "tails"), setting(tails)["rho"]
+    shares, rho = counts(tails, "tail"), setting(tails)["rho"]
     shares = tail_fit.in_blocks(shares.sel(distance=shares["distance"] > 0))
     rows = [
         _one_tail(shares.sel(alpha=alpha, drop=True), rho, alpha, not departures(tails))

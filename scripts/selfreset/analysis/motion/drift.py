@@ -9,6 +9,7 @@ from selfreset.analysis.setting import counts, departures, described
 from selfreset.theory.particles import cloud_mean, extrinsic_mean
 from selfreset.theory.stationary import cooperative_density, extrinsic_density, extrinsic_skewness
 
+_LEAST_SHOWN = 0.9
 _CURVE_POINTS = 600
 # Relaxation times 4/ϱ of the slower scheme, after which a cloud counts as stationary.
 _SETTLED = 5
@@ -17,7 +18,7 @@ _SETTLED = 5
 def analyse(drift: xr.Dataset) -> xr.Dataset:
     study = drift.isel(axis=0, drop=True, missing_dims="ignore")
     study = study.sel(time=study["time"] > 0)
-    density = counts(study, "histogram", "drift") / study["bin_width"]
+    density = counts(study, "histogram") / study["bin_width"]
     # The speed is that between the first and last times, so the extrinsic start-up is left out.
     ends = study["mean"].isel(time=[0, -1] if study.sizes["time"] > 1 else [0])
     speed = (ends.diff("time") / ends["time"].diff("time")).sum("time", min_count=1)
@@ -27,6 +28,10 @@ def analyse(drift: xr.Dataset) -> xr.Dataset:
         | averaged("skewness", study["skewness"], "skewness")
         | averaged("speed", speed, "speed of the mean", "D/δ₀")
     )
+    if (shown := float((density * study["bin_width"]).sum("bin").min())) < _LEAST_SHOWN:
+        print(
+            f"Fig. 3a shows only {shown:.0%} of a cloud; widen studies.drift.fixed.histogram_edges"
+        )
     result = inherit(variables, study)
     result["settled"] = described(1 * (result["time"] * study.rho / 4 >= _SETTLED), "is stationary")
     return result.merge(_exact(result), compat="override", combine_attrs="override")

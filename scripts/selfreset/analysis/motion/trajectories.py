@@ -6,7 +6,6 @@ import xarray as xr
 
 from selfreset.analysis.estimates import averaged, inherit, tabulate
 from selfreset.analysis.setting import described
-from selfreset.errors import InputError
 
 _HIGHLIGHTED = 3
 _COLUMNS = {
@@ -17,10 +16,6 @@ _COLUMNS = {
 
 
 def analyse(trajectories: xr.Dataset) -> xr.Dataset:
-    if "trajectory" not in trajectories or trajectories.attrs["scheme"] != "cooperative":
-        raise InputError(
-            "studies.trajectories.fixed: Fig. 1b needs trajectories: true and scheme: cooperative"
-        )
     run = trajectories.isel(replica=0).dropna("reset", subset=["reset_time"])
     paths = [_path(run, particle) for particle in range(run.sizes["particle"])]
     variables = averaged("variance", trajectories["variance"], "variance", "δ₀²")

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from selfreset.analysis.estimates import averaged, inherit, tabulate
 from selfreset.analysis.setting import circumstances, described
-from selfreset.errors import InputError
 from selfreset.theory import wealth as theory
 
 Floats = NDArray[np.float64]
@@ -46,11 +45,6 @@ def _share_richer(wealth: Floats) -> Floats:
 
 def analyse(wealth: xr.Dataset) -> xr.Dataset:
     noise = wealth.attrs.get("volatility", 0) ** 2
-    if not noise or "position" not in wealth or "axis" in wealth.dims:
-        raise InputError(
-            "studies.wealth.fixed: needs noise: geometric, a volatility above 0, dim: 1 "
-            "and keep_positions: true"
-        )
     each: dict[str, Any] = {"input_core_dims": [["particle"]], "vectorize": True}
     fortunes = wealth["position"]
     richer = xr.apply_ufunc(_share_richer, fortunes, output_core_dims=[["multiple"]], **each)

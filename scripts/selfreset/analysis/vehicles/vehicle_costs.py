@@ -24,7 +24,7 @@ from selfreset.parameters.vehicles import VehicleParameters
 from selfreset.theory.street_walk import Expectations, extrinsic_relocation
 
 _LABELS = {
-    "variance": ("variance over the run's second half", "km2"),
+    "variance": ("variance over the run's second half", "km²"),
     "relocation": ("relocation along the streets per ride, over the run's second half", "km"),
     "progress": ("share of the way to the quarter, over the run's second half", "1"),
     "following_time": ("rides until the centre is halfway to the quarter", "1"),

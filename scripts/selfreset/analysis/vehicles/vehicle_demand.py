@@ -25,9 +25,9 @@ from selfreset.theory.street_walk import Expectations
 _FRAMES = 11
 _LABELS = {
     "progress": ("share of the way from the start to the quarter", "1"),
-    "variance": ("variance, averaged over fleets", "km2"),
+    "variance": ("variance, averaged over fleets", "km²"),
     "final_progress": ("share of the way after the last ride", "1"),
-    "final_variance": ("variance after the last ride", "km2"),
+    "final_variance": ("variance after the last ride", "km²"),
     "to_start": ("distance of the fleet's centre from the start after the last ride", "km"),
     "to_quarter": ("distance of the fleet's centre from the quarter's after the last ride", "km"),
     "in_quarter": ("share of the fleet in the quarter after the last ride", "1"),

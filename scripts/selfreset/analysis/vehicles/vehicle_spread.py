@@ -22,8 +22,8 @@ from selfreset.parameters.vehicles import VehicleParameters
 from selfreset.theory.street_walk import Expectations
 
 _LABELS = {
-    "variance": ("variance, averaged over fleets", "km2"),
-    "final_variance": ("variance after the last ride", "km2"),
+    "variance": ("variance, averaged over fleets", "km²"),
+    "final_variance": ("variance after the last ride", "km²"),
     "exponent": (f"growth exponent of the variance up to ride {PAPER_RIDES}", "1"),
     "first_ride": ("ride at which the exponent's window starts", "1"),
     "late_exponent": ("growth exponent from the run's second quarter to its second half", "1"),

@@ -28,6 +28,7 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
         f"{number(most.isel(spore_size=end), fate):.2g} at N_s = {int(last['spore_size'][end])}"
         for end in (0, -1)
     )
+    drops = ", and from ".join(dict.fromkeys([smallest, largest]))
     drop, error = gap(apart, most, fate)
     exact = apart[f"{fate}_exact"] - most[f"{fate}_exact"]
     return Claim(
@@ -40,6 +41,6 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
         exact=float(exact[-1]),
         verdict=provided(enough, all_positive(*gap(apart, fused, fate))),
         rule=f"In the last generation, fusion lowers the {fate} share at every spore size.",
-        note=f"The share goes from {smallest}, and from {largest}; measured is the latter drop. "
+        note=f"The share goes from {drops}; measured is the drop at the largest N_s. "
         "In our reading a mutation starts as one nucleus in one spore.",
     )

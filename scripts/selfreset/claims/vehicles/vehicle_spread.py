@@ -11,6 +11,7 @@ from selfreset.claims.vehicles.fleets import (
     longest_run,
 )
 from selfreset.claims.verdict import Claim, all_of, exceeds, matches, provided
+from selfreset.storage.tables import with_error
 
 FLAT_EXPONENT = 0.2  # a fifth of diffusion's
 FILLED_SHARE = 0.5  # a fleet that fills the city is bounded too, but not localized
@@ -87,7 +88,7 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
     settled = int(run["rides"]) / 4 * run.attrs["reset_probability"] >= SETTLING_TIMES
     flat = matches(exponent, 0, error, FLAT_EXPONENT, errors)
     localized = exceeds(FILLED_SHARE * city, variance, variance_error, errors)
-    measured = f"After {int(run['rides'])} rides it is {variance:.3g} ± {variance_error:.1g} km²."
+    measured = f"After {int(run['rides'])} rides it is {with_error(variance, variance_error)} km²."
     return Claim(
         id=f"fleet-{scheme}-bounded",
         figure="5a",

@@ -21,12 +21,13 @@ def draw_search(ax: Axes, result: xr.Dataset) -> None:
         draw_open_where(ax, curve, "rho", "time", "depends_on_cap", zorder=layer, **style)
         keys.append(simulated_key(scheme, **style))
     keys += [
-        exact_key("exact", color=colour),
+        exact_key("extrinsic, exact", color=colour),
         exact_key("its minimum", color=colour, linestyle=":", linewidth=0.8),
     ]
     censored = result["censored_share"].where(result["depends_on_cap"] == 1)
     if censored.notnull().any():
-        text = f"depends on the cap\n(≤ {100 * float(censored.max()):.2g} % censored)"
+        percent = float(f"{100 * float(censored.max()):.2g}")
+        text = f"depends on the cap\n(≤ {percent:g} % censored)"
         keys.append(simulated_key(text, color=INK, **OPEN))
     ax.set_xscale("log", base=2)
     ax.xaxis.set_major_formatter("{x:g}")

@@ -116,7 +116,7 @@ def _dataset(
 ) -> xr.Dataset:
     by_ride, position = ("replica", "ride"), rules.position
     variables = {
-        "variance": (by_ride, fleets.variance, labelled("variance of the fleet", "km2")),
+        "variance": (by_ride, fleets.variance, labelled("variance of the fleet", "km²")),
         "mean": ((*by_ride, "axis"), fleets.mean, labelled("centre of the fleet", "km")),
         "position": (
             ("replica", "vehicle", "axis"),
