@@ -18,7 +18,7 @@ def without_the_mean_field(monkeypatch):
     monkeypatch.setattr(
         transition.critical,
         "mean_field_twin",
-        lambda study: study.isel(n=0) if "n" in study.dims else study,
+        lambda study, *_: study.isel(n=0) if "n" in study.dims else study,
     )
 
 
@@ -51,7 +51,7 @@ def test_localization(variance_study, verdicts, grows, rho, expected):
 def test_the_phase_diagram_skips_runs_that_cannot_settle(variance_study, verdicts, boundary, left):
     law, sweep = growing_where(lambda alpha: alpha > boundary), {"alpha": [1, 1.9, 3], "rho": [2]}
     claims = phase_diagram.judge(late_growth(variance_study(law, sweep, end=6000)))
-    assert list(verdicts(claims).values()) == [left, "reproduced"]
+    assert list(verdicts(claims).values()) == [left, left, "reproduced"]
 
 
 @pytest.mark.parametrize(

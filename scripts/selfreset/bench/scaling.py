@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from selfreset.bench.engines import STANDARD, power
-from selfreset.bench.measure import Row, peak_bytes, time_ratio
+from selfreset.bench.measure import Row, draw_seconds, peak_bytes, time_ratio
 from selfreset.bench.numpy_fungi import numpy_fungi
 from selfreset.bench.numpy_vehicles import ride_numpy
 from selfreset.models.fungi import evolve_fungi
@@ -49,13 +50,20 @@ def tenfold_rows() -> Iterator[Row]:
         yield Row(f"Ten times the {name}: memory", peak_bytes(large) / peak_bytes(small), "×", 11)
 
 
+def _draw_on(threads: int) -> None:
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(lambda _: draw_seconds(), range(24)))
+
+
 def thread_rows() -> Iterator[Row]:
     runs = {
         "replicas": partial(simulate, n=20_000, times=[20], replicas=16, **STANDARD),
         "searches": partial(first_passage, n=200, target=0.4, runs=100_000, **STANDARD),
     }
+    control = time_ratio(partial(_draw_on, 1), partial(_draw_on, 2), 9, time.perf_counter)
+    yield Row("Speed of NumPy's own draws on two threads: what the machine gives", control, "×")
     for name, run in runs.items():
-        gain = time_ratio(run, partial(run, threads=2), clock=time.perf_counter)
+        gain = time_ratio(run, partial(run, threads=2), 9, time.perf_counter)
         yield Row(f"Speed of {name} on two threads", gain, "×", at_least=1.7)
         one, two = run(), run(threads=2)
         differing = sum(int((one[key] != two[key]).sum()) for key in one)

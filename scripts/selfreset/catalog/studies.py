@@ -26,7 +26,7 @@ SHAPES = {
     "growth_rules": Shape("fungi", ("anastomosis", "growth", "growth_rounds")),
     "fleet_spread": Shape("vehicles", ("rides", "scheme")),
     "fleet_one_way": Shape("vehicles", ()),
-    "fleet_demand": Shape("vehicles", ("rides", "scheme"), ("trajectories",)),
+    "fleet_demand": Shape("vehicles", ("rides", "scheme")),
     "phase_diagram": Shape("particles", ("alpha", "rho")),
     "dimensions": Shape("particles", ("dim", "rho")),
     "ensemble_size": Shape("particles", ("n", "rho")),

@@ -62,11 +62,11 @@ def finite_variance_root(study: xr.Dataset) -> xr.DataArray:
     return described(estimate(study["variance"], fit), "√ϱ above which the variance is finite")
 
 
-def mean_field_twin(study: xr.Dataset) -> xr.Dataset:
+def mean_field_twin(study: xr.Dataset, step: float = _COARSE_STEP) -> xr.Dataset:
     """The same sweep over ϱ at infinite N, as a study with one replica."""
     alpha, times = setting(study)["alpha"], study["time"].values
     variance = [
-        [profile.variance for profile in evolve_profile(rho, alpha, times, _COARSE_STEP)]
+        [profile.variance for profile in evolve_profile(rho, alpha, times, step)]
         for rho in study["rho"].values
     ]
     return xr.Dataset(

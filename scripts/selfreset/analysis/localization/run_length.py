@@ -8,6 +8,7 @@ from selfreset.analysis.localization import critical
 from selfreset.analysis.setting import departures, described
 
 _MOST_HALVINGS = 20
+_FINE_STEP = 0.04  # a long run spreads into cells wider than δ₀, where the error is of first order
 
 summarise = critical.root_table
 
@@ -25,6 +26,6 @@ def analyse(run_length: xr.Dataset) -> xr.Dataset:
 
     variables = {"critical_root": roots(run_length)}
     if not departures(run_length):
-        limit = part(roots(critical.mean_field_twin(run_length)))
+        limit = part(roots(critical.mean_field_twin(run_length, _FINE_STEP)))
         variables["mean_field_root"] = described(limit, "that √ϱ at infinite N")
     return xr.Dataset(variables, attrs=critical.transition_circumstances(run_length))

@@ -17,11 +17,16 @@ def judge(phase_diagram: xr.Dataset) -> list[Claim]:
         for point in points
         if point["alpha"] > phase_diagram.marginal_alpha and point["rho"] <= limit
     ]
+    needed = "an α below 2, at a density that can settle"
     return [
         replace(
-            bounded(
-                phase_diagram, settling, "an α below 2, at a density that can settle", GROWING_ABOVE
-            ),
+            bounded(phase_diagram, settling, needed),
+            id="phase-diagram-bounded",
+            figure="ext1a",
+            claim="Left of α = 2, every run that can settle has a bounded variance.",
+        ),
+        replace(
+            bounded(phase_diagram, settling, needed, GROWING_ABOVE),
             id="phase-diagram-localized",
             figure="ext1a",
             claim="Left of α = 2, every run that can settle is nearer localized than diffusing.",
