@@ -13,7 +13,7 @@ def main(city: dict[str, Any], record: str) -> None:
     try:
         download_city(City.checked(city))
     except DownloadError as error:
-        outcome = f"The download failed: {error}\nDelete {record} to try again."
+        outcome = f"The download failed, and is tried again once you delete {record}: {error}"
         print(outcome)
     else:
         outcome = ""

@@ -13,14 +13,17 @@ from selfreset.streets.prepare import prepare_city
 def main(city: dict[str, Any], checksums: list[str], record: str, output: str) -> None:
     log(f"SHA-256 of the files: {checksums}")
     streets = prepare_city(City.checked(city))
+    failure = Path(record).read_text(encoding="utf-8") if Path(record).exists() else ""
+    if failure and streets.attrs["stand_in"]:
+        streets.attrs["notice"] += f" {failure}"
     for key in ("dropped", "quarter_notice", "notice"):
         if text := streets.attrs.get(key):
             print(text)
             log(text)
     write_dataset(streets, output)
     # An empty record marks a download that worked; without it, deleted files are fetched again.
-    if Path(record).exists() and not Path(record).read_bytes():
-        Path(record).unlink()
+    if not failure:
+        Path(record).unlink(missing_ok=True)
 
 
 run_job(main)

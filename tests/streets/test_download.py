@@ -3,6 +3,8 @@
 import hashlib
 import json
 import socket
+import subprocess
+import sys
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
@@ -10,6 +12,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import osmnx as ox
 import pytest
+import xarray as xr
 
 from selfreset.parameters.city import City
 from selfreset.streets import fetching
@@ -161,3 +164,30 @@ def test_offline(city, tmp_path):
         with pytest.raises(DownloadError, match=f"cannot reach {address}"):
             download_city(city(nominatim_url=f"http://{address}"))
     assert not list(tmp_path.iterdir())
+
+
+def test_the_workflow_falls_back_and_then_downloads_once(server, root, tmp_path):
+    url = f"http://127.0.0.1:{server.server_port}"
+    town = {"place": "Town", "network": "town.graphml", "districts": "d.json", "quarter": "Mitte"}
+    town |= {"nominatim_url": url, "overpass_url": f"{url}/api", "download_seconds": 60}
+    study = {"model": "vehicles", "city": "town", "fixed": {"vehicles": 3, "rides": 2}}
+    (tmp_path / "config.yaml").write_text(
+        json.dumps({"cities": {"town": town}, "studies": {"ours": study}})
+    )
+
+    def snakemake():
+        command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "-c1", "ours"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+        return done.stdout + done.stderr
+
+    outlines, server.outlines = server.outlines, {}
+    assert "This is not Town" in snakemake()
+    assert "Nothing to be done" in snakemake()
+
+    server.outlines = outlines
+    (tmp_path / "results/data/streets/town.download.txt").unlink()
+    snakemake()
+    assert xr.load_dataset(tmp_path / "results/data/ours.nc").streets_source == "town.graphml"
+    asked = len(server.requests)
+    assert "Nothing to be done" in snakemake()
+    assert len(server.requests) == asked

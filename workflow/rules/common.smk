@@ -45,8 +45,13 @@ def any_of(names):
 
 
 @cache
-def planned(task, **wildcards):
+def remembered(task, **wildcards):
     return task(**wildcards)
+
+
+def planned(task, **wildcards):
+    """A city's task is worked out anew each time, since a download changes it during the run."""
+    return task(**wildcards) if "stem" in wildcards else remembered(task, **wildcards)
 
 
 def inputs(task):

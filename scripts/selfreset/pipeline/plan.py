@@ -26,7 +26,11 @@ class Plan:
         return [
             path
             for study in studies
-            for path in (*self.simulations.job_files(study), self.layout.study(study))
+            for path in (
+                *self.simulations.due_download(study),
+                *self.simulations.job_files(study),
+                self.layout.study(study),
+            )
         ]
 
     def drawing_target(self, name: str) -> list[str]:

@@ -45,6 +45,11 @@ class SimulationTasks:
         missing = any(not path.exists() for path in _named_files(city))
         return missing and city.download and city.place is not None
 
+    def due_download(self, study: str) -> list[str]:
+        city = self.config.city_of(study)
+        due = city and self.must_download(city_stem(city))
+        return [self.layout.download_record(city_stem(city))] if city and due else []
+
     def download(self, stem: str) -> Task:
         city = self._cities[stem]
         arguments = {"city": city.model_dump(), "record": self.layout.download_record(stem)}
