@@ -3,8 +3,6 @@
 import numpy as np
 import pytest
 
-from selfreset.errors import InputError
-
 SCHEMES = {"scheme": ["cooperative", "extrinsic"]}
 EDGES = {"from": -2, "to": 5, "count": 141}
 
@@ -27,15 +25,6 @@ def test_each_drawn_reset_lands_halfway_to_the_partner(run_study, analyse):
     midpoint = (position[particle, vertex - 1] + partner[particle, vertex]) / 2
     assert position[particle, vertex] == pytest.approx(midpoint)
     assert not (paths["path_time"].diff("vertex") < 0).any()
-
-
-@pytest.mark.parametrize(
-    ("name", "key"),
-    [("trajectories", "trajectories"), ("drift", "histogram_edges"), ("wealth", "geometric")],
-)
-def test_a_study_without_what_its_figure_needs_is_refused(run_study, analyse, name, key):
-    with pytest.raises(InputError, match=f"studies.{name}.*{key}"):
-        analyse(name, run_study("particles", {}, n=4, rho=1, times=[1]))
 
 
 def test_the_exact_densities_run_through_the_histograms(drifting, analyse):

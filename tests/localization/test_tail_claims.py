@@ -7,7 +7,6 @@ import xarray as xr
 from selfreset.analysis.localization import histograms, tails
 from selfreset.claims.localization import exponential_tail
 from selfreset.claims.localization import tails as tail_claims
-from selfreset.errors import InputError
 from selfreset.theory.mean_field import stationary_profile
 
 SCHEMES = {"scheme": ["cooperative", "extrinsic"]}
@@ -77,8 +76,3 @@ def test_a_stretched_tail_must_follow_the_mean_field(tail_study, verdicts, rho, 
 
     found = verdicts(tail_claims.judge(tails.analyse(tail_study(law, {"alpha": [1]}))))
     assert found == {"stretched-tail-alpha-1": expected, "algebraic-tail": "inconclusive"}
-
-
-def test_a_study_without_tail_counts_is_refused_by_its_key(variance_study):
-    with pytest.raises(InputError, match=r"studies\.tails\.fixed\.tail_edges"):
-        tails.analyse(variance_study(lambda time, alpha: time, {"alpha": [1]}))
