@@ -18,6 +18,15 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parent.parent
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests share a worker. So do all that use the quick run, which is started first."""
+    items.sort(key=lambda item: "quick" not in getattr(item, "fixturenames", ()))
+    for item in items:
+        shared = "quick" in getattr(item, "fixturenames", ())
+        item.add_marker(pytest.mark.xdist_group("quick" if shared else item.path.stem))
+
+
 def _resource(name):
     folder = ROOT / "resources" / name
     if not folder.is_dir() or not any(folder.iterdir()):
