@@ -16,6 +16,7 @@ LOOPBACK = (
     "--seconds-between-status-checks=2",
     "--cores=2",
     "--retries=0",
+    "--omit-from=draw_panel",  # the whole figures draw the same panels
 )
 
 
@@ -40,6 +41,7 @@ def test_a_run_through_slurm_equals_the_local_one(new_checkout, quick):
     assert local.keys() == remote.keys()
     for name in local:
         xr.testing.assert_identical(remote[name], local[name])
+    assert (project.folder / "results/quick/report.html").exists()
     assert 1 < submitted < len(local) / 4, "short jobs should travel in groups"
 
 

@@ -3,12 +3,12 @@ executor: slurm
 
 # Set your partition and account here, and nowhere else. Left out, SLURM's defaults apply.
 default-resources:
-  - disk_mb=1000
+  - lane=1
   # - slurm_partition=my-partition
   # - slurm_account=my-account
 
 jobs: 100         # in the queue at once
-cores: 8          # the most that one job, or one group of jobs, asks for
+cores: 8          # the most that one job asks for
 local-cores: 2    # on the submitting host: downloads, verdicts and the report
 retries: 2        # each retry doubles a job's memory and run time
 latency-wait: 60  # shared file systems show new files late
@@ -17,5 +17,12 @@ rerun-incomplete: true
 
 # Second-long jobs travel together, so as not to swamp the scheduler.
 group-components:
-  - short=32
-  - present=16
+  - short=16
+  - present=8
+
+# The plugin runs a group's jobs one after another. With a single lane, a group asks for one job's
+# cores and for the sum of their times.
+resources:
+  - lane=1
+set-resource-scopes:
+  - lane=local
