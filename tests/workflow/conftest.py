@@ -30,12 +30,12 @@ class Project:
         hidden = ("PYTHONPATH", "PYTEST_CURRENT_TEST", "SNAKEMAKE_PROFILE")
         return {key: value for key, value in os.environ.items() if key not in hidden}
 
-    def start(self, *arguments, command=None, **options):
+    def start(self, *arguments, command=None, stdout=subprocess.PIPE, **options):
         return subprocess.Popen(
             [*(command or self.command), *arguments, *self.options],
             cwd=self.folder,
             env=self.environment,
-            stdout=subprocess.PIPE,
+            stdout=stdout,
             stderr=subprocess.STDOUT,
             text=True,
             **options,

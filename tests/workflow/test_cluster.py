@@ -25,18 +25,30 @@ def with_preset(project, preset):
     return replace(project, options=("--configfile", *files))
 
 
+@pytest.fixture(scope="session")
+def cluster_run(new_checkout):
+    """Starts the run, so that it goes on beside the local one."""
+    project = with_preset(new_checkout(name="cluster", munich=True), "quick")
+    script = Path(__file__).with_name("slurm_cluster.sh")
+    arguments = "--profile", "workflow/profiles/slurm", *LOOPBACK
+    with (
+        tempfile.TemporaryDirectory() as scratch,  # short, since it holds a socket
+        Path(scratch, "console.txt").open("w") as console,
+    ):
+        cluster = [shutil.which("unshare"), "--net", "--mount", "bash", script, scratch]
+        command = [*cluster, sys.executable, "-m", "snakemake"]
+        with project.start(*arguments, command=command, stdout=console) as process:
+            yield project, process, Path(scratch)
+
+
 @pytest.mark.skipif(
     not os.environ.get("SELFRESET_TEST_SLURM"),
     reason="starts SLURM daemons; as root, with slurm-wlm and munge, set SELFRESET_TEST_SLURM=1",
 )
-def test_a_run_through_slurm_equals_the_local_one(new_checkout, quick):
-    project = with_preset(new_checkout(name="cluster", munich=True), "quick")
-    script = Path(__file__).with_name("slurm_cluster.sh")
-    with tempfile.TemporaryDirectory() as scratch:  # short, since it holds a socket
-        cluster = [shutil.which("unshare"), "--net", "--mount", "bash", script, scratch]
-        profile = "--profile", "workflow/profiles/slurm"
-        project.run(*profile, *LOOPBACK, command=[*cluster, sys.executable, "-m", "snakemake"])
-        submitted = Path(scratch, "completed.txt").read_text().count("JobState=COMPLETED")
+def test_a_run_through_slurm_equals_the_local_one(cluster_run, quick):
+    project, process, scratch = cluster_run
+    assert process.wait() == 0, (scratch / "console.txt").read_text()[-6000:]
+    submitted = (scratch / "completed.txt").read_text().count("JobState=COMPLETED")
     local, remote = quick.project.data("results/quick"), project.data("results/quick")
     assert local.keys() == remote.keys()
     for name in local:

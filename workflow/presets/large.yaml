@@ -14,6 +14,7 @@ studies:
     replicas: 8
   transition:
     fixed: {n: 2e7}
+    replicas: 8
   localization:
     fixed: {n: 2e4, times: {to: 1e5}}
     sweep:

@@ -1,5 +1,7 @@
 # Loads the config, and lets a rule take its inputs, arguments and resources from a task.
 
+import atexit
+import gc
 import os
 import re
 import sys
@@ -7,6 +9,10 @@ from functools import cache, partial
 from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
+
+# Collecting garbage takes a third of Snakemake's start and exit, which a cluster pays for each job.
+gc.set_threshold(200_000)
+atexit.register(gc.freeze)
 
 # In a checkout the package need not be installed.
 sys.path.insert(0, str(Path(workflow.basedir, "scripts")))
