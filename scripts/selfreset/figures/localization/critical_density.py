@@ -16,17 +16,17 @@ def draw_dimensions(ax: Axes, result: xr.Dataset) -> None:
         if not result.departures:
             ax.plot([0, critical, max(critical, last)], [1, 0, 0], color=colour, **EXACT_LINE)
         draw_estimates(ax, row["rho"], row["order"], **style)
-        keys.append(simulated_key(f"d = {int(row['dim'])}", **style))
-    ax.set(xlabel="density ϱ", ylabel=ORDER_LABEL, xlim=(0, None))
-    legend_above(ax, [*keys, exact_key("exact: 1 − ϱ/8d")], columns=2)
+        keys.append(simulated_key(f"$d$ = {int(row['dim'])}", **style))
+    ax.set(xlabel=r"density $\varrho$", ylabel=ORDER_LABEL, xlim=(0, None))
+    legend_above(ax, [*keys, exact_key(r"exact: $1 - \varrho/8d$")], columns=2)
 
 
 def draw_sizes(ax: Axes, result: xr.Dataset) -> None:
-    _draw_roots(ax, result, result["n"], "particles N")
+    _draw_roots(ax, result, result["n"], "particles $N$")
 
 
 def draw_lengths(ax: Axes, result: xr.Dataset) -> None:
-    _draw_roots(ax, result, result["length"], "length of the run (δ₀²/D)")
+    _draw_roots(ax, result, result["length"], r"length of the run ($\delta_0^2/D$)")
 
 
 def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) -> None:
@@ -39,8 +39,8 @@ def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) ->
     ax.axhline(result.paper_root, color=INK, **PAPER_LINE)
     draw_estimates(ax, swept, result["critical_root"], color=colour, zorder=3)
     ax.set_xlim(float(swept[0]) / 2, float(swept[-1]) * 2)
-    ax.set(xscale="log", xlabel=name, ylabel="measured critical √ϱ")
+    ax.set(xscale="log", xlabel=name, ylabel=r"measured critical $\sqrt{\varrho}$")
     ax.xaxis.set_minor_formatter("")
     ax.set_ylim(bottom=min(ax.get_ylim()[0], 0.93 * result.paper_root))
-    keys += [exact_key("exact, t → ∞"), exact_key("paper", **PAPER_LINE)]
+    keys += [exact_key("exact, $t$ → ∞"), exact_key("paper", **PAPER_LINE)]
     legend_above(ax, keys, columns=2)

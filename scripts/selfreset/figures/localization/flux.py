@@ -26,7 +26,7 @@ def draw_flux(ax: Axes) -> None:
 
     _arrow(ax, (_GATE - 0.45, 0.84), (_GATE + 0.55, 0.84), _DIFFUSION, linewidth=2)
     _arrow(ax, (_GATE + 0.45, 0.69), (_GATE - 0.55, 0.69), _RESET, linewidth=2)
-    ax.text(_GATE + 0.65, 0.84, "diffusion, −p′", color=_DIFFUSION, va="center")
+    ax.text(_GATE + 0.65, 0.84, r"diffusion, $-p'$", color=_DIFFUSION, va="center")
     ax.text(_GATE + 0.65, 0.69, "resetting", color=_RESET, va="center")
 
     midpoint, height = (_PARTNER + _PARTICLE) / 2, 0.045
@@ -38,17 +38,17 @@ def draw_flux(ax: Axes) -> None:
     ax.text(0.45, 0.2, "a pair resets to\nits midpoint", color=_RESET, ha="center", fontsize=7)
 
     _arrow(ax, (_GATE, 0.33), (_GATE + _JUMP, 0.33), _CONTRIBUTORS, arrowstyle="<|-|>", linewidth=1)
-    ax.text(_GATE + _JUMP + 0.1, 0.33, "length |p/p′|", color=_CONTRIBUTORS, va="center")
+    ax.text(_GATE + _JUMP + 0.1, 0.33, "length $|p/p'|$", color=_CONTRIBUTORS, va="center")
     ax.text(
         -1.3,
         1.3,
         "resetting flux ≈ rate × density × length\n"
-        r"= ϱ|χ|$\mathregular{^{-α}}$ × p × |p/p′|",
+        r"$= \varrho|\chi|^{-\alpha} \times p \times |p/p'|$",
         va="top",
         linespacing=1.6,
     )
-    ax.set(xlim=(-1.5, 5.4), ylim=(0, 1.32), xlabel="position", ylabel="density p", yticks=[])
-    ax.set_xticks([0, _GATE], ["0", "χ"])
+    ax.set(xlim=(-1.5, 5.4), ylim=(0, 1.32), xlabel="position", ylabel="density $p$", yticks=[])
+    ax.set_xticks([0, _GATE], ["0", r"$\chi$"])
 
 
 def _density(position: np.ndarray) -> np.ndarray:

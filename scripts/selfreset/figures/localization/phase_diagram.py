@@ -10,8 +10,8 @@ from selfreset.figures.localization.transition import draw_estimates
 from selfreset.figures.marks import exact_key, legend_above, simulated_key
 from selfreset.figures.style import EXACT_LINE, INK, PALETTE, ordered_colours
 
-_EXPONENT = "growth exponent γ"
-_ALPHA = "kernel exponent α"
+_EXPONENT = r"growth exponent $\gamma$"
+_ALPHA = r"kernel exponent $\alpha$"
 _RING: dict[str, Any] = {"marker": "o", "markersize": 4, "mfc": "white", "mec": INK}
 _CROSS = _RING | {"marker": "X", "markersize": 5.5}
 _NOISY_ABOVE = 0.15
@@ -41,10 +41,10 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
     ax.plot(column, _cell(result["rho"], result.critical_density), **point)
     for axis, name in ((ax.xaxis, "alpha"), (ax.yaxis, "rho")):
         axis.set_ticks(range(result.sizes[name]), [f"{value:g}" for value in result[name].values])
-    ax.set(xlabel=_ALPHA, ylabel="density ϱ")
+    ax.set(xlabel=_ALPHA, ylabel=r"density $\varrho$")
     keys = [
         exact_key("exact boundary", **_BOUNDARY),
-        simulated_key(f"critical point, ϱ = {result.critical_density:g}", **point),
+        simulated_key(rf"critical point, $\varrho$ = {result.critical_density:g}", **point),
         simulated_key("run too short to settle", **_RING),
         simulated_key(f"error above {_NOISY_ABOVE}", **_CROSS),
     ]
@@ -57,12 +57,12 @@ def draw_cuts(ax: Axes, result: xr.Dataset) -> None:
         row = result.isel(rho=index)
         style = {"color": colour, "linestyle": ":", "linewidth": 0.7}
         draw_estimates(ax, row["alpha"], row["exponent"].where(~_noisy(row)), **style)
-        keys.append(simulated_key(f"ϱ = {float(row['rho']):g}", color=colour))
+        keys.append(simulated_key(rf"$\varrho$ = {float(row['rho']):g}", color=colour))
     marginal, (left, right) = result.marginal_alpha, ax.get_xlim()
     step = [min(left, marginal), marginal, marginal, max(right, marginal)]
     ax.plot(step, [0, 0, 1, 1], color=INK, zorder=1, **EXACT_LINE)
     ax.set(xlabel=_ALPHA, ylabel=_EXPONENT)
-    legend_above(ax, [*keys, exact_key("exact, t → ∞")], columns=4)
+    legend_above(ax, [*keys, exact_key("exact, $t$ → ∞")], columns=4)
 
 
 def _noisy(result: xr.Dataset) -> xr.DataArray:

@@ -25,7 +25,7 @@ def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
     if "exact_cooperative" in result:
         keys.append(exact_key())
     keys.append(exact_key("paper, offset fitted", **PAPER_LINE))
-    ax.set(xlabel="position χ (δ₀)", ylabel="density p (1/δ₀)")
+    ax.set(xlabel=r"position $\chi$ ($\delta_0$)", ylabel=r"probability density ($1/\delta_0$)")
     _show_logarithms(ax, result["density"], headroom=3)
     legend_above(ax, keys, columns=2)
 
@@ -42,11 +42,13 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
             draw_measured(ax, points, "distance", "cumulative", mfc=face, mew=0.6, **style)
         ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE)
         ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
-        keys.append(simulated_key(f"α = {float(row['alpha']):g}", **style))
+        keys.append(simulated_key(rf"$\alpha$ = {float(row['alpha']):g}", **style))
     keys.append(simulated_key("not fitted", mfc="white", mew=0.6))
     keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
     ax.set(
-        xscale="log", xlabel="distance from the mean χ (δ₀)", ylabel="share beyond χ, on one side"
+        xscale="log",
+        xlabel=r"distance from the mean $\chi$ ($\delta_0$)",
+        ylabel=r"share beyond $\chi$, on one side",
     )
     core = result["cumulative"].min("alpha") > _CORE_SHARE
     ax.set_xlim(*result["distance"].values[[max(0, int(core.sum()) - 1), -1]])

@@ -18,7 +18,7 @@ from selfreset.figures.style import (
     ordered_colours,
 )
 
-ORDER_LABEL = "order parameter (ds²/dt)/2dD"
+ORDER_LABEL = r"order parameter $(\mathrm{d}s^2/\mathrm{d}t)\,/\,2dD$"
 MEAN_FIELD_LINE: dict[str, Any] = {"color": FAINT, "linestyle": "-", "linewidth": 2.2}
 
 _INSET_CURVES = 5
@@ -36,12 +36,12 @@ def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -
     ax.plot(result["root"], result["exact_line"], color=INK, **EXACT_LINE)
     ax.axvline(result.paper_root, color=INK, **PAPER_LINE)
     draw_estimates(ax, root, result["order"], color=colour, zorder=3)
-    ax.set(xlabel="√ϱ", ylabel=ORDER_LABEL)
+    ax.set(xlabel=r"$\sqrt{\varrho}$", ylabel=ORDER_LABEL)
     _leave_room_for_inset(ax, result)
     keys = [
         simulated_key(color=colour),
-        exact_key(f"mean field, t = {result.duration:g}", **MEAN_FIELD_LINE),
-        exact_key(f"exact, t → ∞: zero at {result.exact_root:.2f}"),
+        exact_key(f"mean field, $t$ = {result.duration:g}", **MEAN_FIELD_LINE),
+        exact_key(f"exact, $t$ → ∞: zero at {result.exact_root:.2f}"),
         exact_key(f"paper: {result.paper_root:.1f}", **PAPER_LINE),
     ]
     legend_above(ax, keys, columns=2)
@@ -77,9 +77,9 @@ def _draw_variances(ax: Axes, result: xr.Dataset, colours: list[str]) -> None:
         ax.plot(time, variance, color=colour, linewidth=0.6)
         ax.plot(time, variance.where(time >= result.duration / 2), color=colour, linewidth=1.7)
         end = (float(time[-1]), float(variance[-1]))
-        text = f"ϱ = {float(row['rho']):g}" if index == 0 else f"{float(row['rho']):g}"
+        text = rf"$\varrho$ = {float(row['rho']):g}" if index == 0 else f"{float(row['rho']):g}"
         ax.annotate(text, end, (3, 0), textcoords="offset points", va="center", fontsize=6)
-    ax.set_xlabel("t (δ₀²/D)", fontsize=6.5, labelpad=1)
-    ax.set_ylabel("s² (δ₀²)", fontsize=6.5, labelpad=3)
+    ax.set_xlabel(r"$t$ ($\delta_0^2/D$)", fontsize=6.5, labelpad=1)
+    ax.set_ylabel(r"$s^2$ ($\delta_0^2$)", fontsize=6.5, labelpad=3)
     ax.tick_params(labelsize=6, length=2, pad=1.5)
     ax.locator_params(nbins=4)
