@@ -79,3 +79,5 @@ def numpy_rows() -> Iterator[Row]:
         fleets["scheme"] = scheme
         gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets), 3)
         yield Row(f"Speed of vehicles against NumPy, 100 {scheme} fleets", gain, "×", at_least=10)
+    doubled = time_ratio(partial(ride, **fleets, steps=20), partial(ride, **fleets, steps=10), 9)
+    yield Row("Share of the free fleets' time that the steps take", 100 * (doubled - 1), "%")
