@@ -56,6 +56,7 @@ def test_each_study_gets_data_a_table_and_a_plot(project):
     for name in TARGETS:
         assert (results / f"figures/studies/{name}.pdf").read_bytes().startswith(b"%PDF")
         assert (results / f"figures/studies/{name}.png").read_bytes().startswith(b"\x89PNG")
+        assert f"Drawn: results/figures/studies/{name}.png" in project.console
     data = project.data("results")
     assert data["cloud.nc"]["variance"].dims == ("rho", "replica", "time")
     assert data["hunt.nc"]["passage_time"].dims == ("replica", "run")

@@ -45,6 +45,14 @@ def test_a_figure_runs_only_what_it_needs(quick):
     assert [rule for rule in jobs if rule.startswith("draw_fig")] == ["draw_fig2"]
 
 
+def test_extensions_add_their_figures_and_renew_the_report(quick):
+    jobs = quick.project.planned("extensions")
+    drawn = {rule for rule in jobs if rule.startswith("draw_")}
+    assert drawn == {"draw_panel", *(f"draw_ext{number}" for number in range(1, 7))}
+    assert jobs["judge_claims"] == jobs["check_identities"] == jobs["write_report"] == 1
+    assert "phase_diagram" in simulations(jobs) and "transition" not in simulations(jobs)
+
+
 def test_adding_a_density_runs_one_simulation_and_what_follows(quick, densities):
     jobs = quick.project.planned(*with_densities([*densities, 15.5]))
     assert simulations(jobs) == {"transition": 1}

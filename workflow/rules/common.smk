@@ -26,8 +26,8 @@ from selfreset.pipeline.task import SHORT_SECONDS
 # Snakemake's own `config` has lost duplicate keys and misread numbers, so the files are read anew.
 try:
     files = config_files() + list(workflow.config_settings.configfiles)
-    targets = workflow.dag_settings.targets if workflow.dag_settings else ()
-    plan = Plan(load_config(files, workflow.config_settings.config), targets)
+    settings = load_config(files, workflow.config_settings.config)
+    plan = Plan(settings, lambda: workflow.dag_settings.targets)
 except InputError as error:
     print(f"Invalid config: {error}", file=sys.stderr, flush=True)
     os._exit(2)  # Snakemake would wrap any exception in a traceback
@@ -111,7 +111,7 @@ def say_closing_words():
     from selfreset.pipeline.closing import closing_words  # here, since it loads xarray
 
     if not os.environ.get("SELFRESET_CLOSES"):  # `selfreset reproduce` says them itself, last
-        print(closing_words(plan, targets), flush=True)
+        print(closing_words(plan), flush=True)
 
 
 wildcard_constraints:

@@ -36,8 +36,8 @@ def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
     except ValueError as error:
         raise InputError(f"--config: {error}") from None
     with contextlib.chdir(folder):
-        plan = Plan(load_config([*config_files(), *overlays], overrides), options.targets)
-        plan.check_targets(options.targets)
+        plan = Plan(load_config([*config_files(), *overlays], overrides), lambda: options.targets)
+        plan.check_targets()
 
     # Snakemake keeps the last of a repeated option, so these go after the user's.
     workflow = ["--snakefile", str(HOME / "Snakefile"), "--directory", str(folder)]
@@ -54,7 +54,7 @@ def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
     status = _snakemake([*arguments[:end], *workflow, *cores, *arguments[end:]])
     if status == 0 and not only_looks:
         with contextlib.chdir(folder):
-            print(closing_words(plan, options.targets))
+            print(closing_words(plan))
     return status
 
 

@@ -1,6 +1,5 @@
 """What a user reads when a run ends."""
 
-from collections.abc import Collection
 from pathlib import Path
 
 from selfreset import catalog
@@ -9,9 +8,9 @@ from selfreset.pipeline.plan import Plan
 from selfreset.storage.netcdf import read_dataset, read_frame
 
 
-def closing_words(plan: Plan, targets: Collection[str]) -> str:
+def closing_words(plan: Plan) -> str:
     """The tally and the report; or, after a partial run whose report may be old, its outputs."""
-    layout = plan.layout
+    layout, targets = plan.layout, plan.targets()
     whole = not targets or not {"all", "extensions"}.isdisjoint(targets)
     studies = [name for name in targets if name in plan.config.studies]
     drawings = [name for name in targets if name in catalog.figures() | catalog.panels()]

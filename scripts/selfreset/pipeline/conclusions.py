@@ -1,6 +1,7 @@
 """The tasks that look at a whole run: verdicts, verification and the report."""
 
 import hashlib
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -16,7 +17,9 @@ VERIFICATION_PREFIX = "verify_"
 
 
 class ConclusionTasks:
-    def __init__(self, presentation: PresentationTasks, extensions_asked: bool) -> None:
+    def __init__(
+        self, presentation: PresentationTasks, extensions_asked: Callable[[], bool]
+    ) -> None:
         self.presentation, self.simulations = presentation, presentation.simulations
         self.config, self.layout = presentation.config, presentation.layout
         self._extensions_asked = extensions_asked
@@ -24,7 +27,7 @@ class ConclusionTasks:
     @cached_property
     def figures(self) -> list[Figure]:
         """The paper's figures; and the extensions, if asked for or simulated already."""
-        extended = self._extensions_asked
+        extended = self._extensions_asked()
         with suppress(OSError):
             mark = Path(self.layout.extensions_mark).read_text()
             extended = extended or mark == self._extensions_fingerprint()

@@ -1,6 +1,6 @@
 """A validated config, as the tasks and targets that the rules ask for."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from selfreset import catalog
 from selfreset.config.model import RULE_NAMES, Config
@@ -13,11 +13,12 @@ from selfreset.pipeline.upkeep import UpkeepTasks
 
 
 class Plan:
-    def __init__(self, config: Config, targets: Iterable[str] = ()) -> None:
-        self.config = config
+    def __init__(self, config: Config, targets: Callable[[], Collection[str]] = tuple) -> None:
+        """``targets`` is a function, since Snakemake learns them only after it reads the rules."""
+        self.config, self.targets = config, targets
         self.simulations = SimulationTasks(config)
         self.presentation = PresentationTasks(self.simulations)
-        self.conclusions = ConclusionTasks(self.presentation, "extensions" in targets)
+        self.conclusions = ConclusionTasks(self.presentation, lambda: "extensions" in targets())
         self.upkeep = UpkeepTasks(self.conclusions)
         self.layout = self.simulations.layout
 
@@ -60,10 +61,10 @@ class Plan:
             name: later(self.study_target, name) for name in self.config.studies
         }
 
-    def check_targets(self, targets: Iterable[str]) -> None:
+    def check_targets(self) -> None:
         """Refuse a word that is neither a target nor a path."""
         known = ["all", "extensions", "bench", *self.named_targets()]
-        for target in targets:
+        for target in self.targets():
             if target not in known and "/" not in target and not RULE_NAMES.fullmatch(target):
                 raise InputError(f"no target '{target}'; {suggestion(target, known)}")
 

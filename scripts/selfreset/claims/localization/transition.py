@@ -92,8 +92,8 @@ def _vanishing(result: xr.Dataset) -> Claim:
         verdict=root.near(papers, MARGIN * papers),
         rule=_near_the_paper("the zero of a line in ϱ through the order parameter"),
         note=f"{seen}Finite runs approach the exact √8 from above. With each pair counted once, "
-        f"not twice as in our reading, it is {root.value * 2**0.5:.2f}, exactly "
-        f"{result.exact_root * 2**0.5:g}. {root.sensitivity}",
+        f"not twice as in our reading, it is {root.value * 2**0.5:.2f} (exact: "
+        f"{result.exact_root * 2**0.5:g}). {root.sensitivity}",
     )
     return qualified(claim, result, root.has_settled(SETTLED))
 
