@@ -65,7 +65,11 @@ def thread_rows() -> Iterator[Row]:
     for name, run in runs.items():
         gain = time_ratio(run, partial(run, threads=2), 9, time.perf_counter)
         yield Row(f"Speed of {name} on two threads", gain, "×", at_least=1.7)
-        one, two = run(), run(threads=2)
+        wall, cpu = time.perf_counter(), time.process_time()
+        two = run(threads=2)
+        busy = (time.process_time() - cpu) / (time.perf_counter() - wall)
+        yield Row(f"Cores that {name} keep busy on two threads", busy, "")
+        one = run()
         differing = sum(int((one[key] != two[key]).sum()) for key in one)
         yield Row(f"Values of {name} that differ on two threads", differing, "", 0)
 

@@ -59,7 +59,7 @@ def curve_styles(values: ArrayLike) -> dict[float, dict[str, Any]]:
     return {value: {"color": colour, "marker": marker} for value, colour, marker in styles}
 
 
-def plain_log_ticks(axis: Axis, multiples: tuple[int, ...] = (1, 2, 5)) -> None:
+def plain_log_ticks(axis: Axis, multiples: tuple[float, ...] = (1, 2, 5)) -> None:
     """Label a logarithmic axis with ordinary numbers."""
     axis.set_major_locator(LogLocator(subs=multiples))
     axis.set_major_formatter("{x:g}")

@@ -36,7 +36,7 @@ def draw_coloured(ax: Axes, result: xr.Dataset) -> None:
     keys = _draw_each_alpha(ax, shown, "correlation_time", "level", below=result.marginal_alpha)
     ax.set(xlabel=r"correlation time $\tau$ ($\delta_0^2/D$)", ylabel=_LEVEL)
     plain_log_ticks(ax.xaxis, (1, 3))
-    plain_log_ticks(ax.yaxis)
+    plain_log_ticks(ax.yaxis, (1, 1.5, 2, 3, 5, 7))
     legend_above(ax, keys, columns=2)
 
 
