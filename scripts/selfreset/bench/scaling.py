@@ -20,6 +20,7 @@ from selfreset.streets.stand_in import stand_in_city
 
 _FUNGI: dict[str, Any] = {"spore_size": 20, "anastomosis": 0.25, "generations": 25, "seed": 1}
 _FLEETS: dict[str, Any] = {"vehicles": 100, "scheme": "cooperative", "seed": 1, "threads": 1}
+_ROUNDS = 25  # on a shared host, the same second of work varies by a third
 _city = cache(stand_in_city)
 
 
@@ -60,10 +61,10 @@ def thread_rows() -> Iterator[Row]:
         "replicas": partial(simulate, n=20_000, times=[20], replicas=16, **STANDARD),
         "searches": partial(first_passage, n=200, target=0.4, runs=100_000, **STANDARD),
     }
-    control = time_ratio(partial(_draw_on, 1), partial(_draw_on, 2), 9, time.perf_counter)
+    control = time_ratio(partial(_draw_on, 1), partial(_draw_on, 2), _ROUNDS, time.perf_counter)
     yield Row("Speed of NumPy's own draws on two threads: what the machine gives", control, "×")
     for name, run in runs.items():
-        gain = time_ratio(run, partial(run, threads=2), 9, time.perf_counter)
+        gain = time_ratio(run, partial(run, threads=2), _ROUNDS, time.perf_counter)
         yield Row(f"Speed of {name} on two threads", gain, "×", at_least=1.7)
         wall, cpu = time.perf_counter(), time.process_time()
         two = run(threads=2)
@@ -81,7 +82,9 @@ def numpy_rows() -> Iterator[Row]:
     fleets: dict[str, Any] = _FLEETS | {"streets": _city(14_000), "rides": 400, "replicas": 100}
     for scheme in ("cooperative", "free"):
         fleets["scheme"] = scheme
-        gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets), 3)
+        gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets), _ROUNDS)
         yield Row(f"Speed of vehicles against NumPy, 100 {scheme} fleets", gain, "×", at_least=10)
-    doubled = time_ratio(partial(ride, **fleets, steps=20), partial(ride, **fleets, steps=10), 9)
+    doubled = time_ratio(
+        partial(ride, **fleets, steps=20), partial(ride, **fleets, steps=10), _ROUNDS
+    )
     yield Row("Share of the free fleets' time that the steps take", 100 * (doubled - 1), "%")
