@@ -37,6 +37,7 @@ def test_each_claim_stands_under_its_figure(quick, page):
     parts = ["verdicts", "fig1", "fig5", "readings", "verification", "provenance"]
     assert [name for name in re.findall(r'<section id="(\w+)"', page) if name in parts] == parts
     assert "<td>simulate_transition" in page
+    assert read_dataset(quick.results / "data/streets/munich.nc").attrs["checksum"] in page
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
