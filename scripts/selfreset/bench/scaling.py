@@ -84,7 +84,7 @@ def numpy_rows() -> Iterator[Row]:
         fleets["scheme"] = scheme
         gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets), _ROUNDS)
         yield Row(f"Speed of vehicles against NumPy, 100 {scheme} fleets", gain, "×", at_least=10)
-    doubled = time_ratio(
-        partial(ride, **fleets, steps=20), partial(ride, **fleets, steps=10), _ROUNDS
-    )
+    fleets["scheme"] = "free"
+    free = partial(ride, **fleets)
+    doubled = time_ratio(partial(free, steps=20), partial(free, steps=10), _ROUNDS)
     yield Row("Share of the free fleets' time that the steps take", 100 * (doubled - 1), "%")

@@ -47,8 +47,10 @@ class SimulationTasks:
 
     def due_download(self, study: str) -> list[str]:
         city = self.config.city_of(study)
-        due = city and self.must_download(city_stem(city))
-        return [self.layout.download_record(city_stem(city))] if city and due else []
+        if not city:
+            return []
+        stem = city_stem(city)
+        return [self.layout.download_record(stem)] if self.must_download(stem) else []
 
     def download(self, stem: str) -> Task:
         city = self._cities[stem]
