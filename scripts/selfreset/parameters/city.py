@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -47,6 +47,11 @@ class StreetFiles(StrictModel):
     )
     quarter: Name | None = Field(
         default=None, description="The district where preferred rides end, by name or number."
+    )
+    ways: Literal["drive", "bike", "walk", "all"] | None = Field(
+        default=None,
+        description="Whose streets to keep; by default those for cars in raw OpenStreetMap data "
+        "and downloads, and otherwise the file as it was saved.",
     )
     largest_file_mib: Positive = Field(
         default=LARGEST_FILE_MIB,
