@@ -4,9 +4,15 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
+# As a module of another workflow, ours takes its `config` from that one.
+IMPORTED = str(workflow.snakefile) != str(workflow.main_snakefile)
+
 
 # Reads and validates config.yaml, with --configfile and --config laid over it.
 include: "workflow/rules/common.smk"
+include: "workflow/rules/staleness.smk"
+include: "workflow/rules/targets.smk"
+# The graph, in the order in which data flow.
 include: "workflow/rules/streets.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/present.smk"
@@ -19,9 +25,9 @@ report: "workflow/report/workflow.rst"
 
 rule all:
     """Every figure and table of the paper, the verdicts, the report, and your own studies."""
-    default_target: True
+    default_target: not IMPORTED
     input:
-        lambda _: plan.everything(),
+        lambda _: files_of_run(reported_figures()),
     message:
         "All is done."
 
@@ -29,23 +35,27 @@ rule all:
 rule extensions:
     """All that, and the figures that go beyond the paper."""
     input:
-        lambda _: plan.everything(),
-        layout.extensions_mark,
+        lambda _: files_of_run(catalog.figures()),
     message:
         "All is done, and the extensions too."
 
 
-# fig2, fig2d, ext1 and so on; and each study of the config, by its name.
-for target, files in plan.named_targets().items():
+# Each figure, such as fig2; each panel, such as fig2d; and each study of the config.
+for names, files_of in (
+    (catalog.figures(), files_of_figure),
+    (catalog.panels(), files_of_panel),
+    (plan.config.studies, files_of_study),
+):
+    for target in names:
 
-    rule:
-        name:
-            target
-        input:
-            files,
-        message:
-            f"{target} is done."
+        rule:
+            name:
+                target
+            input:
+                lambda _, target=target, files_of=files_of: files_of(target),
+            message:
+                f"{target} is done."
 
 
 onsuccess:
-    say_closing_words()
+    finished.append(True)

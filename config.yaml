@@ -357,7 +357,7 @@ studies:
       reset_probability: [0.5%, 1%, 2%, 5%, 10%, 20%, 50%]
     replicas: 24
 
-# Values of a sweep that a panel singles out.
+# Values of a sweep that a panel singles out. If a new sweep lacks these, the nearest stand in.
 figures:
   fig2d: {inset: [1, 4, 5.3, 8, 21]}  # the densities whose variance the inset shows
   fig5a: {schemes: [free, cooperative], rides: [100]}  # the fleets on the map

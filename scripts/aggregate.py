@@ -2,14 +2,21 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from selfreset.parameters.labels import sweep_labels
+from typing import Any
+
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.sweeps import Point, stack_jobs
 
 
-def main(jobs: list[tuple[Point, str]], output: str) -> None:
-    results = [(point, read_dataset(path)) for point, path in jobs]
-    write_dataset(stack_jobs(results, sweep_labels(jobs[0][0])), output)
+def main(
+    jobs: list[str],
+    points: list[Point],
+    labels: dict[str, Any],
+    output: list[str],
+    fingerprint: str,
+) -> None:
+    results = list(zip(points, map(read_dataset, jobs), strict=True))
+    write_dataset(stack_jobs(results, labels), output[0], fingerprint=fingerprint)
 
 
-run_job(main)
+run_job(main, "jobs")

@@ -2,17 +2,16 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from importlib import import_module
+from pkgutil import resolve_name
 
-from selfreset.storage.netcdf import read_datasets, write_dataset
+from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import write_table
 
 
-def main(module: str, inputs: dict[str, str], output: str, table: list[str]) -> None:
-    analysis = import_module(f"selfreset.analysis.{module}")
-    result = analysis.analyse(**read_datasets(inputs))
-    write_table(analysis.summarise(result), *table)
-    write_dataset(result, output)
+def main(analyse: str, tabulate: str, data: list[str], output: list[str], fingerprint: str) -> None:
+    result = resolve_name(analyse)(*map(read_dataset, data))
+    write_table(resolve_name(tabulate)(result), *output[1:])
+    write_dataset(result, output[0], fingerprint=fingerprint)
 
 
-run_job(main)
+run_job(main, "data")

@@ -1,9 +1,10 @@
 """Measures speed and memory."""
 
+from selfreset.pipeline.job import run_job  # isort: skip
+
 from pathlib import Path
 
 from selfreset.bench.run import run_benchmark
-from selfreset.pipeline.job import run_job
 
 
 def main(folder: str) -> None:

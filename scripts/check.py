@@ -2,21 +2,28 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from selfreset.storage.netcdf import read_dataset, write_frame
+from pathlib import Path
+
+from selfreset.storage.netcdf import read_dataset, read_datasets, write_frame
 from selfreset.storage.tables import write_table
 from selfreset.verification.table import check_study, verification_table
 
 
-def main(studies: list[tuple[str, str, str | None]], output: str, table: list[str]) -> None:
+def main(
+    studies: list[str],
+    streets: list[str],
+    cities: dict[str, list[str]],
+    output: list[str],
+    fingerprint: str,
+) -> None:
+    networks = read_datasets(streets)
     checks = verification_table(
         row
-        for name, study, streets in studies
-        for row in check_study(
-            name, read_dataset(study), read_dataset(streets) if streets else None
-        )
+        for path in map(Path, studies)
+        for row in check_study(path.stem, read_dataset(path), *map(networks.get, cities[path.stem]))
     )
-    write_table(checks, *table)
-    write_frame(checks, output)
+    write_table(checks, *output[1:])
+    write_frame(checks, output[0], fingerprint=fingerprint)
 
 
-run_job(main)
+run_job(main, "studies", "streets")

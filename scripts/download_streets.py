@@ -9,15 +9,14 @@ from selfreset.storage.atomic import write_text
 from selfreset.streets.download import DownloadError, download_city
 
 
-def main(city: dict[str, Any], record: str) -> None:
+def main(city: dict[str, Any], output: list[str]) -> None:
+    outcome = "The download worked."
     try:
         download_city(City.checked(city))
     except DownloadError as error:
-        outcome = f"The download failed, and is tried again once you delete {record}: {error}"
+        outcome = f"The download failed, and the next run tries it again: {error}"
         print(outcome)
-    else:
-        outcome = ""
-    write_text(outcome, record)
+    write_text(outcome, output[0])
 
 
 run_job(main)

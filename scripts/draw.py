@@ -2,17 +2,17 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from selfreset import catalog
-from selfreset.figures.render import Choices, render_figure, render_panel, save_figure
+import json
+
+from selfreset.plotting.pages import Choices, render, save_figure
 from selfreset.storage.netcdf import read_datasets
 
 
-def main(name: str, inputs: dict[str, str], choices: Choices, outputs: list[str]) -> None:
-    results = read_datasets(inputs)
-    if name in catalog.figures():
-        save_figure(render_figure(catalog.figures()[name], results, choices), outputs)
-    else:
-        save_figure(render_panel(catalog.panels()[name], results, choices), outputs)
+def main(
+    name: str, choices: Choices, analyses: list[str], output: list[str], fingerprint: str
+) -> None:
+    page = render(name, read_datasets(analyses), choices)
+    save_figure(page, output[::-1], fingerprint=fingerprint, choices=json.dumps(choices))
 
 
-run_job(main)
+run_job(main, "analyses")

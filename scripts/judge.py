@@ -1,22 +1,29 @@
-"""Gives each claim its verdict."""
+"""Gives each claim of one figure its verdict."""
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from importlib import import_module
+from pkgutil import resolve_name
 
-from selfreset.claims.table import claims_table, published
+from selfreset.claims.table import claims_table, published, tally_lines, verdict_lines
+from selfreset.storage.atomic import write_text
 from selfreset.storage.netcdf import read_datasets, write_frame
 from selfreset.storage.tables import write_table
 
 
-def main(groups: list[tuple[str, dict[str, str]]], output: str, table: list[str]) -> None:
-    claims = claims_table(
-        claim
-        for name, inputs in groups
-        for claim in import_module(f"selfreset.claims.{name}").judge(**read_datasets(inputs))
-    )
+def main(
+    figure: str,
+    in_paper: bool,
+    judges: list[tuple[str, list[str]]],
+    analyses: list[str],
+    output: list[str],
+    fingerprint: str,
+) -> None:
+    results, (frame, text, *table) = read_datasets(analyses), output
+    verdicts = [resolve_name(judge)(*map(results.get, names)) for judge, names in judges]
+    claims = claims_table((claim for group in verdicts for claim in group), figure, in_paper)
     write_table(published(claims), *table)
-    write_frame(claims, output)
+    write_text("\n".join([*verdict_lines(claims), *tally_lines(claims)]), text)
+    write_frame(claims, frame, fingerprint=fingerprint)
 
 
-run_job(main)
+run_job(main, "analyses")

@@ -2,28 +2,22 @@
 
 from selfreset.pipeline.job import log, run_job  # isort: skip
 
-from pathlib import Path
 from typing import Any
 
 from selfreset.parameters.city import City
+from selfreset.storage.atomic import write_text
 from selfreset.storage.netcdf import write_dataset
 from selfreset.streets.prepare import prepare_city
 
 
-def main(city: dict[str, Any], checksums: list[str], record: str, output: str) -> None:
-    log(f"SHA-256 of the files: {checksums}")
+def main(city: dict[str, Any], output: list[str], fingerprint: str) -> None:
     streets = prepare_city(City.checked(city))
-    failure = Path(record).read_text(encoding="utf-8") if Path(record).exists() else ""
-    if failure and streets.attrs["stand_in"]:
-        streets.attrs["notice"] += f" {failure}"
     for key in ("dropped", "quarter_notice", "notice"):
         if text := streets.attrs.get(key):
             print(text)
             log(text)
-    write_dataset(streets, output)
-    # An empty record marks a download that worked; without it, deleted files are fetched again.
-    if not failure:
-        Path(record).unlink(missing_ok=True)
+    write_text(streets.attrs["notice"], output[1])
+    write_dataset(streets, output[0], fingerprint=fingerprint)
 
 
 run_job(main)

@@ -1,7 +1,8 @@
 """Rewrites the files that follow from the code: schema, reference, readings, conda environment."""
 
+from selfreset.pipeline.job import run_job  # isort: skip
+
 from selfreset.manual.generated import files_from_code
-from selfreset.pipeline.job import run_job
 from selfreset.pipeline.layout import HOME
 from selfreset.storage.atomic import write_text
 

@@ -2,14 +2,34 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from typing import Any
+from pathlib import Path
 
 from selfreset.report.page import render_report
 from selfreset.storage.atomic import write_text
 
 
-def main(output: str, **sources: Any) -> None:
-    write_text(render_report(**sources), output)
+def main(
+    pictures: list[str],
+    studies: list[str],
+    streets: list[str],
+    conclusions: list[str],
+    texts: list[str],
+    seed: int,
+    output: list[str],
+    fingerprint: str,
+) -> None:
+    page = render_report(
+        pictures=pictures,
+        studies=studies,
+        streets=streets,
+        claims=conclusions[0],
+        verification=conclusions[1],
+        readings=texts[0],
+        benchmarks=Path(output[0]).parent / "benchmarks",
+        seed=seed,
+        fingerprint=fingerprint,
+    )
+    write_text(page, output[0])
 
 
-run_job(main)
+run_job(main, "pictures", "studies", "streets", "conclusions", "texts")

@@ -2,21 +2,24 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
+from pathlib import Path
+
 from selfreset.analysis.study import analyse, summarise
-from selfreset.figures.render import save_figure
-from selfreset.figures.study import render_study
+from selfreset.plotting.pages import save_figure
+from selfreset.plotting.study import render_study
 from selfreset.storage.netcdf import read_dataset
 from selfreset.storage.tables import write_table
 
 
-def main(name: str, study: str, streets: str | None, table: list[str], figure: list[str]) -> None:
-    result = analyse(read_dataset(study))
+def main(data: list[str], output: list[str], fingerprint: str) -> None:
+    (study, *streets), (png, pdf, *table) = data, output
+    result, title = analyse(read_dataset(study)), Path(study).stem
     summary = summarise(result)
-    if streets and (notice := read_dataset(streets).attrs["notice"]):
+    if streets and (notice := read_dataset(streets[0]).attrs["notice"]):
         summary["streets"] = notice
-        name = f"{name}\n{notice}"
+        title = f"{title}\n{notice}"
     write_table(summary, *table)
-    save_figure(render_study(result, name), figure)
+    save_figure(render_study(result, title), [pdf, png], fingerprint=fingerprint)
 
 
-run_job(main)
+run_job(main, "data")

@@ -14,41 +14,43 @@ from selfreset.errors import InputError as InputError
 from selfreset.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from selfreset.figures.style import journal_style as journal_style
-    from selfreset.models.fungi import evolve_fungi as evolve_fungi
-    from selfreset.models.mutations import follow_mutations as follow_mutations
-    from selfreset.models.particles import simulate as simulate
+    from selfreset.models.fungi.engine import evolve_fungi as evolve_fungi
+    from selfreset.models.mutations.engine import follow_mutations as follow_mutations
+    from selfreset.models.particles.engine import simulate as simulate
     from selfreset.models.repeat import rerun as rerun
-    from selfreset.models.search import first_passage as first_passage
-    from selfreset.models.vehicles import ride as ride
+    from selfreset.models.search.engine import first_passage as first_passage
+    from selfreset.models.vehicles.engine import ride as ride
     from selfreset.parameters.base import Limits as Limits
     from selfreset.pipeline.panels import draw_panel as draw_panel
+    from selfreset.plotting.style import journal_style as journal_style
     from selfreset.streets.loading import load_streets as load_streets
     from selfreset.units import Units as Units
 
 # Names load on first use, so that importing the package costs milliseconds.
 _HOMES = {
-    "simulate": "models.particles",
-    "first_passage": "models.search",
-    "evolve_fungi": "models.fungi",
-    "follow_mutations": "models.mutations",
-    "ride": "models.vehicles",
     "load_streets": "streets.loading",
     "rerun": "models.repeat",
     "draw_panel": "pipeline.panels",
-    "journal_style": "figures.style",
+    "journal_style": "plotting.style",
     "Limits": "parameters.base",
     "Units": "units",
 }
-__all__ = ["InputError", "__version__"]
-__all__ += list(_HOMES)
+
+
+def _simulations() -> dict[str, Any]:
+    models = import_module("selfreset.catalog").models()
+    return {model.function: model.run for model in models.values()}
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'selfreset' has no attribute {name!r}")
-    return getattr(import_module(f"selfreset.{_HOMES[name]}"), name)
+    if name == "__all__":
+        return __dir__()
+    if name in _HOMES:
+        return getattr(import_module(f"selfreset.{_HOMES[name]}"), name)
+    if name in _simulations():
+        return import_module("selfreset.deferred").load(_simulations()[name])
+    raise AttributeError(f"module 'selfreset' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return sorted(["InputError", "__version__", *_HOMES, *_simulations()])

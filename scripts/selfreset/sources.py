@@ -10,7 +10,9 @@ PACKAGE = Path(__file__).parent
 
 # Every simulation job reads its own imports, and parsing the files would add 5 % to its start.
 _IMPORT = re.compile(r"^ *(?:from|import) ([\w.]+)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
-_FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\s*\n(?: .*\n|\s*\n)+", re.MULTILINE)
+_NOT_RUN = re.compile(
+    r"^(?:if TYPE_CHECKING|with deferred_imports\(\)):\s*\n(?: .*\n|\s*\n)+", re.MULTILINE
+)
 
 
 def source_files(entries: Iterable[Path], package: Path = PACKAGE) -> list[Path]:
@@ -49,7 +51,7 @@ def _source(path: Path) -> bytes:
 @cache
 def _imports(path: Path) -> list[str]:
     """Dotted names, some of which are modules."""
-    statements = _IMPORT.findall(_FOR_TYPES_ONLY.sub("", _source(path).decode()))
+    statements = _IMPORT.findall(_NOT_RUN.sub("", _source(path).decode()))
     return [
         f"{module}.{name}".rstrip(".")
         for module, names in statements

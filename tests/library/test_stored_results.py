@@ -8,7 +8,7 @@ import pytest
 import xarray as xr
 
 import selfreset as sr
-from selfreset.parameters.registry import MODELS, function_of, parameters_of
+from selfreset.catalog import models, parameters_of
 from selfreset.storage.netcdf import read_dataset
 from selfreset.storage.sweeps import split_jobs
 from selfreset.streets.network import Streets
@@ -28,7 +28,7 @@ def not_in_the_file(model):
     return {"streets": streets} if model == "vehicles" else {}
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", models())
 def test_a_file_of_format_1_opens_whole_and_runs_again(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")
     xr.testing.assert_identical(stored, xr.load_dataset(FORMAT_1 / f"{model}.nc"))
@@ -47,11 +47,11 @@ def test_a_study_of_format_1_comes_apart_into_its_jobs():
     assert sr.rerun(jobs[1][1]).attrs["anastomosis"] == 0.5
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", models())
 def test_attributes_are_enough_to_get_the_same_data(model, tmp_path):
     keywords = json.loads(read_dataset(FORMAT_1 / f"{model}.nc").attrs["parameters"])
     del keywords["seed"]
-    function_of(model)(**keywords, **not_in_the_file(model)).to_netcdf(tmp_path / "a.nc")
+    models()[model].run(**keywords, **not_in_the_file(model)).to_netcdf(tmp_path / "a.nc")
     with xr.open_dataset(tmp_path / "a.nc") as stored:
         xr.testing.assert_identical(sr.rerun(stored, **not_in_the_file(model)), stored)
         assert not sr.rerun(stored, seed=0, **not_in_the_file(model)).equals(stored)

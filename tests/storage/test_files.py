@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
-from selfreset.parameters.labels import sweep_labels
-from selfreset.storage.atomic import whole_file
+from selfreset.parameters.base import Parameters
+from selfreset.storage.atomic import atomic_write
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.sweeps import split_jobs, stack_jobs
 from selfreset.storage.tables import as_markdown, write_table
@@ -20,7 +20,7 @@ from selfreset.storage.tables import as_markdown, write_table
 def test_a_full_disk_is_named_and_leaves_the_old_file(tmp_path, monkeypatch):
     (tmp_path / "a.nc").write_text("old")
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
-    with pytest.raises(OSError) as failure, whole_file(tmp_path / "a.nc") as scratch:
+    with pytest.raises(OSError) as failure, atomic_write(tmp_path / "a.nc") as scratch:
         scratch.write_text("ha")
         raise RuntimeError("NetCDF: HDF error")
     assert failure.value.errno == errno.ENOSPC
@@ -45,7 +45,7 @@ def test_a_newer_format_is_refused(tmp_path):
 def test_stacked_jobs_of_unequal_size_come_apart_whole(tmp_path):
     points = [{"runs": runs, "scheme": s} for runs in (5, 3) for s in ("free", "extrinsic")]
     jobs = [(p, sr.first_passage(n=4, rho=9, target=1, seed=i, **p)) for i, p in enumerate(points)]
-    write_dataset(stack_jobs(jobs, sweep_labels(points[0])), tmp_path / "study.nc")
+    write_dataset(stack_jobs(jobs, Parameters.sweep_labels(points[0])), tmp_path / "study.nc")
     study = read_dataset(tmp_path / "study.nc")
     assert study["passage_time"].dims == ("runs", "scheme", "run")
     assert study["runs"].values.tolist() == [3, 5]
@@ -58,7 +58,7 @@ def test_stacked_jobs_of_unequal_size_come_apart_whole(tmp_path):
 def test_a_variable_that_only_some_jobs_have_is_kept():
     points = [{"scheme": scheme} for scheme in ("extrinsic", "cooperative")]
     jobs = [(point, sr.simulate(n=4, rho=9, times=1, seed=1, **point)) for point in points]
-    contraction = stack_jobs(jobs, sweep_labels(points[0]))["contraction"]
+    contraction = stack_jobs(jobs, Parameters.sweep_labels(points[0]))["contraction"]
     assert contraction.sel(scheme="cooperative") == jobs[1][1]["contraction"]
     assert contraction.sel(scheme="extrinsic").isnull().all()
 

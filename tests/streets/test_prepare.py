@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 
 import selfreset as sr
+from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.parameters.city import City
-from selfreset.parameters.vehicles import VehicleParameters
 from selfreset.streets.network import Streets
 from selfreset.streets.prepare import is_munich, prepare_city
 from selfreset.theory.street_walk import filled_variance, free_walk

@@ -1,11 +1,13 @@
-# Loads the config, and lets a rule take its inputs, arguments and resources from a task.
+# Loads the config, and holds what the rules share.
 
 import atexit
 import gc
+import json
 import os
 import re
+import shlex
 import sys
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
@@ -15,106 +17,104 @@ gc.set_threshold(200_000)
 atexit.register(gc.freeze)
 
 # In a checkout the package need not be installed.
-sys.path.insert(0, str(Path(workflow.basedir, "scripts")))
+sys.path.insert(
+    0, str(Path(workflow.current_basedir.get_path_or_uri(True), "../../scripts").resolve())
+)
 
 from selfreset import InputError, catalog
+from selfreset.config.command_line import refuse_repeats, typed_overrides
 from selfreset.config.model import load_config
-from selfreset.pipeline.layout import HOME, REPORT_TEXTS, config_files
-from selfreset.pipeline.plan import Plan
-from selfreset.pipeline.task import SHORT_SECONDS
+from selfreset.deferred import dotted
+from selfreset.pipeline.layout import HOME, REPORT_TEXTS, config_files, report_texts
+from selfreset.pipeline.plan import Estimate, Plan
 
-# Snakemake's own `config` has lost duplicate keys and misread numbers, so the files are read anew.
-try:
-    files = config_files() + list(workflow.config_settings.configfiles)
-    settings = load_config(files, workflow.config_settings.config)
-    plan = Plan(settings, lambda: workflow.dag_settings.targets)
-except InputError as error:
-    print(f"Invalid config: {error}", file=sys.stderr, flush=True)
+
+def stop(message):
+    print(message, file=sys.stderr, flush=True)
     os._exit(2)  # Snakemake would wrap any exception in a traceback
-layout = plan.layout
 
+
+try:
+    if IMPORTED:
+        plan = Plan(load_config([HOME / "config.yaml"], config))
+    else:
+        # Snakemake's own `config` has lost duplicate keys and misread numbers, so read them anew.
+        refuse_repeats(sys.argv[1:])
+        given = workflow.config_settings
+        overrides = typed_overrides(given.config, given.config_args)
+        plan = Plan(load_config([*config_files(), *given.configfiles], overrides))
+except InputError as error:
+    stop(f"Invalid config: {error}")
+
+OUT = plan.config.outdir
 ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
-in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-os.environ.update(SELFRESET_PYTHON="python" if in_conda else sys.executable)
-os.environ.update(SELFRESET_SCRIPTS=str(HOME / "scripts"))
-
-# Not `script:`, which cannot start a Python whose path has a space, and keeps tracebacks from the
-# log. HDF5's locks fail on some shared file systems, and no two jobs write one file.
-RUN_SCRIPT = (
-    "printf %s {params.task:q} | NUMBA_NUM_THREADS={threads} HDF5_USE_FILE_LOCKING=FALSE "
-    '"$SELFRESET_PYTHON" "$SELFRESET_SCRIPTS"/{params.code[script]} 2> {log:q}'
-)
+SHORT_SECONDS = 60
 
 
 def any_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
-@cache
-def remembered(task, **wildcards):
-    return task(**wildcards)
+wildcard_constraints:
+    study=any_of(plan.config.studies),
+    point=r"[^/]+",
+    city=r"[^/]+",
+    analysis=any_of(catalog.analyses()),
+    panel=any_of(catalog.panels()),
+    figure=any_of(catalog.figures()),
 
 
-def planned(task, **wildcards):
-    """A city's task is worked out anew each time, since a download changes it during the run."""
-    return task(**wildcards) if "stem" in wildcards else remembered(task, **wildcards)
+# Both of these take `output`. That keeps Snakemake from comparing them with its own records, which
+# know nothing of results that were copied here. See staleness.smk.
+def python(script):
+    """The command that starts a script. `script:` cannot start a Python whose path has a space."""
+    interpreter = shlex.quote(sys.executable)
+    if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+        interpreter = '"$CONDA_PREFIX/bin/python" -E -s'  # PATH may find another Python first
+    return lambda wildcards, output: f"{interpreter} {shlex.quote(str(HOME / 'scripts' / script))}"
 
 
-def inputs(task):
-    return lambda wildcards: planned(task, **wildcards).data
+def as_json(settings):
+    """A job's slice of the config, from a function of the wildcards."""
+    return lambda wildcards, output: json.dumps(settings(wildcards), sort_keys=True)
 
 
-def arguments(task):
-    return lambda wildcards: planned(task, **wildcards).message()
+def memory(estimate=lambda w: Estimate()):
+    return lambda wildcards, attempt: estimate(wildcards).megabytes(attempt)
 
 
-def code(task):
-    """The script, and a digest of all that it imports: an edit to any module changes it."""
-    return lambda wildcards: planned(task, **wildcards).code()
+def minutes(estimate=lambda w: Estimate()):
+    return lambda wildcards, attempt, threads: estimate(wildcards).minutes(attempt, threads)
 
 
-def memory(task):
-    return lambda wildcards, attempt: planned(task, **wildcards).megabytes(attempt)
+def reading(study, copies=3):
+    """The needs of a job that holds a study in memory."""
+    return Estimate(seconds=60, bytes=copies * plan.result_bytes(study))
 
 
-def minutes(task):
-    return lambda wildcards, attempt, threads: planned(task, **wildcards).minutes(attempt, threads)
-
-
-def threads_of(task):
-    return lambda wildcards: planned(task, **wildcards).threads
-
-
-def longest_first(task):
-    return lambda wildcards: round(planned(task, **wildcards).seconds)
-
-
-def batch(name, task=None):
-    """Groups jobs, or a task's short ones; only if a profile sizes the group, so dry runs stay plain."""
+def batch(name, estimate=None):
+    """Groups short jobs; only if a profile sizes the group, so that dry runs stay plain."""
 
     def group(wildcards):
         sizes = workflow.group_settings.group_components if workflow.group_settings else {}
-        short = task is None or planned(task, **wildcards).seconds < SHORT_SECONDS
+        short = estimate is None or estimate(wildcards).seconds < SHORT_SECONDS
         return name if short and name in sizes else None
 
     return group
 
 
-def streets_inputs(wildcards):
-    """Waits for the download if one is due, and then looks at which files there are."""
-    if plan.simulations.must_download(wildcards.stem):
-        checkpoints.download_streets.get(stem=wildcards.stem)
-    return plan.simulations.prepare(wildcards.stem).data
+def analyses_behind(name):
+    """The analyses that a figure or a panel draws."""
+    return sorted({each.name for p in catalog.panels_of(name).values() for each in p.analyses})
 
 
-def say_closing_words():
-    from selfreset.pipeline.closing import closing_words  # here, since it loads xarray
-
-    if not os.environ.get("SELFRESET_CLOSES"):  # `selfreset reproduce` says them itself, last
-        print(closing_words(plan), flush=True)
+def study_behind(analysis):
+    return catalog.analyses()[analysis].needs.study
 
 
-wildcard_constraints:
-    study=any_of(plan.config.studies),
-    point=r"[^/]+",
-    stem=r"[^/]+",
+def streets_of(*studies):
+    return expand(f"{OUT}/data/streets/{{city}}.nc", city=plan.cities_of(studies))
+
+
+def is_real_run():
+    return workflow.executor_plugin is not None and not (workflow.dryrun or workflow.touch)

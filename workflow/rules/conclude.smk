@@ -1,126 +1,163 @@
-# Verdicts, verification and the report. They depend on the targets, so they run on the host.
+# Verdicts, verification and the report. They take seconds, and run on the submitting host.
+
+
+rule judge_figure:
+    """Compute a verdict on each claim of one figure."""
+    input:
+        rerun_if_stale("judge_figure"),
+        analyses=lambda w: expand(
+            f"{OUT}/data/analysis/{{name}}.nc",
+            name={
+                each.name: None for c in catalog.figures()[w.figure].claims for each in c.analyses
+            }.keys(),
+        ),
+    output:
+        multiext(f"{OUT}/data/conclusions/claims/{{figure}}", ".nc", ".txt"),
+        multiext(f"{OUT}/tables/claims/{{figure}}", ".csv", ".md"),
+    log:
+        f"{OUT}/logs/judge_figure/{{figure}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/judge_figure/{{figure}}.tsv"
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        script=python("judge.py"),
+        settings=as_json(
+            lambda w: {
+                "figure": w.figure,
+                "in_paper": catalog.figures()[w.figure].in_paper,
+                "judges": [
+                    [dotted(claims.judge), [each.name for each in claims.analyses]]
+                    for claims in catalog.figures()[w.figure].claims
+                ],
+            }
+        ),
+    shell:
+        "{params.script} --analyses {input.analyses:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"
 
 
 rule judge_claims:
-    """Compute a verdict on each claim of the paper."""
+    """Join the verdicts of all figures, and count them."""
     input:
-        inputs(plan.conclusions.judge),
+        rerun_if_stale("judge_claims"),
+        verdicts=lambda _: expand(
+            f"{OUT}/data/conclusions/claims/{{figure}}.nc",
+            figure=[name for name in reported_figures() if catalog.figures()[name].claims],
+        ),
     output:
-        layout.conclusion("claims"),
+        multiext(f"{OUT}/data/conclusions/claims", ".nc", ".txt"),
         report(
-            layout.table("claims")[0],
+            f"{OUT}/tables/claims.csv",
             caption=str(REPORT_TEXTS / "claims.rst"),
             category="Verdicts",
             labels={"table": "claims"},
         ),
-        layout.table("claims")[1],
+        f"{OUT}/tables/claims.md",
     log:
-        layout.log("judge_claims"),
+        f"{OUT}/logs/judge_claims/run.log",
+    benchmark:
+        f"{OUT}/benchmarks/judge_claims/run.tsv"
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.conclusions.judge),
-        runtime=minutes(plan.conclusions.judge),
     params:
-        task=arguments(plan.conclusions.judge),
-        code=code(plan.conclusions.judge),
+        script=python("tally.py"),
+        settings=as_json(lambda _: {}),
     shell:
-        RUN_SCRIPT
+        "{params.script} --verdicts {input.verdicts:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"
 
 
 rule check_identities:
     """Compare the simulations with results that hold exactly."""
     input:
-        inputs(plan.conclusions.check),
+        rerun_if_stale("check_identities"),
+        studies=lambda _: expand(f"{OUT}/data/{{study}}.nc", study=reported_studies()),
+        streets=lambda _: streets_of(*reported_studies()),
     output:
-        layout.conclusion("verification"),
+        f"{OUT}/data/conclusions/verification.nc",
         report(
-            layout.table("verification")[0],
+            f"{OUT}/tables/verification.csv",
             caption=str(REPORT_TEXTS / "verification.rst"),
             category="Verdicts",
             labels={"table": "verification"},
         ),
-        layout.table("verification")[1],
+        f"{OUT}/tables/verification.md",
     log:
-        layout.log("check_identities"),
+        f"{OUT}/logs/check_identities/run.log",
+    benchmark:
+        f"{OUT}/benchmarks/check_identities/run.tsv"
     priority: 10
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.conclusions.check),
-        runtime=minutes(plan.conclusions.check),
     params:
-        task=arguments(plan.conclusions.check),
-        code=code(plan.conclusions.check),
+        script=python("check.py"),
+        settings=as_json(
+            lambda _: {
+                "cities": {study: plan.cities_of([study]) for study in reported_studies()},
+                "identities": sorted(
+                    {
+                        dotted(m.identities)
+                        for m in map(plan.model, reported_studies())
+                        if m.identities
+                    }
+                ),
+            }
+        ),
     shell:
-        RUN_SCRIPT
+        "{params.script} --studies {input.studies:q} --streets {input.streets:q} "
+        "--output {output:q} <<< {params.settings:q} 2> {log:q}"
 
 
 rule write_report:
     """Put everything on one page."""
     input:
-        inputs(plan.conclusions.report),
+        rerun_if_stale("write_report"),
+        pictures=lambda _: expand(f"{OUT}/figures/{{figure}}.png", figure=reported_figures()),
+        studies=lambda _: expand(f"{OUT}/data/{{study}}.nc", study=reported_studies()),
+        streets=lambda _: streets_of(*reported_studies()),
+        conclusions=expand(f"{OUT}/data/conclusions/{{name}}.nc", name=["claims", "verification"]),
+        texts=lambda _: [ancient(str(path)) for path in report_texts(reported_figures())],
     output:
-        layout.report,
+        f"{OUT}/report.html",
     log:
-        layout.log("write_report"),
+        f"{OUT}/logs/write_report/run.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.conclusions.report),
-        runtime=minutes(plan.conclusions.report),
     params:
-        task=arguments(plan.conclusions.report),
-        code=code(plan.conclusions.report),
+        script=python("report.py"),
+        settings=as_json(
+            lambda _: {
+                "seed": plan.config.seed,
+                "titles": [catalog.figures()[name].title for name in reported_figures()],
+            }
+        ),
     shell:
-        RUN_SCRIPT
+        "{params.script} --pictures {input.pictures:q} --studies {input.studies:q} "
+        "--streets {input.streets:q} --conclusions {input.conclusions:q} --texts {input.texts:q} "
+        "--output {output:q} <<< {params.settings:q} 2> {log:q}"
 
 
 rule gate_verification:
-    """Fail the run if a simulation missed an identity."""
+    """Fail the run if a simulation missed an identity; last, so that the report shows which."""
     input:
-        inputs(plan.conclusions.gate),
+        rerun_if_stale("gate_verification"),
+        checks=f"{OUT}/data/conclusions/verification.nc",
+        report=f"{OUT}/report.html",
     output:
-        layout.verified,
+        f"{OUT}/data/conclusions/verified.txt",
     log:
-        layout.log("gate_verification"),
+        f"{OUT}/logs/gate_verification/run.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.conclusions.gate),
-        runtime=minutes(plan.conclusions.gate),
     params:
-        task=arguments(plan.conclusions.gate),
-        code=code(plan.conclusions.gate),
+        script=python("gate.py"),
+        settings=as_json(lambda _: {}),
     shell:
-        RUN_SCRIPT
-
-
-rule mark_extensions:
-    """Record that the extensions are simulated, so that later reports keep them."""
-    input:
-        inputs(plan.conclusions.mark_extensions),
-    output:
-        layout.extensions_mark,
-    log:
-        layout.log("mark_extensions"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.conclusions.mark_extensions),
-        runtime=minutes(plan.conclusions.mark_extensions),
-    params:
-        task=arguments(plan.conclusions.mark_extensions),
-        code=code(plan.conclusions.mark_extensions),
-    shell:
-        RUN_SCRIPT
+        "{params.script} --checks {input.checks:q} --report {input.report:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"

@@ -3,22 +3,16 @@
 
 rule bench:
     """Measure speed and memory. It wants two idle cores."""
-    input:
-        inputs(plan.upkeep.benchmark),
     log:
-        layout.log("bench"),
+        f"{OUT}/logs/bench/run.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.upkeep.benchmark),
-        runtime=minutes(plan.upkeep.benchmark),
     params:
-        task=arguments(plan.upkeep.benchmark),
-        code=code(plan.upkeep.benchmark),
+        script=python("benchmark.py"),
+        settings=as_json(lambda _: {"folder": f"{OUT}/bench"}),
     shell:
-        RUN_SCRIPT
+        "{params.script} <<< {params.settings:q} 2> {log:q}"
 
 
 # Only a checkout has docs.
@@ -26,38 +20,29 @@ if (HOME / "docs").is_dir():
 
     rule reference:
         """Refresh the schema, the config reference, the readings and the conda environment."""
-        input:
-            inputs(plan.upkeep.reference),
         log:
-            layout.log("reference"),
+            f"{OUT}/logs/reference/run.log",
         localrule: True
         conda:
             ENVIRONMENT
-        threads: 1
-        resources:
-            mem_mb=memory(plan.upkeep.reference),
-            runtime=minutes(plan.upkeep.reference),
         params:
-            task=arguments(plan.upkeep.reference),
-            code=code(plan.upkeep.reference),
+            script=python("refresh_reference.py"),
         shell:
-            RUN_SCRIPT
+            "{params.script} <<< {{}} 2> {log:q}"
 
     rule docs:
         """Refresh the pictures and the tally in the docs."""
         input:
-            inputs(plan.upkeep.docs),
+            f"{OUT}/data/conclusions/verified.txt",
+            pictures=lambda _: expand(f"{OUT}/figures/{{figure}}.png", figure=reported_figures()),
+            claims=f"{OUT}/data/conclusions/claims.nc",
         log:
-            layout.log("docs"),
+            f"{OUT}/logs/docs/run.log",
         localrule: True
         conda:
             ENVIRONMENT
-        threads: 1
-        resources:
-            mem_mb=memory(plan.upkeep.docs),
-            runtime=minutes(plan.upkeep.docs),
         params:
-            task=arguments(plan.upkeep.docs),
-            code=code(plan.upkeep.docs),
+            script=python("refresh_docs.py"),
         shell:
-            RUN_SCRIPT
+            "{params.script} --pictures {input.pictures:q} --claims {input.claims:q} <<< {{}} "
+            "2> {log:q}"

@@ -1,110 +1,129 @@
-# From aggregated studies to analyses, tables and figures.
+# From a study's file to analyses, tables and figures. Each figure's folder says what it needs.
 
 
 rule analyse_studies:
     """Estimate, and work out the theory to compare with."""
     input:
-        inputs(plan.presentation.analyse),
+        rerun_if_stale("analyse_studies"),
+        study=lambda w: f"{OUT}/data/{study_behind(w.analysis)}.nc",
+        streets=lambda w: streets_of(study_behind(w.analysis)),
     output:
-        layout.analysis("{name}"),
-        layout.table("{name}"),
+        f"{OUT}/data/analysis/{{analysis}}.nc",
+        multiext(f"{OUT}/tables/{{analysis}}", ".csv", ".md"),
     log:
-        layout.log("analyse_studies", "{name}"),
-    wildcard_constraints:
-        name=any_of(catalog.analyses()),
-    priority: longest_first(plan.presentation.analyse)
+        f"{OUT}/logs/analyse_studies/{{analysis}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/analyse_studies/{{analysis}}.tsv"
+    priority: 60
     group:
         batch("present")
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=memory(plan.presentation.analyse),
-        runtime=minutes(plan.presentation.analyse),
+        mem_mb=memory(lambda w: reading(study_behind(w.analysis))),
+        runtime=minutes(lambda w: reading(study_behind(w.analysis))),
     params:
-        task=arguments(plan.presentation.analyse),
-        code=code(plan.presentation.analyse),
+        script=python("analyse.py"),
+        settings=as_json(
+            lambda w: {
+                "analyse": dotted(catalog.analyses()[w.analysis].analyse),
+                "tabulate": dotted(catalog.analyses()[w.analysis].tabulate),
+            }
+        ),
     shell:
-        RUN_SCRIPT
+        "{params.script} --data {input.study:q} {input.streets:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"
 
 
 rule draw_panel:
     """Draw one panel by itself."""
     input:
-        inputs(plan.presentation.draw),
+        rerun_if_stale("draw_panel"),
+        analyses=lambda w: expand(f"{OUT}/data/analysis/{{name}}.nc", name=analyses_behind(w.panel)),
     output:
-        layout.figure("{name}"),
+        multiext(f"{OUT}/figures/{{panel}}", ".png", ".pdf"),
     log:
-        layout.log("draw_panel", "{name}"),
-    wildcard_constraints:
-        name=any_of(catalog.panels()),
+        f"{OUT}/logs/draw_panel/{{panel}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/draw_panel/{{panel}}.tsv"
     group:
         batch("present")
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=memory(plan.presentation.draw),
-        runtime=minutes(plan.presentation.draw),
+        mem_mb=memory(),
+        runtime=minutes(),
     params:
-        task=arguments(plan.presentation.draw),
-        code=code(plan.presentation.draw),
+        script=python("draw.py"),
+        settings=as_json(lambda w: plan.drawing(w.panel)),
     shell:
-        RUN_SCRIPT
+        "{params.script} --analyses {input.analyses:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"
 
 
+# A rule for each figure, since each has its own caption in Snakemake's report.
 for name, figure in catalog.figures().items():
-    task = partial(plan.presentation.draw, name)
 
     rule:
         name:
             f"draw_{name}"
         input:
-            inputs(task),
+            rerun_if_stale(f"draw_{name}"),
+            analyses=expand(f"{OUT}/data/analysis/{{name}}.nc", name=analyses_behind(name)),
         output:
-            layout.figure(name)[0],
             report(
-                layout.figure(name)[1],
-                caption=str(REPORT_TEXTS / f"{name}.rst"),
+                f"{OUT}/figures/{{figure}}.png",
+                caption=str(figure.caption),
                 category="Figures",
                 labels={"figure": name, "title": figure.title},
             ),
+            f"{OUT}/figures/{{figure}}.pdf",
         log:
-            layout.log(f"draw_{name}"),
+            f"{OUT}/logs/draw_{{figure}}/run.log",
+        benchmark:
+            f"{OUT}/benchmarks/draw_{{figure}}/run.tsv"
+        wildcard_constraints:
+            figure=name,
         group:
             batch("present")
         conda:
             ENVIRONMENT
-        threads: 1
         resources:
-            mem_mb=memory(task),
-            runtime=minutes(task),
+            mem_mb=memory(),
+            runtime=minutes(),
         params:
-            task=arguments(task),
-            code=code(task),
+            script=python("draw.py"),
+            settings=as_json(lambda w: plan.drawing(w.figure)),
         shell:
-            RUN_SCRIPT
+            "{params.script} --analyses {input.analyses:q} --output {output:q} "
+            "<<< {params.settings:q} 2> {log:q}"
 
 
 rule summarise_study:
-    """Give any study a table and a plot."""
+    """Give any study a plot and a table."""
     input:
-        inputs(plan.presentation.summarise),
+        rerun_if_stale("summarise_study"),
+        study=f"{OUT}/data/{{study}}.nc",
+        streets=lambda w: streets_of(w.study),
     output:
-        layout.table("studies/{study}"),
-        layout.figure("studies/{study}"),
+        multiext(f"{OUT}/figures/studies/{{study}}", ".png", ".pdf"),
+        multiext(f"{OUT}/tables/studies/{{study}}", ".csv", ".md"),
     log:
-        layout.log("summarise_study", "{study}"),
+        f"{OUT}/logs/summarise_study/{{study}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/summarise_study/{{study}}.tsv"
     group:
         batch("present")
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=memory(plan.presentation.summarise),
-        runtime=minutes(plan.presentation.summarise),
+        mem_mb=memory(lambda w: reading(w.study)),
+        runtime=minutes(lambda w: reading(w.study)),
     params:
-        task=arguments(plan.presentation.summarise),
-        code=code(plan.presentation.summarise),
+        script=python("summarise.py"),
+        settings=as_json(
+            lambda w: {"model": f"selfreset.models.{plan.model(w.study).name}.model:MODEL"}
+        ),
     shell:
-        RUN_SCRIPT
+        "{params.script} --data {input.study:q} {input.streets:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"

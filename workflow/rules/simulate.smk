@@ -1,52 +1,66 @@
-# One job for each point of each study, and one file for each study.
+# Each study fans out into one job for each point of its sweep, and comes together in one file.
 
+simulation = lambda w: plan.estimate(w.study, w.point)
 
+# A rule for each study, so that --set-resources can name it.
 for study in plan.config.studies:
-    task = partial(plan.simulations.simulate, study)
 
     rule:
         name:
             f"simulate_{study}"
         input:
-            inputs(task),
+            rerun_if_stale(f"simulate_{study}"),
+            streets=streets_to_ride,
         output:
-            layout.job(study, "{point}"),
+            f"{OUT}/data/jobs/{{study}}/{{point}}.nc",
         log:
-            layout.log(f"simulate_{study}", "{point}"),
-        priority: longest_first(task)
+            f"{OUT}/logs/simulate_{{study}}/{{point}}.log",
+        benchmark:
+            f"{OUT}/benchmarks/simulate_{{study}}/{{point}}.tsv"
+        wildcard_constraints:
+            study=re.escape(study),
+        priority: lambda w: round(simulation(w).seconds)  # the longest first
         group:
-            batch("short", task)
+            batch("short", simulation)
         conda:
             ENVIRONMENT
-        threads: threads_of(task)
+        threads: lambda w: simulation(w).threads
         resources:
-            mem_mb=memory(task),
-            runtime=minutes(task),
+            mem_mb=memory(simulation),
+            runtime=minutes(simulation),
         params:
-            task=arguments(task),
-            code=code(task),
+            script=python("simulate.py"),
+            settings=as_json(
+                lambda w: {
+                    "function": dotted(plan.model(w.study).run),
+                    "keywords": plan.keywords(w.study, w.point),
+                }
+            ),
         shell:
-            RUN_SCRIPT
+            "{params.script} --streets {input.streets:q} --output {output:q} --threads {threads} "
+            "<<< {params.settings:q} 2> {log:q}"
 
 
 rule aggregate_study:
     """Stack a study's jobs, with the swept parameters as dimensions."""
     input:
-        inputs(plan.simulations.aggregate),
+        rerun_if_stale("aggregate_study"),
+        jobs=lambda w: expand(f"{OUT}/data/jobs/{w.study}/{{point}}.nc", point=plan.points(w.study)),
     output:
-        layout.study("{study}"),
+        f"{OUT}/data/{{study}}.nc",
     log:
-        layout.log("aggregate_study", "{study}"),
+        f"{OUT}/logs/aggregate_study/{{study}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/aggregate_study/{{study}}.tsv"
     group:
         batch("present")
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=memory(plan.simulations.aggregate),
-        runtime=minutes(plan.simulations.aggregate),
+        mem_mb=memory(lambda w: reading(w.study)),
+        runtime=minutes(),
     params:
-        task=arguments(plan.simulations.aggregate),
-        code=code(plan.simulations.aggregate),
+        script=python("aggregate.py"),
+        settings=as_json(lambda w: plan.sweep(w.study)),
     shell:
-        RUN_SCRIPT
+        "{params.script} --jobs {input.jobs:q} --output {output:q} <<< {params.settings:q} 2> {log:q}"

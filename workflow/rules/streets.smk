@@ -2,46 +2,39 @@
 
 
 checkpoint download_streets:
-    """Fetch a city's missing files. A failure is recorded, and the run goes on."""
-    input:
-        inputs(plan.simulations.download),
+    """Fetch a city's missing files. After a failure the run goes on, and the next one tries again."""
     output:
-        layout.download_record("{stem}"),
+        f"{OUT}/data/streets/{{city}}.download.txt",
     log:
-        layout.log("download_streets", "{stem}"),
+        f"{OUT}/logs/download_streets/{{city}}.log",
     priority: 1000
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.simulations.download),
-        runtime=minutes(plan.simulations.download),
     params:
-        task=arguments(plan.simulations.download),
-        code=code(plan.simulations.download),
+        script=python("download_streets.py"),
+        settings=as_json(lambda w: {"city": plan.cities[w.city].model_dump()}),
     shell:
-        RUN_SCRIPT
+        "{params.script} --output {output:q} <<< {params.settings:q} 2> {log:q}"
 
 
 rule prepare_streets:
     """Read a city's files, or generate the stand-in."""
     input:
-        streets_inputs,
+        rerun_if_stale("prepare_streets"),
     output:
-        layout.streets("{stem}"),
+        f"{OUT}/data/streets/{{city}}.nc",
+        f"{OUT}/data/streets/{{city}}.notice.txt",
     log:
-        layout.log("prepare_streets", "{stem}"),
+        f"{OUT}/logs/prepare_streets/{{city}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/prepare_streets/{{city}}.tsv"
     priority: 1000
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=memory(plan.simulations.prepare),
-        runtime=minutes(plan.simulations.prepare),
     params:
-        task=arguments(plan.simulations.prepare),
-        code=code(plan.simulations.prepare),
+        script=python("prepare_streets.py"),
+        settings=as_json(lambda w: plan.streets(w.city)),
     shell:
-        RUN_SCRIPT
+        "{params.script} --output {output:q} <<< {params.settings:q} 2> {log:q}"

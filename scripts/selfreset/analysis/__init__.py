@@ -1,1 +1,1 @@
-"""Estimates, with errors, from aggregated simulations; and the theory to draw beside them."""
+"""Statistics that the figures share."""

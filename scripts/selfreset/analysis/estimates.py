@@ -1,12 +1,22 @@
-"""Assembles labelled estimates into the result of an analysis, and that into a table."""
+"""Means and errors over replicas, assembled into the result of an analysis and its table."""
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.replicas import mean_and_error
 from selfreset.analysis.setting import described
+
+
+def mean_and_error(
+    values: xr.DataArray, over: str | list[str] = "replica"
+) -> tuple[xr.DataArray, xr.DataArray]:
+    """The mean and its standard error; the error is NaN for a single replica."""
+    count = values.notnull().sum(over)
+    mean = values.mean(over)
+    squares = ((values - mean) ** 2).sum(over)
+    return mean, xr.apply_ufunc(np.sqrt, squares / (count * (count - 1)).where(count > 1))
 
 
 def with_error(

@@ -21,18 +21,18 @@ def setting(study: xr.Dataset) -> dict[str, Any]:
     return dict(json.loads(study.attrs["parameters"]))
 
 
-def departures(study: xr.Dataset, **expected: Any) -> str:
+def changes_from_paper(study: xr.Dataset, **expected: Any) -> str:
     """The fixed parameters that are not those of the paper's model, or not as ``expected``."""
     given = setting(study)
     wanted = _PAPERS_MODEL | expected
     return ", ".join(key for key, value in wanted.items() if given.get(key, value) != value)
 
 
-def circumstances(study: xr.Dataset, **expected: Any) -> dict[str, Any]:
+def run_attributes(study: xr.Dataset, **expected: Any) -> dict[str, Any]:
     """The attributes of an analysis that its verdicts depend on."""
     sizes = {key: value for key, value in setting(study).items() if key in ("n", "rho")}
     return sizes | {
-        "departures": departures(study, **expected),
+        "departures": changes_from_paper(study, **expected),
         "replicas": study.sizes["replica"],
         "duration": float(study["time"][-1]),
     }

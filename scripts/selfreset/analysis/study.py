@@ -4,31 +4,19 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.replicas import mean_and_error
+from selfreset.analysis.estimates import mean_and_error
+from selfreset.catalog import models
 from selfreset.storage.sweeps import swept_names
 
-_OBSERVED = {
-    "particles": ("variance",),
-    "search": ("passage_time", "censored"),
-    "fungi": ("fixed",),
-    "mutations": ("fixed", "surviving"),
-    "vehicles": ("variance",),
-}
-_CLOCKS = {
-    "particles": "time",
-    "fungi": "generation",
-    "mutations": "generation",
-    "vehicles": "ride",
-}
 _MEAN_OF = {"passage_time": "mean passage time, capped", "censored": "share of runs at the cap"}
 
 
 def analyse(study: xr.Dataset) -> xr.Dataset:
     """Each observable's mean and error; along the model's clock, and at its end as ``final_…``."""
-    model = study.attrs["model"]
-    clock = _CLOCKS.get(model, "")
+    model = models()[study.attrs["model"]]
+    clock = model.clock
     result = xr.Dataset()
-    for name in _OBSERVED[model]:
+    for name in model.observed:
         mean, error, basis = _estimate(study, name)
         labels = study[name].attrs | ({"long_name": _MEAN_OF[name]} if name in _MEAN_OF else {})
         error_labels = labels | {"long_name": f"standard error of {labels['long_name']}"}
@@ -46,7 +34,7 @@ def analyse(study: xr.Dataset) -> xr.Dataset:
         result["end"] = result[clock].isel(last, drop=True).drop_vars(clock, errors="ignore")
     swept = [name for name in swept_names(study) if name != "replica"]
     return result.drop_vars("seed", errors="ignore").assign_attrs(
-        observed=list(_OBSERVED[model]), clock=clock, swept=swept, errors=basis
+        observed=list(model.observed), clock=clock, swept=swept, errors=basis
     )
 
 
@@ -65,7 +53,7 @@ def _estimate(study: xr.Dataset, name: str) -> tuple[xr.DataArray, xr.DataArray,
     if f"{name}_error" in single:
         return mean, single[f"{name}_error"], "binomial standard errors"
     rough = "rough errors that take the {} as independent; replicas give true ones"
-    if study.attrs["model"] == "fungi":
+    if "colonies" in {*study.attrs, *study.dims}:
         return mean, (mean * (1 - mean) / parameter("colonies")) ** 0.5, rough.format("colonies")
     if "kurtosis" in single:
         relative = ((single["kurtosis"] + 2) / (parameter("n") * parameter("dim"))) ** 0.5

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from selfreset.parameters.fungi import Growth
+from selfreset.models.fungi.parameters import Growth
 
 Counts = NDArray[np.int64]
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.models.vehicles.rounds import TOWARDS_PARTNER
-from selfreset.parameters.vehicles import VehicleParameters
 from selfreset.streets.roads import open_roads, quarter_junctions, start_junction
 
 

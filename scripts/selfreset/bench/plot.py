@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from selfreset.bench.engines import MOST_DRAWS, SIZES, growth_exponent
-from selfreset.figures.render import blank_figure
-from selfreset.figures.style import INK, PALETTE, journal_style
+from selfreset.plotting.pages import blank_figure
+from selfreset.plotting.style import INK, PALETTE, journal_style
 
 
 def cost_figure(costs: pd.DataFrame) -> Figure:

@@ -15,8 +15,8 @@ from selfreset.bench import engines, scaling
 from selfreset.bench.measure import Row, draw_seconds
 from selfreset.bench.plot import cost_figure
 from selfreset.bench.startup import startup_rows
-from selfreset.figures.render import save_figure
 from selfreset.pipeline.job import log
+from selfreset.plotting.pages import save_figure
 from selfreset.storage.tables import write_table
 
 

@@ -12,10 +12,10 @@ from selfreset.bench.engines import STANDARD, power
 from selfreset.bench.measure import Row, draw_seconds, peak_bytes, time_ratio
 from selfreset.bench.numpy_fungi import numpy_fungi
 from selfreset.bench.numpy_vehicles import ride_numpy
-from selfreset.models.fungi import evolve_fungi
-from selfreset.models.particles import simulate
-from selfreset.models.search import first_passage
-from selfreset.models.vehicles import ride
+from selfreset.models.fungi.engine import evolve_fungi
+from selfreset.models.particles.engine import simulate
+from selfreset.models.search.engine import first_passage
+from selfreset.models.vehicles.engine import ride
 from selfreset.streets.stand_in import stand_in_city
 
 _FUNGI: dict[str, Any] = {"spore_size": 20, "anastomosis": 0.25, "generations": 25, "seed": 1}

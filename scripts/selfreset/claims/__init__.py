@@ -1,1 +1,1 @@
-"""The statements of the paper, each with the rule that judges it."""
+"""What a claim is, and the rules that give verdicts."""

@@ -9,7 +9,7 @@ import xarray as xr
 from selfreset.claims.confidence import errors_for
 from selfreset.claims.verdict import Claim, Verdict, exceeds, matches
 
-SURELY = "beyond its sampling error and its changes with window and run length"
+BEYOND_ALL_ERRORS = "beyond its sampling error and its changes with window and run length"
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ class Claim:
     """One row of ``tables/claims.csv``. Every number in it, the note's too, is computed."""
 
     id: str
-    figure: str  # the panel, such as "2d"
+    panel: str = ""  # the letter of the panel that shows it; the figure is that of its folder
     claim: str
     paper: float | str
     measured: float

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from selfreset.cli.parser import MODEL_COMMANDS, command_parser, top_parser
 from selfreset.errors import InputError
+from selfreset.surroundings import isolate_process
 
 INTERRUPTED = 130
 
@@ -29,6 +30,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> NoReturn:
+    isolate_process()
     warnings.formatwarning = lambda message, *_, **__: f"selfreset: warning: {message}\n"
     try:
         sys.exit(run(sys.argv[1:]))

@@ -2,12 +2,15 @@
 
 import argparse
 import re
+from collections.abc import Iterable
+from difflib import get_close_matches
 from typing import Any, NoReturn, get_args, get_origin
 
+from selfreset.catalog import models, parameters_of
 from selfreset.errors import InputError
 from selfreset.version import __version__
 
-MODEL_COMMANDS = {"simulate": "particles", "search": "search", "fungi": "fungi", "ride": "vehicles"}
+MODEL_COMMANDS = {model.command or name: name for name, model in models().items()}
 
 # What each command does, and examples of it.
 _COMMANDS = {
@@ -17,23 +20,17 @@ _COMMANDS = {
     ),
     "resume": ("finish a run that was killed, or whose files are damaged", ["", "--quick"]),
     "init": ("write an editable config and the cluster profiles", ["", "my-project"]),
-    "simulate": (
-        "simulate diffusing particles that reset",
-        ["--n 2e4 --rho 21 --alpha 1 --times 1 2 5 10 --replicas 4 --plot cloud.png"],
-    ),
-    "search": (
-        "time a marked particle's first passage to a target",
-        ["--n 200 --rho 64 --target 0.4 --runs 5000"],
-    ),
-    "fungi": (
-        "evolve fungal colonies that fuse",
-        ["--colonies 25000 --spore-size 20 --anastomosis 25% --generations 25"],
-    ),
-    "ride": (
-        "ride a fleet of shared vehicles through a city",
-        ["--streets city.graphml --vehicles 100 --rides 400 --replicas 20 --animation fleet.gif"],
-    ),
+} | {
+    command: (models()[name].summary, list(models()[name].examples or ["--help"]))
+    for command, name in MODEL_COMMANDS.items()
 }
+
+
+def flag_suggestion(complaint: str, known: Iterable[str]) -> str:
+    """For argparse's complaint about a flag that it does not know, the nearest that it does."""
+    unknown = re.search(r"unrecognized arguments:.*? (--[\w-]+)", complaint)
+    nearest = get_close_matches(unknown[1].lower(), list(known), n=1) if unknown else []
+    return f"; did you mean {nearest[0]}?" if nearest else ""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,7 +42,8 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see '{self.prog} --help'")
+        hint = flag_suggestion(message, re.findall(r"--[\w-]+", self.format_help()))
+        raise InputError(message + (hint or f"; see '{self.prog} --help'"))
 
 
 def _examples(lines: list[str]) -> str:
@@ -96,22 +94,19 @@ def top_parser() -> argparse.ArgumentParser:
 
 
 def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
-    from selfreset.parameters.registry import parameters_of, settable  # loads pydantic
-
     parser.usage = "%(prog)s [options]"
     fields = parameters_of(model).model_fields
     group = parser.add_argument_group("model")
-    for name in [*settable(model), "seed", "threads"]:
+    for name in [*parameters_of(model).settable(), "seed", "threads"]:
         field = fields[name]
         text = field.description or ""
         if field.is_required():
             text += " Required."
         elif field.default is not None and not field.default_factory:
             text += f" Default: {field.default}."
-        kind: dict[str, Any] = {
-            "metavar": "X",
-            "nargs": "+" if _is_list(field.annotation) else None,
-        }
+        kind: dict[str, Any] = {"metavar": "X"}
+        if _is_list(field.annotation):
+            kind |= {"nargs": "+", "action": "extend"}
         if field.annotation is bool:
             kind = {"action": argparse.BooleanOptionalAction}
         group.add_argument(
@@ -123,15 +118,14 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     files = parser.add_argument_group("files")
     files.add_argument("-o", "--output", metavar="FILE", help="NetCDF; a new name by default.")
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
-    if model == "vehicles":
+    if models()[model].needs_streets:
         files.add_argument(
             "--streets", metavar="FILE", required=True, help="GraphML, OSM XML or PBF."
         )
         files.add_argument("--districts", metavar="FILE", help="GeoJSON that holds the quarter.")
         files.add_argument("--quarter", metavar="NAME", help="Where preferred rides end.")
-        files.add_argument(
-            "--animation", metavar="FILE", help="Also animate the first fleet: .gif."
-        )
+    if models()[model].animation:
+        files.add_argument("--animation", metavar="FILE", help="Also animate the run: .gif.")
 
 
 def flag(name: str) -> str:

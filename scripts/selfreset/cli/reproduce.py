@@ -2,7 +2,7 @@
 
 import contextlib
 import io
-import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,51 +11,51 @@ from pathlib import Path
 
 from snakemake.cli import parse_args, parse_config
 
+from selfreset.cli.parser import flag_suggestion
+from selfreset.config.command_line import joined_repeats, typed_overrides
 from selfreset.config.model import load_config
 from selfreset.errors import InputError
-from selfreset.pipeline import recovery
-from selfreset.pipeline.closing import closing_words
 from selfreset.pipeline.layout import HOME, PRESETS, config_files
 from selfreset.pipeline.plan import Plan
 
-# With any of these Snakemake makes nothing, so there is nothing to close on.
+# With any of these Snakemake makes nothing, so `resume` must change nothing either.
 _ONLY_LOOKS = (
     "dryrun", "dag", "rulegraph", "filegraph", "summary", "detailed_summary", "list_rules",
-    "list_target_rules", "lint", "unlock", "report", "delete_all_output", "until", "omit_from",
+    "list_target_rules", "lint", "unlock", "report", "delete_all_output",
 )  # fmt: skip
+_FILES_PER_COMMAND = 2000
 
 
 def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
+    arguments = joined_repeats(arguments)
     options = _parse(arguments)
+    if options.snakefile:
+        raise InputError(
+            "--snakefile: this runs selfreset's own workflow; use snakemake for others"
+        )
     overlays = [PRESETS / f"{preset}.yaml"] if preset else []
     overlays += [Path(file).absolute() for file in options.configfile or ()]
     folder = Path(options.directory or ".").absolute()
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        overrides = parse_config(options.config)
+        overrides = typed_overrides(parse_config(options.config), options.config)
     except ValueError as error:
         raise InputError(f"--config: {error}") from None
     with contextlib.chdir(folder):
-        plan = Plan(load_config([*config_files(), *overlays], overrides), lambda: options.targets)
-        plan.check_targets()
+        config = load_config([*config_files(), *overlays], overrides)
+    Plan(config).check_targets(options.targets)
 
-    # Snakemake keeps the last of a repeated option, so these go after the user's.
     workflow = ["--snakefile", str(HOME / "Snakefile"), "--directory", str(folder)]
     workflow += ["--configfile", *map(str, overlays)] if overlays else []
-    workflow += ["--config", *options.config] if options.config else []
-    cores = [] if options.cores or options.jobs else ["--cores", "all"]
-    only_looks = any(getattr(options, name) for name in _ONLY_LOOKS)
-    if resume:
-        workflow.append("--rerun-incomplete")
-        if not only_looks:
-            with contextlib.chdir(folder):
-                _recover(plan, workflow)
-    end = arguments.index("--") if "--" in arguments else len(arguments)
-    status = _snakemake([*arguments[:end], *workflow, *cores, *arguments[end:]])
-    if status == 0 and not only_looks:
+    if resume and not any(getattr(options, name) for name in _ONLY_LOOKS):
         with contextlib.chdir(folder):
-            print(closing_words(plan))
-    return status
+            changes = ["--config", *options.config] if options.config else []
+            _recover(Path(config.outdir), [*workflow, *changes])
+    workflow += [] if options.cores or options.jobs else ["--cores", "all"]
+    workflow += ["--rerun-incomplete"] if resume else []
+    arguments = joined_repeats(arguments, leaving_out="--configfile")
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    return _snakemake([*arguments[:end], *workflow, *arguments[end:]])
 
 
 def _parse(arguments: list[str]) -> Namespace:
@@ -66,23 +66,35 @@ def _parse(arguments: list[str]) -> Namespace:
         except SystemExit as stop:
             if not stop.code:
                 raise
-    raise InputError(complaint.getvalue().strip().rpartition("error: ")[2])
+    problem = complaint.getvalue().strip().rpartition("error: ")[2]
+    known = [
+        *re.findall(r"--[\w-]+", complaint.getvalue().rpartition("error: ")[0]),
+        "--quick",
+        "--large",
+    ]
+    raise InputError(problem + flag_suggestion(problem, known))
 
 
-def _recover(plan: Plan, workflow: list[str]) -> None:
+def _recover(outdir: Path, workflow: list[str]) -> None:
+    from selfreset.pipeline import recovery  # here, since it loads xarray
+
     recovery.refuse_if_running()
-    for path in recovery.discard_damaged(plan.layout):
-        print(f"Damaged, and made anew: {path}")
-    quietly = [*workflow, "--cores", "1", "--quiet", "all"]
-    _snakemake([*quietly, "--unlock"])
-    if finished := recovery.finished_unnoticed(plan):
-        rules = sorted({f"simulate_{study}" for study in finished.values()})
-        _snakemake([*quietly, "--touch", "--allowed-rules", *rules, "--", *finished])
+    for path, aside in recovery.set_damaged_aside(outdir).items():
+        print(f"{path} is damaged, and is made anew. The old file is now {aside.name}.")
+    # A file that exists is complete, and its fingerprint says whether it is current. So Snakemake
+    # can forget which jobs it saw start and not end.
+    files = [str(path) for path in (outdir / "data").rglob("*.nc")]
+    tasks = [["--unlock"]]
+    for first in range(0, len(files), _FILES_PER_COMMAND):
+        tasks.append(["--cleanup-metadata", *files[first : first + _FILES_PER_COMMAND]])
+    for task in tasks:
+        command = [sys.executable, "-m", "snakemake", *workflow, *task]
+        subprocess.run(command, capture_output=True)  # it complains of files that it never knew
 
 
 def _snakemake(arguments: list[str]) -> int:
     command = [sys.executable, "-m", "snakemake", *arguments]
-    with subprocess.Popen(command, env=os.environ | {"SELFRESET_CLOSES": "1"}) as process:
+    with subprocess.Popen(command) as process:
         signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         try:
             return process.wait()

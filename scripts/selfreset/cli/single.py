@@ -11,9 +11,9 @@ import xarray as xr
 from tqdm import tqdm
 
 from selfreset.analysis.study import analyse
+from selfreset.catalog import models, parameters_of
 from selfreset.cli.parser import flag
 from selfreset.errors import InputError
-from selfreset.parameters.registry import function_of, parameters_of
 from selfreset.storage.netcdf import write_dataset
 from selfreset.storage.tables import readable, with_error
 
@@ -25,7 +25,7 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     options["output"] = options["output"] or _unused_name(command)
     _check_destinations(options)
     keywords = _keywords(model, options)
-    if model == "vehicles":
+    if models()[model].needs_streets:
         files = {key: options[key] for key in ("districts", "quarter")}
         loading = import_module("selfreset.streets.loading")
         keywords["streets"] = loading.load_streets(options["streets"], **files)
@@ -36,9 +36,15 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     summary = analyse(result)
     print(*_summary_lines(summary), sep="\n")
     print(f"Wrote {options['output']} (seed {result.attrs['seed']})")
-    if options["plot"] or options.get("animation"):
-        pictures = import_module("selfreset.cli.pictures")
-        pictures.draw(result, summary, keywords.get("streets"), options)
+    streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
+    if path := options["plot"]:
+        from selfreset.plotting import pages, study  # here, since matplotlib is slow to load
+
+        pages.save_figure(study.render_single(result, summary, *streets), [path])
+        print(f"Wrote {path}")
+    if (path := options.get("animation")) and (animate := models()[model].animation):
+        animate(result, *streets, path)
+        print(f"Wrote {path}")
 
 
 def _unused_name(command: str) -> str:
@@ -91,7 +97,7 @@ def _simulate(model: str, keywords: dict[str, Any]) -> xr.Dataset:
             bar.update(share - bar.n)
 
         try:
-            result: xr.Dataset = function_of(model)(**keywords, progress=advance)
+            result: xr.Dataset = models()[model].run(**keywords, progress=advance)
         except InputError as error:
             raise InputError(_in_terms_of_flags(str(error), model)) from None
     return result

@@ -11,9 +11,7 @@ from typing import Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from selfreset import catalog
-from selfreset.catalog.studies import SHAPES
 from selfreset.config.reading import overlay, read_yaml
-from selfreset.config.shapes import check_shape
 from selfreset.config.study import Job, Study, Values
 from selfreset.errors import InputError
 from selfreset.parameters.base import Limits
@@ -24,8 +22,8 @@ from selfreset.parameters.values import Whole
 # A study's name is a target, so it must differ from every other rule's.
 RULE_NAMES = re.compile(
     r"all|extensions|bench|docs|reference|simulate_.*"
-    r"|draw_(panel|fig\d+|ext\d+)|(download|prepare)_streets|(aggregate|summarise)_study"
-    r"|analyse_studies|judge_claims|check_identities|write_report|gate_verification|mark_extensions"
+    r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
+    rf"|draw_(panel|{'|'.join(catalog.figures())})|check_identities|write_report|gate_verification"
 )
 
 
@@ -49,6 +47,19 @@ class Config(StrictModel):
             raise ValueError("must hold no braces, which Snakemake reads as wildcards")
         return os.path.normpath(os.path.expanduser(str(outdir)))  # noqa: PTH111
 
+    @field_validator("studies", mode="before")
+    @classmethod
+    def _catch_misspelt_names(cls, studies: Any) -> Any:
+        """A block with no model was meant to change a study that has one."""
+        blocks = studies if isinstance(studies, Mapping) else {}
+        whole = [
+            n for n, block in blocks.items() if isinstance(block, Mapping) and "model" in block
+        ]
+        for name in (name for name in blocks if name not in whole):
+            if (hint := suggestion(str(name), whole)).startswith("did you mean"):
+                raise RefusedKeyError(str(name), f"is a new study with no model; {hint}")
+        return studies
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self._check_city("city", self.city)
@@ -71,12 +82,13 @@ class Config(StrictModel):
             )
 
     def _check_shapes(self) -> None:
-        for name, shape in SHAPES.items():
+        for needs in (analysis.needs for analysis in catalog.analyses().values()):
+            name = needs.study
             if name not in self.studies:
                 raise RefusedKeyError(f"studies.{name}", "is missing, and a figure needs it")
             jobs = self.jobs[name]
             with _below(f"studies.{name}"):
-                check_shape(self.studies[name], jobs[0].parameters, shape)
+                self.studies[name].check(needs, jobs[0].parameters)
 
     def _check_limits(self) -> None:
         for name, jobs in self.jobs.items():
@@ -88,7 +100,7 @@ class Config(StrictModel):
 
     def city_of(self, study: str) -> str | None:
         block = self.studies[study]
-        return (block.city or self.city) if block.model == "vehicles" else None
+        return (block.city or self.city) if catalog.models()[block.model].needs_streets else None
 
     def _defaults(self, study: str) -> dict[str, Any]:
         city = self.city_of(study)
@@ -104,36 +116,44 @@ class Config(StrictModel):
 
     @cached_property
     def choices(self) -> dict[str, dict[str, list[Any]]]:
-        """``figures``, with each value typed, sorted and found in its sweep."""
+        """For each panel, the values that it singles out: typed, sorted and in their sweep."""
         panels = {name: panel for name, panel in catalog.panels().items() if panel.choices}
-        choices: dict[str, dict[str, list[Any]]] = {}
         for name, section in self.figures.items():
             if name not in panels:
                 raise RefusedKeyError(f"figures.{name}", f"unknown key; {suggestion(name, panels)}")
-            sources = panels[name].choices
-            for key, values in section.items():
-                where = f"figures.{name}.{key}"
-                if key not in sources:
-                    raise RefusedKeyError(where, f"unknown key; {suggestion(key, sources)}")
-                picked = {self._pick(where, sources[key], value) for value in values}
-                choices.setdefault(name, {})[key] = sorted(picked)
-        return choices
+            for key in section.keys() - panels[name].choices.keys():
+                hint = suggestion(key, panels[name].choices)
+                raise RefusedKeyError(f"figures.{name}.{key}", f"unknown key; {hint}")
+        return {
+            name: {key: self._chosen(name, key) for key in panel.choices}
+            for name, panel in panels.items()
+        }
 
-    def _pick(self, where: str, source: str, given: Any) -> Any:
-        name, parameter = source.split(".")
-        study, jobs = self.studies[name], self.jobs[name]
+    def _chosen(self, panel: str, key: str) -> list[Any]:
+        """A default gives way to the nearest swept values; a user's own must be in the sweep."""
+        choice, where = catalog.panels()[panel].choices[key], f"figures.{panel}.{key}"
+        name = catalog.panels()[panel].analyses[0].needs.study
+        study, jobs, parameter = self.studies[name], self.jobs[name], choice.parameter
         others = {key: value for key, value in jobs[0].point.items() if key in study.sweep}
-        try:
-            parsed = study.parse({**self._defaults(name), **others, parameter: given})
-        except RefusedKeyError as error:
-            raise RefusedKeyError(where, str(error)) from None
-        swept = sorted({job.point[parameter] for job in jobs})
-        if (value := study.swept_value(parsed, parameter)) not in swept:
+        swept, picked = sorted({job.point[parameter] for job in jobs}), set()
+        for given in self.figures.get(panel, {}).get(key, choice.default):
+            try:
+                parsed = study.parse({**self._defaults(name), **others, parameter: given})
+            except RefusedKeyError as error:
+                raise RefusedKeyError(where, str(error)) from None
+            picked.add(study.swept_value(parsed, parameter))
+        if not (missing := sorted(picked.difference(swept))):
+            return sorted(picked)
+        if picked != set(choice.default):
             allowed = ", ".join(str(each).removesuffix(".0") for each in swept)
-            raise RefusedKeyError(
-                where, f"{given} is not in studies.{name}.sweep.{parameter}; allowed: {allowed}"
-            )
-        return value
+            problem = f"is not in studies.{name}.sweep.{parameter}; allowed: {allowed}"
+            raise RefusedKeyError(where, f"{str(missing[0]).removesuffix('.0')} {problem}")
+        if isinstance(swept[0], str):
+            return sorted(picked.intersection(swept)) or swept[: len(picked)]
+        free, nearest = list(swept), []
+        for wanted in sorted(picked, key=lambda value: value not in swept)[: len(swept)]:
+            nearest.append(free.pop(min(range(len(free)), key=lambda i: abs(free[i] - wanted))))
+        return sorted(nearest)
 
 
 @contextmanager
@@ -147,6 +167,6 @@ def _below(section: str) -> Iterator[None]:
 def load_config(files: Iterable[Path], overrides: Mapping[str, Any] | None = None) -> Config:
     """Lay the files over each other in order, then ``overrides``, and validate the whole."""
     merged: dict[str, Any] = {}
-    for layer in [*map(read_yaml, files), overrides or {}]:
+    for layer in [*(read_yaml(file, Config.model_fields) for file in files), overrides or {}]:
         merged = overlay(merged, layer)
     return Config.checked(merged)

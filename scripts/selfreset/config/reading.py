@@ -1,6 +1,9 @@
 """Reads YAML files, however they were saved, and lays them over each other."""
 
-from collections.abc import Mapping
+import json
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -52,9 +55,35 @@ _TextLoader.yaml_implicit_resolvers = {
 }
 
 
-def read_yaml(path: Path) -> dict[str, Any]:
+def _nodes_in(node: yaml.Node, found: set[yaml.Node]) -> set[yaml.Node]:
+    if node not in found:
+        found.add(node)
+        for item in node.value if isinstance(node, yaml.CollectionNode) else ():
+            _nodes_in(item[1] if isinstance(item, tuple) else item, found)
+    return found
+
+
+def _load(text: str, known: Collection[str]) -> Any:
+    """Leaves out unknown top-level keys that are only there to hold anchors for the others."""
+    with suppress(ValueError):
+        json.loads(text)
+        text = text.replace("\t", " ")  # JSON allows tabs between its words, and YAML does not
+    loader = _TextLoader(text)
+    root = loader.get_single_node()
+    if not isinstance(root, yaml.MappingNode):
+        return root and loader.construct_document(root)
+    nodes = {str(key.value): _nodes_in(value, set()) for key, value in root.value}
+    used = set().union(*(nodes[key] for key in nodes if key in known))
+    return {
+        key: value
+        for key, value in loader.construct_document(root).items()
+        if key in known or not (nodes.get(key, set()) & used or re.match(r"[_.]|x-", str(key)))
+    }
+
+
+def read_yaml(path: Path, known: Collection[str] = ()) -> dict[str, Any]:
     try:
-        content = yaml.load(decode(path.read_bytes()), _TextLoader)
+        content = _load(decode(path.read_bytes()), known)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
     except UnicodeDecodeError:

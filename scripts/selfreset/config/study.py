@@ -18,8 +18,8 @@ from pydantic import (
     model_validator,
 )
 
+from selfreset.catalog import Needs, models, parameters_of
 from selfreset.parameters.base import Parameters
-from selfreset.parameters.registry import MODELS, parameters_of, settable
 from selfreset.parameters.strict import RefusedKeyError, StrictModel, first_problem, suggestion
 from selfreset.parameters.values import Count, read_list
 
@@ -56,7 +56,7 @@ def _spelled(value: Any) -> str:
 
 
 class Study(StrictModel):
-    model: str = Field(description=f"One of {', '.join(MODELS)}.")
+    model: str = Field(description=f"One of {', '.join(models())}.")
     fixed: dict[str, Any] = Field({}, description="Parameters with one value for all jobs.")
     sweep: dict[str, Values] = Field(
         {}, description="Parameters with a list or range of values; each combination is a job."
@@ -69,8 +69,8 @@ class Study(StrictModel):
     @field_validator("model")
     @classmethod
     def _known_model(cls, model: str) -> str:
-        if model not in MODELS:
-            raise ValueError(f"unknown model; {suggestion(model, MODELS)}")
+        if model not in models():
+            raise ValueError(f"unknown model; {suggestion(model, models())}")
         return model
 
     @field_validator("fixed", "sweep", mode="before")
@@ -93,7 +93,7 @@ class Study(StrictModel):
 
     @model_validator(mode="after")
     def _known_parameters(self) -> Self:
-        allowed = [name for name in settable(self.model) if name != "replicas"]
+        allowed = [name for name in parameters_of(self.model).settable() if name != "replicas"]
         elsewhere = {"seed": "at the top of the config", "replicas": "beside 'model'"}
         for name in [*self.fixed, *self.sweep]:
             if name in elsewhere:
@@ -102,8 +102,8 @@ class Study(StrictModel):
                 raise RefusedKeyError(self._key(name), f"unknown key; {suggestion(name, allowed)}")
             if name in self.fixed and name in self.sweep:
                 raise RefusedKeyError(f"fixed.{name}", "is also in this study's sweep; keep one")
-        if self.city and self.model != "vehicles":
-            raise RefusedKeyError("city", "is only for the model vehicles")
+        if self.city and not models()[self.model].needs_streets:
+            raise RefusedKeyError("city", "is only for a model that runs on streets")
         count = math.prod(map(len, self._axes().values()))
         if count > MAX_JOBS:
             raise RefusedKeyError("sweep", f"makes {count} jobs; at most {MAX_JOBS} are allowed")
@@ -154,3 +154,25 @@ class Study(StrictModel):
         if not isinstance(value, int | float | str):
             raise RefusedKeyError(self._key(name), "only single numbers or words can be swept")
         return value
+
+    def check(self, needs: Needs, parameters: Parameters) -> None:
+        """Refuse a change to a figure's study that the figure could not draw."""
+        if self.model != needs.model:
+            raise RefusedKeyError("model", f"its figure needs the model {needs.model}")
+        if set(self.sweep) != set(needs.swept):
+            names = " and ".join(needs.swept) or "nothing"
+            problem = f"its figure needs a sweep over {names}; for another, add a new study"
+            raise RefusedKeyError("sweep", problem)
+        if self.replicas > 1 and not self.repeats_inside:
+            problem = "must be 1 for its figure; raise the number of runs under fixed instead"
+            raise RefusedKeyError("replicas", problem)
+        for key in needs.given:
+            if not getattr(parameters, key):
+                raise RefusedKeyError(
+                    f"fixed.{key}", "its figure needs it, and neither 0 nor false"
+                )
+        for key, value in needs.equal.items():
+            if getattr(parameters, key) != value:
+                raise RefusedKeyError(f"fixed.{key}", f"must be {value} for its figure")
+        if getattr(parameters, "times", None) == [0]:
+            raise RefusedKeyError("fixed.times", "must go beyond 0 for its figure")

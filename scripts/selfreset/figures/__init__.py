@@ -1,1 +1,1 @@
-"""Drawings. They show what the analyses found, and compute nothing."""
+"""One folder for each figure; its figure.py names all that it needs."""

@@ -6,12 +6,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from selfreset.catalog import models, parameters_of
 from selfreset.config.model import Config
 from selfreset.config.study import Study
 from selfreset.manual.schema import schema_of, study_keys
 from selfreset.parameters.base import Limits
 from selfreset.parameters.city import City
-from selfreset.parameters.registry import MODELS, parameters_of
 
 _BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
 _BOUNDS |= {"le": "≤", "lt": "<"}  # as pydantic names a bound that follows a validator
@@ -25,7 +25,9 @@ _SECTIONS: dict[str, type[BaseModel]] = {
 
 def reference_tables() -> str:
     tables = [_table(title, model, model.model_fields) for title, model in _SECTIONS.items()]
-    tables += [_table(f"Model `{name}`", parameters_of(name), study_keys(name)) for name in MODELS]
+    tables += [
+        _table(f"Model `{name}`", parameters_of(name), study_keys(name)) for name in models()
+    ]
     return "\n\n".join(tables)
 
 

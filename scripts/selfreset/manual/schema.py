@@ -6,8 +6,8 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core import PydanticOmit
 
+from selfreset.catalog import models, parameters_of
 from selfreset.config.model import Config
-from selfreset.parameters.registry import MODELS, parameters_of, settable
 
 _RANGE = {
     "type": "object",
@@ -46,13 +46,13 @@ def schema_of(model: type[BaseModel]) -> dict[str, Any]:
 
 
 def study_keys(model: str) -> list[str]:
-    return [name for name in settable(model) if name != "replicas"]
+    return [name for name in parameters_of(model).settable() if name != "replicas"]
 
 
 def config_schema() -> dict[str, Any]:
     schema = schema_of(Config)
-    schema["$defs"]["Study"]["allOf"] = [_study_of(model) for model in MODELS]
-    schema["$defs"]["Study"]["properties"]["model"]["enum"] = list(MODELS)
+    schema["$defs"]["Study"]["allOf"] = [_study_of(model) for model in models()]
+    schema["$defs"]["Study"]["properties"]["model"]["enum"] = list(models())
     return {"$schema": _AsWritten.schema_dialect, **schema}
 
 

@@ -1,1 +1,1 @@
-"""The simulations. They know nothing of files, Snakemake or plots."""
+"""One folder for each model, declared by its model.py; beside them, what engines share."""

@@ -9,7 +9,6 @@ import hashlib
 import os
 import pickle
 import sys
-import tempfile
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -26,6 +25,7 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 
 from selfreset.sources import digest, source_files
+from selfreset.surroundings import private_folder
 
 
 class CodeCache(NullCache):
@@ -76,11 +76,7 @@ def _folders() -> Iterator[Path]:
     with suppress(RuntimeError):  # no home
         yield Path(chosen or Path.home() / ".cache") / "selfreset"
     with suppress(OSError, AttributeError):  # no temporary folder, or no user ids
-        private = Path(tempfile.gettempdir()) / f"selfreset-cache-{os.getuid()}"
-        private.mkdir(mode=0o700, exist_ok=True)
-        found = private.lstat()
-        if found.st_uid == os.getuid() and not found.st_mode & 0o077:  # its files are run as code
-            yield private
+        yield private_folder()
 
 
 @cache

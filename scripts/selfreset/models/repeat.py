@@ -5,8 +5,8 @@ from typing import Any
 
 import xarray as xr
 
+from selfreset.catalog import models
 from selfreset.errors import InputError
-from selfreset.parameters.registry import MODELS, function_of
 
 
 def rerun(result: xr.Dataset, **changes: Any) -> xr.Dataset:
@@ -20,7 +20,7 @@ def rerun(result: xr.Dataset, **changes: Any) -> xr.Dataset:
     >>> sr.rerun(first).equals(first)
     True
     """
-    if not isinstance(result, xr.Dataset) or result.attrs.get("model") not in MODELS:
+    if not isinstance(result, xr.Dataset) or result.attrs.get("model") not in models():
         raise InputError("needs the Dataset of a simulation; open a file with xarray.load_dataset")
     if json.loads(result.attrs.get("swept", "[]")):
         raise InputError("this Dataset holds a whole sweep; open one of its files in data/jobs")
@@ -30,4 +30,4 @@ def rerun(result: xr.Dataset, **changes: Any) -> xr.Dataset:
             raise InputError("streets: pass the network that this result was made on")
     stored = json.loads(result.attrs["parameters"])
     seed = {"seed": int(result["seed"])} if "seed" in result.coords else {}
-    return function_of(result.attrs["model"])(**(stored | seed | changes))
+    return models()[result.attrs["model"]].run(**(stored | seed | changes))

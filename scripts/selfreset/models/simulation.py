@@ -30,6 +30,8 @@ def simulation(
         @wraps(run)
         def public(**keywords: Any) -> xr.Dataset:
             parameters = schema.checked(keywords)
+            if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+                raise InputError("the engines only run compiled; unset NUMBA_DISABLE_JIT")
             try:
                 parameters.limits.enforce(parameters.cost())
             except InputError as error:

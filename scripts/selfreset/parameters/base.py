@@ -1,7 +1,7 @@
 """What all simulations share: a seed, a cost estimate and the limits on it."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, NamedTuple
 
 from pydantic import Field
@@ -53,10 +53,11 @@ class Parameters(StrictModel):
     and a config cannot set it.
     """
 
-    model: ClassVar[str]
+    model: ClassVar[str]  # the name of the folder that defines the class
+    labels: ClassVar[dict[str, tuple[str, str]]] = {}  # a swept parameter's long name and units
 
     seed: Whole = Field(
-        default_factory=lambda: secrets.randbits(63),
+        default_factory=lambda: secrets.randbits(31),  # classic NetCDF holds no larger integer
         description="Seed of the random numbers; a fresh one, stored in the result, by default.",
     )
     threads: Count | None = Field(
@@ -70,6 +71,22 @@ class Parameters(StrictModel):
     progress: Callable[[float], None] | None = Field(
         default=None, exclude=True, description="Called now and then with the share that is done."
     )
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls.model = cls.__module__.rpartition(".")[0].rpartition(".")[2]
+
+    @classmethod
+    def settable(cls) -> list[str]:
+        """The parameters that a config or a flag may set, but for the seed."""
+        fields = cls.model_fields
+        return [name for name, field in fields.items() if not field.exclude and name != "seed"]
+
+    @classmethod
+    def sweep_labels(cls, names: Iterable[str]) -> dict[str, dict[str, str]]:
+        """The attributes of each parameter once a sweep makes it a dimension."""
+        labels = {name: cls.labels.get(name, (name.replace("_", " "), "1")) for name in names}
+        return {name: {"long_name": text, "units": units} for name, (text, units) in labels.items()}
 
     def cost(self) -> Cost:
         raise NotImplementedError

@@ -1,15 +1,20 @@
-"""Runs a script as a job: its task on standard input, its log on standard error."""
+"""Runs a script as a job: its files as flags, its settings as JSON on standard input."""
 
+import argparse
 import gc
+import inspect
 import json
 import os
 import sys
 import time
 import traceback
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NoReturn
 
 from selfreset.errors import InputError
+from selfreset.pipeline.fingerprint import fingerprint
+from selfreset.surroundings import isolate_process
 
 PROGRESS_SECONDS = 10
 
@@ -30,13 +35,26 @@ def progress_logger() -> Callable[[float], None]:
     return report
 
 
-def run_job(work: Callable[..., Any]) -> NoReturn:
-    """Call ``work`` with the task's entries as keywords. What it prints reaches the console."""
-    status = 0
+def run_job(work: Callable[..., Any], *inputs: str) -> NoReturn:
+    """Call ``work`` with those of these that it has a keyword for, and exit.
+
+    They are the files after the flags that ``inputs`` names, ``output``, ``threads``, the settings,
+    and the ``fingerprint``, which belongs in the first output. What ``work`` prints reaches the
+    console; standard error is the log.
+    """
+    parser = argparse.ArgumentParser(description=sys.modules["__main__"].__doc__)
+    for name in (*inputs, "output"):
+        parser.add_argument(f"--{name}", nargs="*", default=[], metavar="FILE")
+    parser.add_argument("--threads", type=int, default=1)
+    flags, status = vars(parser.parse_args()), 0
     try:
         log("started")
-        work(**json.loads(sys.stdin.buffer.read()))
-        log(f"finished: {_age():.2f} s wall, {time.process_time():.2f} s CPU")
+        settings = sys.stdin.read().strip()
+        files = [path for name in inputs for path in flags[name]]
+        given = flags | json.loads(settings)
+        given["fingerprint"] = fingerprint(Path(sys.argv[0]), settings, files)
+        work(**{name: given[name] for name in inspect.signature(work).parameters})
+        log("finished")
     except Exception as error:
         status = 1
         print(f"error: {error if isinstance(error, InputError | OSError) else repr(error)}")
@@ -48,10 +66,6 @@ def run_job(work: Callable[..., Any]) -> NoReturn:
     os._exit(status)
 
 
-def _age() -> float:
-    return time.monotonic() - _IMPORTED
-
-
-_IMPORTED = time.monotonic()
+isolate_process()
 # Importing numba and xarray makes millions of objects and no garbage; collecting slows it down.
 gc.set_threshold(200_000)

@@ -1,86 +1,130 @@
-"""A validated config, as the tasks and targets that the rules ask for."""
+"""What the rules ask of a validated config: each job's settings, and what it will cost."""
 
-from collections.abc import Callable, Collection, Iterable
+import math
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from selfreset import catalog
 from selfreset.config.model import RULE_NAMES, Config
+from selfreset.deferred import dotted
 from selfreset.errors import InputError
+from selfreset.parameters.city import City
 from selfreset.parameters.strict import suggestion
-from selfreset.pipeline.conclusions import VERIFICATION_PREFIX, ConclusionTasks
-from selfreset.pipeline.presentation import PresentationTasks
-from selfreset.pipeline.simulations import SimulationTasks
-from selfreset.pipeline.upkeep import UpkeepTasks
+from selfreset.pipeline.fingerprint import checksum
+
+VERIFICATION_PREFIX = "verify_"
+_DOWNLOAD_SETTINGS = {"download", "nominatim_url", "overpass_url", "download_seconds"}
+_SECONDS_PER_THREAD = 300
+_MOST_THREADS = 8
+_INTERPRETER_MB = 700  # Python, the libraries and a cold compiler
+_START_SECONDS = 120  # imports from a shared file system, and compiling
+_SAFETY = 3  # cluster nodes differ, and the estimates are rough
+
+
+class Estimate(NamedTuple):
+    """A job's needs. Each further attempt asks a cluster for twice as much."""
+
+    seconds: float = 5
+    bytes: float = 0
+    threads: int = 1
+
+    def megabytes(self, attempt: int) -> int:
+        return math.ceil(_INTERPRETER_MB + 1.5 * self.bytes / 1e6) * 2 ** (attempt - 1)
+
+    def minutes(self, attempt: int, threads: int) -> int:
+        seconds = _START_SECONDS + _SAFETY * self.seconds / threads
+        return math.ceil(seconds / 60) * 2 ** (attempt - 1)
 
 
 class Plan:
-    def __init__(self, config: Config, targets: Callable[[], Collection[str]] = tuple) -> None:
-        """``targets`` is a function, since Snakemake learns them only after it reads the rules."""
-        self.config, self.targets = config, targets
-        self.simulations = SimulationTasks(config)
-        self.presentation = PresentationTasks(self.simulations)
-        self.conclusions = ConclusionTasks(self.presentation, lambda: "extensions" in targets())
-        self.upkeep = UpkeepTasks(self.conclusions)
-        self.layout = self.simulations.layout
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.cities = {quote(name, safe=""): city for name, city in config.cities.items()}
+        self._jobs = {(study, j.name): j for study, jobs in config.jobs.items() for j in jobs}
+        self.estimate = cache(self._estimate)
 
-    def _data_of(self, studies: Iterable[str]) -> list[str]:
-        """Targets name their data too, so that a deleted file is made again."""
-        return [
-            path
-            for study in studies
-            for path in (
-                *self.simulations.due_download(study),
-                *self.simulations.job_files(study),
-                self.layout.study(study),
-            )
-        ]
-
-    def drawing_target(self, name: str) -> list[str]:
-        """A panel; or a figure with its panels and tables."""
-        figure = catalog.figure_of(name)
-        panels = [panel for panel in figure.panels if name in (figure.name, panel.name)]
-        analyses = [analysis for panel in panels for analysis in panel.analyses]
-        drawings = [name, *(panel.name for panel in panels)]
-        return [
-            *(path for each in drawings for path in self.layout.figure(each)),
-            *(path for each in analyses for path in self.layout.table(each.name)),
-            *self._data_of(study for each in analyses for study in each.studies),
-        ]
-
-    def study_target(self, study: str) -> list[str]:
-        name = f"studies/{study}"
-        return [*self.layout.table(name), *self.layout.figure(name), *self._data_of([study])]
-
-    def named_targets(self) -> dict[str, Callable[[object], list[str]]]:
-        """Input functions, so that only the targets that were asked for are worked out."""
-
-        def later(files: Callable[[str], list[str]], name: str) -> Callable[[object], list[str]]:
-            return lambda _: files(name)
-
-        drawings = [*catalog.figures(), *catalog.panels()]
-        return {name: later(self.drawing_target, name) for name in drawings} | {
-            name: later(self.study_target, name) for name in self.config.studies
-        }
-
-    def check_targets(self) -> None:
+    def check_targets(self, targets: Iterable[str]) -> None:
         """Refuse a word that is neither a target nor a path."""
-        known = ["all", "extensions", "bench", *self.named_targets()]
-        for target in self.targets():
+        known = ["all", "extensions", "bench", *catalog.figures(), *catalog.panels()]
+        known += self.config.studies
+        for target in targets:
             if target not in known and "/" not in target and not RULE_NAMES.fullmatch(target):
                 raise InputError(f"no target '{target}'; {suggestion(target, known)}")
 
-    def own_studies(self) -> list[str]:
-        drawn = {study for each in catalog.analyses().values() for study in each.studies}
-        others = [name for name in self.config.studies if name not in drawn]
-        return [name for name in others if not name.startswith(VERIFICATION_PREFIX)]
+    def points(self, study: str) -> list[str]:
+        return [job.name for job in self.config.jobs[study]]
 
-    def everything(self) -> list[str]:
-        figures = self.conclusions.figures
-        tables = ["claims", "verification", *(a.name for f in figures for a in f.analyses)]
-        return [
-            self.layout.report,
-            self.layout.verified,
-            *(path for figure in figures for path in self.drawing_target(figure.name)),
-            *(path for name in tables for path in self.layout.table(name)),
-            *(path for study in self.own_studies() for path in self.study_target(study)),
-            *self._data_of(self.conclusions.studies),
-        ]
+    def model(self, study: str) -> catalog.Model:
+        return catalog.models()[self.config.studies[study].model]
+
+    def verification_studies(self) -> list[str]:
+        return sorted(name for name in self.config.studies if name.startswith(VERIFICATION_PREFIX))
+
+    def own_studies(self) -> list[str]:
+        drawn = [study for figure in catalog.figures().values() for study in figure.studies]
+        taken = {*drawn, *self.verification_studies()}
+        return [name for name in self.config.studies if name not in taken]
+
+    def cities_of(self, studies: Iterable[str]) -> list[str]:
+        """As they are spelt in a file's name."""
+        return sorted({quote(city, safe="") for city in map(self.config.city_of, studies) if city})
+
+    def lacks_files(self, city: str) -> bool:
+        """Is a file missing that a download could bring?"""
+        entry = self.cities[city]
+        wanted = _named_files(entry)[: 2 if entry.quarter else 1]
+        return bool(entry.download and entry.place) and not all(map(Path.exists, wanted))
+
+    def streets(self, city: str) -> dict[str, Any]:
+        entry = self.cities[city]
+        # By content, since a copied or unpacked file can be older than the results.
+        checksums = [_checksum(p, p.stat().st_mtime_ns) for p in _named_files(entry) if p.is_file()]
+        return {"city": entry.model_dump(exclude=_DOWNLOAD_SETTINGS), "checksums": checksums}
+
+    def keywords(self, study: str, point: str) -> dict[str, Any]:
+        """The arguments of one simulation: the study's fixed ones, the point's, and a seed."""
+        return self._jobs[study, point].arguments(self.config.seed)
+
+    def sweep(self, study: str) -> dict[str, Any]:
+        jobs = self.config.jobs[study]
+        labels = jobs[0].parameters.sweep_labels(jobs[0].point)
+        return {"points": [job.point for job in jobs], "labels": labels}
+
+    def drawing(self, name: str) -> dict[str, Any]:
+        """What decides the look of a figure or a panel, besides its data."""
+        panels, figure = catalog.panels_of(name), catalog.figures().get(name)
+        return {
+            "name": name,
+            "choices": {panel: self.config.choices.get(panel, {}) for panel in panels},
+            "panels": [
+                [dotted(p.draw), [each.name for each in p.analyses]] for p in panels.values()
+            ],
+            "page": [figure.mosaic, figure.size] if figure else panels[name].size,
+        }
+
+    def _estimate(self, study: str, point: str) -> Estimate:
+        parameters = self._jobs[study, point].parameters
+        seconds = parameters.cost().seconds
+        pieces = getattr(parameters, "replicas", getattr(parameters, "runs", 1))
+        threads = max(1, min(math.floor(seconds / _SECONDS_PER_THREAD), pieces, _MOST_THREADS))
+        size = parameters.model_copy(update={"threads": threads}).cost().bytes
+        return Estimate(seconds, size, threads)
+
+    def result_bytes(self, study: str) -> float:
+        """An upper estimate of the size of a study's file."""
+        kept = [job.parameters for job in self.config.jobs[study]]
+        return sum(
+            each.cost().bytes if getattr(each, "keep_positions", False) else 2e6 for each in kept
+        )
+
+
+@cache
+def _checksum(path: Path, _modified: int) -> str:
+    return checksum(path)
+
+
+def _named_files(city: City) -> list[Path]:
+    return [Path(name).expanduser() for name in (city.network, city.districts) if name]

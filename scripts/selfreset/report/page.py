@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from selfreset import catalog
-from selfreset.claims.table import of_the_paper, tally
+from selfreset.claims.table import tally
 from selfreset.claims.verdict import Verdict
 from selfreset.report.provenance import rule_times, study_record, versions
 from selfreset.storage.netcdf import read_dataset, read_frame
@@ -19,19 +19,20 @@ from selfreset.storage.tables import readable, with_error
 
 def render_report(
     *,
-    pictures: list[tuple[str, str]],
-    studies: dict[str, str],
+    pictures: list[str],
+    studies: list[str],
     streets: list[str],
     claims: str,
     verification: str,
+    readings: str,
+    benchmarks: Path,
     seed: int,
-    texts: str,
-    logs: str,
+    fingerprint: str,
 ) -> str:
-    """All arguments but ``seed`` are paths of a finished run, or of the captions in ``texts``."""
+    """All arguments but the last two are paths."""
     verdicts, checks = read_frame(claims), read_frame(verification)
-    own = of_the_paper(verdicts)
-    records = {name: study_record(path) for name, path in studies.items()}
+    own = verdicts["in_paper"].astype(bool)
+    records = {Path(path).stem: study_record(path) for path in studies}
     parting = verdicts["verdict"].isin([Verdict.DIFFERS, Verdict.QUALITATIVE])
     environment = Environment(
         loader=PackageLoader("selfreset.report"), autoescape=True, undefined=StrictUndefined
@@ -43,31 +44,31 @@ def render_report(
         differences=verdicts[own & parting]
         .sort_values("verdict", kind="stable")
         .to_dict("records"),
-        figures=[_figure(name, Path(png), verdicts, Path(texts)) for name, png in pictures],
+        figures=[_figure(Path(png), verdicts) for png in pictures],
         studies=records,
-        readings=_readings(Path(texts) / "readings.md"),
+        readings=_readings(Path(readings)),
         checks=checks.to_dict("records"),
         checks_note=checks.attrs["note"],
         networks=[read_dataset(path).attrs for path in streets],
         seed=seed,
         versions=versions(records.values()),
-        times=rule_times(Path(logs)),
+        times=rule_times(benchmarks),
+        fingerprint=fingerprint,
     )
 
 
-def _figure(name: str, png: Path, verdicts: pd.DataFrame, texts: Path) -> dict[str, Any]:
-    figure = catalog.figures()[name]
-    label = name.removeprefix("fig")
-    rows = verdicts[verdicts["figure"].str.fullmatch(rf"(fig)?{label}(\D.*)?")]
+def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
+    name, figure = png.stem, catalog.figures()[png.stem]
+    rows = verdicts[verdicts["folder"] == name]
     return {
         "name": name,
-        "heading": name.replace("fig", "Figure ").replace("ext", "Extension "),
+        "heading": re.sub(r"^ext(?=\d)", "Extension ", re.sub(r"^fig(?=\d)", "Figure ", name)),
         "title": figure.title,
         "width": figure.size[0],
         "png": base64.b64encode(png.read_bytes()).decode(),
-        "caption": _paragraphs((texts / f"{name}.rst").read_text(encoding="utf-8")),
+        "caption": _paragraphs(figure.caption.read_text(encoding="utf-8")),
         "claims": rows.to_dict("records"),
-        "studies": catalog.studies_of(figure),
+        "studies": figure.studies,
     }
 
 

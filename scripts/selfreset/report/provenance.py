@@ -1,17 +1,15 @@
 """What a run was made from: parameters, versions and time, as its own files record them."""
 
+import csv
 import json
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import xarray as xr
-
+from selfreset.storage.netcdf import read_dataset
 from selfreset.storage.sweeps import swept_names
 from selfreset.storage.tables import readable
 
-_FINISHED = re.compile(r"finished: ([\d.]+) s wall, ([\d.]+) s CPU\s*$")
 _LONGEST_LIST = 30
 
 
@@ -25,12 +23,11 @@ class StudyRecord(NamedTuple):
 class RuleTime(NamedTuple):
     rule: str
     jobs: int
-    wall: float
-    cpu: float
+    seconds: float
 
 
 def study_record(path: str) -> StudyRecord:
-    with xr.open_dataset(path, engine="netcdf4", decode_timedelta=False) as study:
+    with read_dataset(path) as study:
         fixed = json.loads(study.attrs["parameters"])
         return StudyRecord(
             model=study.attrs["model"],
@@ -60,12 +57,14 @@ def versions(records: Iterable[StudyRecord]) -> dict[str, str]:
     return {name: ", ".join(sorted(found)) for name, found in seen.items()}
 
 
-def rule_times(logs: Path) -> list[RuleTime]:
-    """From the last line of each job's latest log; the costliest rule first."""
+def rule_times(benchmarks: Path) -> list[RuleTime]:
+    """From Snakemake's benchmark of each job's latest run; the costliest rule first."""
     times = []
-    for folder in filter(Path.is_dir, logs.glob("*")):
-        ends = [_FINISHED.search(log.read_text(errors="replace")) for log in folder.glob("*.log")]
-        if seconds := [(float(end[1]), float(end[2])) for end in ends if end]:
-            wall, cpu = map(sum, zip(*seconds, strict=True))
-            times.append(RuleTime(folder.name, len(seconds), wall, cpu))
-    return sorted(times, key=lambda each: -each.cpu)
+    for folder in benchmarks.glob("*/"):
+        texts = [file.read_text(encoding="utf-8") for file in folder.glob("*.tsv")]
+        rows = [
+            row for text in texts for row in csv.DictReader(text.splitlines(), delimiter="	")
+        ]
+        if rows:
+            times.append(RuleTime(folder.name, len(rows), sum(float(row["s"]) for row in rows)))
+    return sorted(times, key=lambda each: -each.seconds)

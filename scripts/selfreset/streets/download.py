@@ -12,7 +12,7 @@ import osmnx as ox
 from shapely.geometry import mapping
 
 from selfreset.parameters.city import City
-from selfreset.storage.atomic import whole_file
+from selfreset.storage.atomic import atomic_write
 from selfreset.streets.fetching import DownloadError as DownloadError
 from selfreset.streets.fetching import fetch_within_deadline, find_outline
 from selfreset.streets.record import file_checksum, record_path
@@ -64,7 +64,7 @@ def _keep(city: City, contents: dict[Path, bytes]) -> None:
         for path, content in contents.items():
             if os.path.lexists(path):
                 continue  # the user put a file there while we waited
-            scratch = unfinished.enter_context(whole_file(path))
+            scratch = unfinished.enter_context(atomic_write(path))
             scratch.write_bytes(content)
             record = {
                 "place": city.place,
@@ -74,4 +74,4 @@ def _keep(city: City, contents: dict[Path, bytes]) -> None:
                 "licence": _LICENCE,
             }
             text = json.dumps(record, indent=2, ensure_ascii=False) + "\n"
-            unfinished.enter_context(whole_file(record_path(path))).write_bytes(text.encode())
+            unfinished.enter_context(atomic_write(record_path(path))).write_bytes(text.encode())

@@ -5,14 +5,17 @@ s steps a ride, the preference q, and u uniform on the quarter.
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from selfreset.parameters.vehicles import VehicleParameters
 from selfreset.streets.network import Streets
 from selfreset.streets.roads import open_roads, quarter_junctions, start_junction
+
+if TYPE_CHECKING:
+    from selfreset.models.vehicles.parameters import VehicleParameters
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class Expectations:
         return self.square - (self.offset**2).sum(axis=1)
 
 
-def free_walk(streets: Streets, fleet: VehicleParameters) -> Expectations:
+def free_walk(streets: Streets, fleet: "VehicleParameters") -> Expectations:
     """Propagate π for the rides of ``fleet``, ignoring its resets.
 
     >>> from selfreset.streets.stand_in import stand_in_city

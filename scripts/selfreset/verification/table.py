@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
-from importlib import import_module
 
 import pandas as pd
 import xarray as xr
 
+from selfreset.catalog import models
 from selfreset.storage.sweeps import split_jobs
 from selfreset.verification.check import Check
 
@@ -17,7 +17,9 @@ Row = tuple[str, str, Check]
 
 
 def check_study(name: str, study: xr.Dataset, streets: xr.Dataset | None = None) -> Iterator[Row]:
-    checks = import_module(f"selfreset.verification.{study.attrs['model']}").checks
+    checks = models()[study.attrs["model"]].identities
+    if checks is None:
+        return
     for point, job in split_jobs(study):
         label = ", ".join(f"{key} = {value}".removesuffix(".0") for key, value in point.items())
         for check in checks(job) if streets is None else checks(job, streets):

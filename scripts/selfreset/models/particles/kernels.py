@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.jit import inlined
+from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.models.particles.tabulation import tabulate
-from selfreset.parameters.resetting import ResettingParameters
 
 CONSTANT, ALGEBRAIC, EXPONENTIAL, GAUSSIAN, CUTOFF, TABULATED = range(6)
 _SHAPES = {

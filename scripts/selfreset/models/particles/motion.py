@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.jit import inlined, lean
+from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.random.instructions import multiply_add
-from selfreset.parameters.particles import ParticleParameters
 
 BROWNIAN, TRAPPED, COLOURED, GEOMETRIC = range(4)
 

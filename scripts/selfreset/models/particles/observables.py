@@ -7,7 +7,7 @@ import numpy as np
 from selfreset.models.jit import lean
 from selfreset.models.particles.kernels import Kernel, count_up_to, kernel_at
 from selfreset.models.particles.motion import squared_distance
-from selfreset.parameters.particles import CONTRACTION_PAIRS, ParticleParameters
+from selfreset.models.particles.parameters import CONTRACTION_PAIRS, ParticleParameters
 
 SCALARS = VARIANCE, SKEWNESS, KURTOSIS, CONTRACTION = range(4)
 _SCATTER = 2_654_435_761  # a prime, so that its multiples visit every offset

@@ -6,7 +6,7 @@ import numpy as np
 
 from selfreset.models.particles.kernels import Kernel, kernel_of
 from selfreset.models.particles.motion import Motion
-from selfreset.parameters.resetting import ResettingParameters
+from selfreset.models.particles.resetting import ResettingParameters
 
 
 class Process(NamedTuple):
@@ -19,7 +19,7 @@ class Process(NamedTuple):
 class Burst(NamedTuple):
     """One call of an engine: take each ensemble through consecutive spans of time.
 
-    After each span the engine brings all particles up to date, photographs them and restarts the
+    After each span the engine brings all particles up to date, records them and restarts the
     clock at 0. With no room for snapshots it leaves them be, and the clock runs on.
     """
 

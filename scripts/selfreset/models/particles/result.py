@@ -13,9 +13,9 @@ from selfreset.models.particles.observables import (
     VARIANCE,
     Measurements,
 )
-from selfreset.models.particles.schedule import Leg
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.schedule import Stage
 from selfreset.models.simulation import labelled
-from selfreset.parameters.particles import ParticleParameters
 
 LENGTH, AREA, TIME = "δ₀", "δ₀²", "δ₀²/D"
 _SERIES = ("replica", "time")
@@ -78,10 +78,10 @@ def dataset(
     return xr.Dataset(variables, coords, ran)
 
 
-def dated_resets(log: np.ndarray, first_replica: int, leg: Leg) -> np.ndarray:
+def dated_resets(log: np.ndarray, first_replica: int, stage: Stage) -> np.ndarray:
     """One burst's log as rows, with replicas and times counted from the start of the run."""
     rows = log.reshape(-1, _LOG_COLUMNS)
-    restarts = leg.epoch + np.cumsum(leg.spans) - leg.spans
+    restarts = stage.epoch + np.cumsum(stage.spans) - stage.spans
     rows[:, plain.REPLICA] += first_replica
     rows[:, plain.CLOCK] += restarts[rows[:, plain.SPAN].astype(int)]
     return rows

@@ -9,35 +9,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selfreset.parameters.particles import ParticleParameters
+from selfreset.models.particles.parameters import ParticleParameters
 
 BURST_EVENTS = 2**21
 SNAPSHOT_PARTICLES = 2**16
 EVENTS_PER_PARTICLE_BETWEEN_RESTARTS = 64
 
 
-class Leg(NamedTuple):
-    """One burst. If it photographs but reaches no output time, it only restarts the clock."""
+class Stage(NamedTuple):
+    """One burst. If it takes snapshots but reaches no output time, it only restarts the clock."""
 
     epoch: float  # the time at which the clock was last 0
     clock: float
     spans: np.ndarray
-    photographs: bool
+    takes_snapshots: bool
     outputs: range  # the indices of the times that it reaches
 
 
 def replicas_per_piece(parameters: ParticleParameters) -> int:
     """Small replicas run together, as many as fit into one burst."""
     events = parameters.work_rate * parameters.times[-1]
-    photographed = parameters.n * len(parameters.times)
-    return max(1, int(min(BURST_EVENTS / 4 / (1 + events), SNAPSHOT_PARTICLES / photographed)))
+    recorded = parameters.n * len(parameters.times)
+    return max(1, int(min(BURST_EVENTS / 4 / (1 + events), SNAPSHOT_PARTICLES / recorded)))
 
 
 def outputs_per_burst(parameters: ParticleParameters) -> int:
     return max(1, min(len(parameters.times), SNAPSHOT_PARTICLES // parameters.n))
 
 
-def legs(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Leg]:
+def stages(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Stage]:
     longest = BURST_EVENTS / parameters.work_rate if parameters.work_rate else math.inf
     if parameters.method == "all-pairs":
         longest = max(longest, parameters.step)
@@ -50,7 +50,7 @@ def legs(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Leg]:
             ahead = times[first : first + most_outputs]
             ahead = ahead[ahead - epoch <= longest]
             outputs = range(first, first + len(ahead))
-            yield Leg(epoch, 0.0, np.diff(ahead, prepend=epoch), True, outputs)
+            yield Stage(epoch, 0.0, np.diff(ahead, prepend=epoch), True, outputs)
             first = outputs.stop
         else:
             cuts = math.ceil((times[first] - epoch) / longest)
@@ -58,7 +58,7 @@ def legs(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Leg]:
             for cut in range(1, cuts + 1):
                 restarts = cut == cuts or cut % restart_every == 0
                 outputs = range(first, first + (cut == cuts))
-                yield Leg(epoch, clock, np.array([span]), restarts, outputs)
+                yield Stage(epoch, clock, np.array([span]), restarts, outputs)
                 epoch, clock = (epoch + clock + span, 0.0) if restarts else (epoch, clock + span)
             first += 1
         epoch = float(times[first - 1])

@@ -1,1 +1,0 @@
-"""First passage: Fig. 3b and extension 5."""

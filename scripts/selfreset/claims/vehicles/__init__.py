@@ -1,1 +1,0 @@
-"""Shared vehicles: Fig. 5 and extension 6."""

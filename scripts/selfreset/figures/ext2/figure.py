@@ -1,0 +1,39 @@
+"""Extension 2: the transition in more dimensions, for fewer particles and in shorter runs."""
+
+from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.figures.ext2 import analysis, claims, panels
+    from selfreset.figures.fig2 import order_parameter
+
+DIMENSIONS = Analysis(
+    "dimensions",
+    Needs("dimensions", "particles", ("dim", "rho")),
+    analysis.by_dimension,
+    order_parameter.root_table,
+)
+SIZE = Analysis(
+    "ensemble_size",
+    Needs("ensemble_size", "particles", ("n", "rho")),
+    analysis.by_size,
+    order_parameter.root_table,
+)
+LENGTH = Analysis(
+    "run_length",
+    Needs("run_length", "particles", ("rho",)),
+    analysis.by_run_length,
+    order_parameter.root_table,
+)
+
+FIGURE = Figure(
+    title="The transition against dimension, size and run length",
+    mosaic="abc",
+    size=(7.2, 2.9),
+    panels=(
+        Panel("a", panels.draw_dimensions, (DIMENSIONS,)),
+        Panel("b", panels.draw_sizes, (SIZE,)),
+        Panel("c", panels.draw_lengths, (LENGTH,)),
+    ),
+    claims=(Claims(claims.judge, (DIMENSIONS, SIZE, LENGTH)),),
+)

@@ -1,0 +1,46 @@
+"""Extension 2: where the order parameter vanishes, by dimension, size and run length."""
+
+import xarray as xr
+from matplotlib.axes import Axes
+
+from selfreset.figures.fig2.panels import MEAN_FIELD_LINE, ORDER_LABEL, draw_estimates
+from selfreset.plotting.marks import exact_key, legend_above, simulated_key
+from selfreset.plotting.style import EXACT_LINE, INK, PAPER_LINE, SCHEME_COLOURS, ordered_colours
+
+
+def draw_dimensions(ax: Axes, result: xr.Dataset) -> None:
+    keys, last = [], float(result["rho"].max())
+    for index, colour in enumerate(ordered_colours(result.sizes["dim"])):
+        row, style = result.isel(dim=index), {"color": colour, "marker": "os^"[index]}
+        critical = float(row["exact_density"])
+        if not result.departures:
+            ax.plot([0, critical, max(critical, last)], [1, 0, 0], color=colour, **EXACT_LINE)
+        draw_estimates(ax, row["rho"], row["order"], **style)
+        keys.append(simulated_key(f"$d$ = {int(row['dim'])}", **style))
+    ax.set(xlabel=r"density $\varrho$", ylabel=ORDER_LABEL, xlim=(0, None))
+    legend_above(ax, [*keys, exact_key(r"exact: $1 - \varrho/8d$")], columns=2)
+
+
+def draw_sizes(ax: Axes, result: xr.Dataset) -> None:
+    _draw_roots(ax, result, result["n"], "particles $N$")
+
+
+def draw_lengths(ax: Axes, result: xr.Dataset) -> None:
+    _draw_roots(ax, result, result["length"], r"length of the run ($\delta_0^2/D$)")
+
+
+def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) -> None:
+    colour = SCHEME_COLOURS["cooperative"]
+    keys = [simulated_key(color=colour)]
+    if "mean_field_root" in result:
+        ax.plot(swept, result["mean_field_root"], **MEAN_FIELD_LINE)
+        keys.append(exact_key("mean field", **MEAN_FIELD_LINE))
+    ax.axhline(result.exact_root, color=INK, **EXACT_LINE)
+    ax.axhline(result.paper_root, color=INK, **PAPER_LINE)
+    draw_estimates(ax, swept, result["critical_root"], color=colour, zorder=3)
+    ax.set_xlim(float(swept[0]) / 2, float(swept[-1]) * 2)
+    ax.set(xscale="log", xlabel=name, ylabel=r"measured critical $\sqrt{\varrho}$")
+    ax.xaxis.set_minor_formatter("")
+    ax.set_ylim(bottom=min(ax.get_ylim()[0], 0.93 * result.paper_root))
+    keys += [exact_key("exact, $t$ → ∞"), exact_key("paper", **PAPER_LINE)]
+    legend_above(ax, keys, columns=2)

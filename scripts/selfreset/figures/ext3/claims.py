@@ -1,0 +1,107 @@
+"""Extension 3: the paper expects its results to carry over to coloured noise and force fields."""
+
+import math
+
+import xarray as xr
+
+from selfreset.claims.confidence import all_positive
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.lookup import listed, number, point
+from selfreset.claims.verdict import Claim, Verdict, all_of, provided
+from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GROWING_ABOVE
+
+_UNKNOWN = Fitted(math.nan, math.nan, math.nan, math.nan, replicas=0)
+
+
+def judge(coloured: xr.Dataset, trapped: xr.Dataset) -> list[Claim]:
+    return [_coloured_bounded(coloured), _coloured_unbounded(coloured), _trapped(trapped)]
+
+
+def _runs(result: xr.Dataset, swept: str) -> list[xr.Dataset]:
+    return [
+        result.sel({"alpha": alpha, swept: value})
+        for alpha in result["alpha"].values
+        for value in result[swept].values
+    ]
+
+
+def _coloured_bounded(result: xr.Dataset) -> Claim:
+    runs = [run for run in _runs(result, "correlation_time") if run.alpha < run.marginal_alpha]
+    fits = [Fitted.of(run, "exponent") for run in runs]
+    verdicts = [fit.near(0, BOUNDED_WITHIN) for fit in fits]
+    verdicts = [
+        provided(verdict is not Verdict.DIFFERS or bool(run["can_settle"]), verdict)
+        for verdict, run in zip(verdicts, runs, strict=True)
+    ]
+    worst = max(fits, key=lambda fit: abs(fit.value), default=_UNKNOWN)
+    claim = Claim(
+        id="coloured-noise-localizes",
+        panel="b",
+        claim="With coloured noise, α < 2 still bounds the variance.",
+        paper=0.0,
+        measured=worst.value,
+        error=worst.error,
+        exact=0.0,
+        verdict=all_of(*verdicts),
+        rule=f"Every growth exponent γ is within {BOUNDED_WITHIN} of 0, {BEYOND_ALL_ERRORS}; "
+        "growth in a run "
+        "too short to settle is inconclusive.",
+        note=f"Measured is the largest γ of {len(runs)} runs. {worst.sensitivity}"
+        + _against_exact(result, "correlation_time", "τ"),
+    )
+    return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α below 2")
+
+
+def _coloured_unbounded(result: xr.Dataset) -> Claim:
+    runs = [run for run in _runs(result, "correlation_time") if run.alpha > run.marginal_alpha]
+    fits = [Fitted.of(run, "exponent") for run in runs]
+    verdict = all_of(*(fit.above(GROWING_ABOVE) for fit in fits))
+    worst = min(fits, key=lambda fit: fit.value, default=_UNKNOWN)
+    claim = Claim(
+        id="coloured-noise-delocalizes",
+        panel="a",
+        claim="With coloured noise, α > 2 still lets the variance grow.",
+        paper="above 0",
+        measured=worst.value,
+        error=worst.error,
+        verdict=provided(verdict is not Verdict.DIFFERS, verdict),
+        rule=f"Every growth exponent γ is above {GROWING_ABOVE}, {BEYOND_ALL_ERRORS}; a long "
+        "memory makes "
+        "escapes from the cloud rare, so a plateau is inconclusive.",
+        note=f"Measured is the least γ, over τ = {listed(result['correlation_time'].values)}. "
+        f"{worst.sensitivity}",
+    )
+    return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α above 2")
+
+
+def _trapped(result: xr.Dataset) -> Claim:
+    held = result.isel(trap=result["trap"] > 0)
+    runs = _runs(held, "trap")
+    settled = all_of(*(Fitted.of(run, "exponent").near(0, BOUNDED_WITHIN) for run in runs))
+    ratio, error = (held[name] / held["free_level"] for name in ("level", "level_error"))
+    narrower = all_positive(1 - ratio, error, result.attrs["replicas"])
+    ratios = zip(ratio.values.ravel().tolist(), error.values.ravel().tolist(), strict=True)
+    largest, its_error = max(ratios, default=(math.nan, math.nan))
+    claim = Claim(
+        id="resetting-narrows-a-trapped-cloud",
+        panel="c",
+        claim="In a force field, cooperative resetting still holds the noise down.",
+        paper="below 1",
+        measured=largest,
+        error=its_error,
+        verdict=narrower,
+        rule=f"In every trap, the variance is below that without resets, and γ is within "
+        f"{BOUNDED_WITHIN} of 0.",
+        note="A trap localizes even free particles, so measured is the largest ratio of the "
+        f"variance to theirs.{_against_exact(result, 'trap', 'k')}",
+    )
+    lacking = "" if runs else "a trap above 0"
+    return qualified(claim, result, settled is Verdict.REPRODUCED, lacking)
+
+
+def _against_exact(result: xr.Dataset, swept: str, symbol: str) -> str:
+    run = point(result.isel({swept: -1}), alpha=0.0)
+    level, error, exact = (number(run, f"level{part}") for part in ("", "_error", "_exact"))
+    where = f"At α = 0 and {symbol} = {number(run, swept):g}"
+    sentence = f" {where}, the variance is {level:.4g} ± {error:.1g} (exact: {exact:.4g})."
+    return sentence if math.isfinite(level + error + exact) else ""

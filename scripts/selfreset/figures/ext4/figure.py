@@ -1,0 +1,28 @@
+"""Extension 4: wealth that grows at random and is shared."""
+
+from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.figures.ext4 import analysis, claims, panels
+
+WEALTH = Analysis(
+    "wealth",
+    Needs(
+        "wealth", "particles", ("rho",), given=("volatility", "keep_positions"), equal={"dim": 1}
+    ),
+    analysis.analyse,
+    analysis.summarise,
+)
+
+FIGURE = Figure(
+    title="Wealth: multiplicative noise and sharing",
+    mosaic="abc",
+    size=(7.2, 2.7),
+    panels=(
+        Panel("a", panels.draw_gini, (WEALTH,)),
+        Panel("b", panels.draw_tails, (WEALTH,)),
+        Panel("c", panels.draw_index, (WEALTH,)),
+    ),
+    claims=(Claims(claims.judge, (WEALTH,)),),
+)

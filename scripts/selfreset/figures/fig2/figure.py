@@ -1,0 +1,79 @@
+"""Figure 2: tails, localization and the transition."""
+
+from selfreset.catalog import Analysis, Choice, Claims, Figure, Needs, Panel
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.analysis import late_growth
+    from selfreset.figures.fig2 import (
+        growth_claims,
+        histograms,
+        panels,
+        sketch,
+        tail_claims,
+        tails,
+        transition,
+        transition_claims,
+    )
+
+HISTOGRAMS = Analysis(
+    "histograms",
+    Needs("histograms", "particles", ("scheme",), given=("histogram_edges", "tail_edges")),
+    histograms.analyse,
+    histograms.summarise,
+)
+TAILS = Analysis(
+    "tails",
+    Needs("tails", "particles", ("alpha",), given=("tail_edges",)),
+    tails.analyse,
+    tails.summarise,
+)
+TRANSITION = Analysis(
+    "transition",
+    Needs("transition", "particles", ("rho",)),
+    transition.analyse,
+    transition.summarise,
+)
+LOCALIZATION = Analysis(
+    "localization",
+    Needs("localization", "particles", ("alpha", "rho")),
+    late_growth.late_growth,
+    late_growth.growth_table,
+)
+DELOCALIZATION = Analysis(
+    "delocalization",
+    Needs("delocalization", "particles", ("alpha", "rho")),
+    late_growth.late_growth,
+    late_growth.growth_table,
+)
+SHORT_RANGE = Analysis(
+    "short_range",
+    Needs("short_range", "particles", ("rho",)),
+    late_growth.short_range_growth,
+    late_growth.growth_table,
+)
+
+FIGURE = Figure(
+    title="Tails, localization and the transition",
+    in_paper=True,
+    mosaic="ab;cd",
+    size=(7.2, 6.2),
+    panels=(
+        Panel("a", sketch.draw_flux),
+        Panel("b", panels.draw_histograms, (HISTOGRAMS,), size=(3.5, 3.1)),
+        Panel("c", panels.draw_tails, (TAILS,), size=(3.5, 3.1)),
+        Panel(
+            "d",
+            panels.draw_transition,
+            (TRANSITION,),
+            size=(3.6, 3.1),
+            choices={"inset": Choice("rho", (1, 4, 5.3, 8, 21))},
+        ),
+    ),
+    claims=(
+        Claims(tail_claims.judge_exponential_tail, (HISTOGRAMS,)),
+        Claims(tail_claims.judge_tails, (TAILS,)),
+        Claims(growth_claims.judge, (LOCALIZATION, DELOCALIZATION, SHORT_RANGE)),
+        Claims(transition_claims.judge, (TRANSITION,)),
+    ),
+)

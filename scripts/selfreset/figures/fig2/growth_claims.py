@@ -1,0 +1,115 @@
+"""Which kernels keep the variance bounded, judged by its late growth exponent γ."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import xarray as xr
+
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.verdict import Claim, Verdict, all_of, provided
+
+BOUNDED_WITHIN = 0.1
+GROWING_ABOVE = 0.5
+
+Point = dict[str, float]
+
+
+def judge(
+    localization: xr.Dataset, delocalization: xr.Dataset, short_range: xr.Dataset
+) -> list[Claim]:
+    marginal = localization.marginal_alpha
+    below = [point for point in points_of(localization) if point["alpha"] < marginal]
+    above = [point for point in points_of(delocalization) if point["alpha"] > marginal]
+    exponential = replace(
+        unbounded(short_range, points_of(short_range), "a density"),
+        id="no-localization-exponential-kernel",
+        claim="An exponential kernel does not localize the particles.",
+    )
+    return [bounded(localization, below), unbounded(delocalization, above), exponential]
+
+
+def points_of(result: xr.Dataset) -> list[Point]:
+    """Every point of the sweep at which there are resets."""
+    swept = [name for name in ("alpha", "rho") if name in result.dims]
+    grid = product(*(result[name].values.tolist() for name in swept))
+    points = [dict(zip(swept, values, strict=True)) for values in grid]
+    return [point for point in points if point["rho"] > 0]
+
+
+def bounded(
+    result: xr.Dataset,
+    points: list[Point],
+    needed: str = "an α below 2",
+    within: float = BOUNDED_WITHIN,
+) -> Claim:
+    fits = [Fitted.of(result, "exponent", **point) for point in points]
+    verdicts = [
+        _excused(fit.near(0, within), not result["can_settle"].sel(point))
+        for fit, point in zip(fits, points, strict=True)
+    ]
+    worst, note = _worst("γ farthest from 0", [-abs(fit.value) for fit in fits], fits, points)
+    claim = Claim(
+        id="localization-below-alpha-2",
+        panel="c",
+        claim="For α < 2 the variance is bounded, at every density.",
+        paper=0.0,
+        measured=worst.value,
+        error=worst.error,
+        exact=0.0,
+        verdict=all_of(*verdicts),
+        rule=f"Reproduced if every γ is within {within} of 0, {BEYOND_ALL_ERRORS}; growth in a run "
+        "too short to settle is inconclusive.",
+        note=note,
+    )
+    return _tallied(qualified(claim, result, lacking="" if points else needed), verdicts, points)
+
+
+def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an α above 2") -> Claim:
+    fits = [Fitted.of(result, "exponent", **point) for point in points]
+    verdicts = [
+        _excused(fit.above(GROWING_ABOVE), point["rho"] > result.critical_density)
+        for fit, point in zip(fits, points, strict=True)
+    ]
+    worst, note = _worst("least γ", [fit.value for fit in fits], fits, points)
+    claim = Claim(
+        id="no-localization-above-alpha-2",
+        panel="c",
+        claim="For α > 2 the variance grows without bound, at every density.",
+        paper="above 0",
+        measured=worst.value,
+        error=worst.error,
+        exact=1.0,
+        verdict=all_of(*verdicts),
+        rule=f"Reproduced if every γ is above {GROWING_ABOVE}, {BEYOND_ALL_ERRORS}; above ϱ = "
+        f"{result.critical_density:g} a cloud can leak very slowly, so less is inconclusive.",
+        note=note,
+    )
+    return _tallied(qualified(claim, result, lacking="" if points else needed), verdicts, points)
+
+
+def _excused(verdict: Verdict, too_short: bool) -> Verdict:
+    """A run that may be too short cannot count against the paper."""
+    return provided(not (too_short and verdict is Verdict.DIFFERS), verdict)
+
+
+def _tallied(claim: Claim, verdicts: list[Verdict], points: list[Point]) -> Claim:
+    if not points:
+        return claim
+    densities = [point["rho"] for point in points]
+    span = " to ".join(dict.fromkeys(f"{end(densities):g}" for end in (min, max)))
+    shown = verdicts.count(Verdict.REPRODUCED)
+    return replace(
+        claim, note=f"Shown for {shown} of {len(points)} runs, at ϱ = {span}. {claim.note}"
+    )
+
+
+def _worst(
+    name: str, scores: list[float], fits: list[Fitted], points: list[Point]
+) -> tuple[Fitted, str]:
+    if not points:
+        return Fitted(np.nan, np.nan, np.nan, np.nan, replicas=0), ""
+    index = int(np.argmin(scores))
+    symbols = {"alpha": "α", "rho": "ϱ"}
+    where = ", ".join(f"{symbols[key]} = {value:g}" for key, value in points[index].items())
+    return fits[index], f"Measured: the {name}, in s² ∝ t^γ, at {where}. {fits[index].sensitivity}"

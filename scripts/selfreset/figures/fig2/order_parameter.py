@@ -1,0 +1,103 @@
+"""The order parameter at α = 2, and the two densities at which the variance changes its ways."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from selfreset.analysis.fitting import Variant, as_table, estimate
+from selfreset.analysis.growth import increase, late_slope
+from selfreset.analysis.setting import described, run_attributes, setting
+from selfreset.theory import paper
+from selfreset.theory.mean_field import evolve_profile
+from selfreset.theory.particles import Floats
+from selfreset.theory.transition import MARGINAL_ALPHA, critical_density
+
+FITTED_ABOVE = 0.25  # nearer to zero, a finite run rounds the order parameter off
+_COARSE_STEP = 0.1  # the mean field's order parameter is then good to about 0.005
+
+
+def order_parameter(study: xr.Dataset) -> xr.DataArray:
+    """(ds²/dt)/2d at late times: 1 for free particles, 0 for a localized cloud."""
+    return described(estimate(_per_free_slope(study), late_slope), "order parameter")
+
+
+def critical_root(study: xr.Dataset, end: float | None = None) -> xr.DataArray:
+    """√ϱ at which the line 1 − ϱ/ϱc, fitted to the order parameter, reaches zero.
+
+    The fit takes the densities up to the first whose order parameter is below 0.25; the
+    neighbouring windows halve and double that level. Free particles fix the intercept.
+    """
+    samples = _per_free_slope(study)
+
+    def fit(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
+        level = FITTED_ABOVE * 2.0**variant.window
+        inside = (late_slope(samples.mean("replica"), variant) > level).cumprod("rho")
+        rho = study["rho"] * inside
+        fall = (rho * (1 - late_slope(variance, variant))).sum("rho")
+        return ((rho**2).sum("rho") / fall.where((fall > 0) & (inside.sum("rho") > 1))) ** 0.5
+
+    return described(estimate(samples, fit, end), "√ϱ at which the order parameter vanishes")
+
+
+def finite_variance_root(study: xr.Dataset) -> xr.DataArray:
+    """√ϱ above which the variance converges, in that each fourfold of time adds less than the last.
+
+    The last two fourfolds of the run are compared; the neighbouring windows use 3 and 5.
+    """
+
+    def fit(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
+        factor = 4 + variant.window
+        middle = variant.end / factor
+        gain = increase(variance, middle, variant.end) / increase(variance, middle / factor, middle)
+        return xr.apply_ufunc(
+            _first_zero,
+            study["rho"] ** 0.5,
+            gain - 1,
+            input_core_dims=[["rho"]] * 2,
+            vectorize=True,
+        )
+
+    return described(estimate(study["variance"], fit), "√ϱ above which the variance is finite")
+
+
+def mean_field_twin(study: xr.Dataset, step: float = _COARSE_STEP) -> xr.Dataset:
+    """The same sweep over ϱ at infinite N, as a study with one replica."""
+    alpha, times = setting(study)["alpha"], study["time"].values
+    variance = [
+        [profile.variance for profile in evolve_profile(rho, alpha, times, step)]
+        for rho in study["rho"].values
+    ]
+    return xr.Dataset(
+        {"variance": (("replica", "rho", "time"), [variance])},
+        coords={"rho": study["rho"].values, "time": times},
+        attrs=study.attrs,
+    )
+
+
+def transition_attributes(study: xr.Dataset) -> dict[str, Any]:
+    """The study's attributes, with the exact critical √ϱ and the paper's."""
+    return run_attributes(study, alpha=MARGINAL_ALPHA) | {
+        "exact_root": critical_density(setting(study)["dim"]) ** 0.5,
+        "paper_root": paper.critical_density() ** 0.5,
+    }
+
+
+def root_table(result: xr.Dataset) -> pd.DataFrame:
+    beside = {name: result[name] for name in ("mean_field_root", "exact_root") if name in result}
+    table = as_table(result["critical_root"], "critical_root", **beside)
+    table.attrs["note"] = "√ϱ at which the order parameter, extrapolated linearly in ϱ, vanishes."
+    return table
+
+
+def _per_free_slope(study: xr.Dataset) -> xr.DataArray:
+    return study["variance"] / (2 * (study["dim"] if "dim" in study.dims else study.attrs["dim"]))
+
+
+def _first_zero(points: Floats, values: Floats) -> float:
+    """Where ``values`` first fall through zero, by linear interpolation."""
+    first = int(np.argmax(values <= 0))
+    if first == 0:
+        return np.nan
+    return float(np.interp(0, values[[first, first - 1]], points[[first, first - 1]]))

@@ -1,0 +1,114 @@
+"""Fig. 2c: the stationary tail for each α, beside the mean field and the paper's form."""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from selfreset.analysis.estimates import mean_and_error
+from selfreset.analysis.fitting import as_table
+from selfreset.analysis.setting import (
+    changes_from_paper,
+    counts,
+    described,
+    run_attributes,
+    setting,
+)
+from selfreset.errors import InputError
+from selfreset.figures.fig2 import tail_fit
+from selfreset.theory import paper, stationary, transition
+from selfreset.theory.mean_field import Profile, stationary_profile
+
+_LABELS = {
+    "cumulative": ("share of particles beyond the distance, on one side", "1"),
+    "cumulative_error": ("standard error of that share", "1"),
+    "mean_field": ("that share in the stationary mean field", "1"),
+    "paper": ("that share by the paper's tail, with a fitted offset", "1"),
+    "coefficient": ("fitted coefficient of the tail", "1"),
+    "window_start": ("inner end of the fit's window", "δ₀"),
+    "window_end": ("outer end of the fit's window", "δ₀"),
+    "mean_field_coefficient": ("coefficient of the mean field, in the same window", "1"),
+    "over_mean_field": ("fitted coefficient over that of the mean field", "1"),
+    "far_coefficient": ("local coefficient of the mean field, far out", "1"),
+    "far_error": ("how much the far coefficient may still change", "1"),
+    "far_distance": ("distance of the far coefficient", "δ₀"),
+    "exact_coefficient": ("exact limit of the coefficient", "1"),
+    "paper_coefficient": ("the paper's coefficient", "1"),
+}
+
+
+def analyse(tails: xr.Dataset) -> xr.Dataset:
+    shares, rho = counts(tails, "tail"), setting(tails)["rho"]
+    shares = tail_fit.in_blocks(shares.sel(distance=shares["distance"] > 0))
+    rows = [
+        _one_tail(shares.sel(alpha=alpha, drop=True), rho, alpha, not changes_from_paper(tails))
+        for alpha in tails["alpha"].values
+    ]
+    result = xr.concat(rows, "alpha", data_vars="all").assign_coords(alpha=shares["alpha"])
+    variables = {name: described(result[name], *label) for name, label in _LABELS.items()}
+    pooled_from = tail_fit.POOLED_FROM * float(tails["time"][-1])
+    pooling = {"pooled_from": pooled_from, "replicas": shares.sizes["replica"]}
+    return xr.Dataset(variables, attrs=run_attributes(tails) | pooling)
+
+
+def summarise(result: xr.Dataset) -> pd.DataFrame:
+    beside = {name: result[name] for name in _LABELS if result[name].dims == ("alpha",)}
+    table = as_table(result["coefficient"], "coefficient", **beside)
+    table.attrs["note"] = (
+        "The coefficient c of a density exp(−c·u), with u = χ^(1 − α/2)/(1 − α/2), or ln χ at "
+        f"α = 2, from snapshots at t ≥ {result.pooled_from:g}. Distances are in δ₀."
+    )
+    return table
+
+
+def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) -> xr.Dataset:
+    beyond, error = mean_and_error(shares.isel(time=-1, drop=True))
+    distance, edges = shares["distance"], tail_fit.window_edges(shares)
+    far = distance >= tail_fit.DRAWN_FROM * min(edges, default=0)
+    papers_curve = distance.copy(data=paper.cumulative_tail(distance, rho, alpha)).where(far)
+    coefficient = tail_fit.tail_coefficient(shares, alpha)
+    found = {
+        "cumulative": beyond / 2,
+        "cumulative_error": error / 2,
+        "paper": tail_fit.with_fitted_offset(papers_curve, beyond / 2, edges),
+        "coefficient": coefficient,
+        "window_start": min(edges, default=np.nan),
+        "window_end": max(edges, default=np.nan),
+        "paper_coefficient": paper.tail_coefficient(rho),
+        "mean_field": beyond * np.nan,
+        "over_mean_field": coefficient * np.nan,
+    }
+    if has_theory:
+        with suppress(InputError):  # there is no stationary state, or none that the grid can hold
+            profile = stationary_profile(rho, alpha)
+            expected = distance.copy(data=profile.share_beyond(distance))
+            found |= _far_out(profile, alpha) | {
+                "mean_field": expected / 2,
+                "mean_field_coefficient": tail_fit.coefficient_between(edges, expected, alpha),
+                "over_mean_field": tail_fit.tail_coefficient(shares, alpha, expected),
+                "exact_coefficient": _exact_coefficient(rho, alpha),
+            }
+    return xr.Dataset(dict.fromkeys(_LABELS, np.nan) | found)
+
+
+def _far_out(profile: Profile, alpha: float) -> dict[str, float]:
+    """The local coefficient at the end of the grid, and what is left of its approach.
+
+    That is its change since half the depth, or the asymptote's next term if that is larger.
+    """
+    local, depth = profile.tail_coefficient(alpha)[:-1], -np.log(profile.density[:-1])
+    distance = profile.distance[-2]
+    change = abs(local[-1] - np.interp((depth[0] + depth[-1]) / 2, depth, local))
+    next_term = alpha / 4 * distance ** (alpha / 2 - 1) if alpha < transition.MARGINAL_ALPHA else 0
+    return {
+        "far_coefficient": local[-1],
+        "far_error": max(change, next_term),
+        "far_distance": distance,
+    }
+
+
+def _exact_coefficient(rho: float, alpha: float) -> float:
+    if alpha == transition.MARGINAL_ALPHA:
+        return transition.tail_exponent(rho)
+    return stationary.tail_rate(rho) if alpha == 0 else float(np.sqrt(rho))

@@ -1,0 +1,58 @@
+"""Fig. 2d: the order parameter against the density at α = 2."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from selfreset.analysis.estimates import mean_and_error
+from selfreset.analysis.fitting import as_table, part
+from selfreset.analysis.setting import changes_from_paper, described, setting
+from selfreset.figures.fig2 import order_parameter as critical
+from selfreset.theory import transition as exact
+
+
+def analyse(transition: xr.Dataset) -> xr.Dataset:
+    variance, error = mean_and_error(transition["variance"])
+    order, dim = critical.order_parameter(transition), setting(transition)["dim"]
+    limit = order["rho"].copy(data=exact.order_parameter(order["rho"], dim))
+    mean_field = limit * np.nan
+    if not changes_from_paper(transition):
+        mean_field = part(critical.order_parameter(critical.mean_field_twin(transition)))
+
+    attrs = critical.transition_attributes(transition)
+    top = 1.03 * float(transition["rho"].max()) ** 0.5
+    roots = np.unique(np.append(np.linspace(0, top, 101), min(top, attrs["exact_root"])))
+    root = described(xr.DataArray(roots, dims="root"), "√ϱ")
+    line = root.copy(data=exact.order_parameter(roots**2, dim)).assign_coords(root=root)
+    applies = not changes_from_paper(transition, alpha=exact.MARGINAL_ALPHA, dim=dim)
+    variables = {
+        "variance": described(variance, "variance", "δ₀²"),
+        "variance_error": described(error, "standard error of the variance", "δ₀²"),
+        "order": order,
+        "mean_field_order": described(
+            mean_field, "order parameter of the mean field, at that time"
+        ),
+        "exact_order": described(limit.where(applies), "order parameter at infinite time"),
+        "exact_line": described(line.where(applies), "order parameter at infinite time"),
+        "critical_root": critical.critical_root(transition),
+        "finite_variance_root": critical.finite_variance_root(transition),
+    }
+    attrs["exact_finite_variance_root"] = exact.finite_variance_density() ** 0.5
+    return xr.Dataset(variables, attrs=attrs)
+
+
+def summarise(result: xr.Dataset) -> pd.DataFrame:
+    table = as_table(
+        result["order"],
+        "order_parameter",
+        mean_field=result["mean_field_order"],
+        exact_limit=result["exact_order"],
+        last_variance=result["variance"].isel(time=-1),
+        last_variance_error=result["variance_error"].isel(time=-1),
+    )
+    table.attrs["note"] = (
+        f"The order parameter is (ds²/dt)/2d from t = {result.duration / 2:g} to "
+        f"{result.duration:g}; the mean field's, on a coarse grid, is over the same span. "
+        "Variances are in δ₀²."
+    )
+    return table

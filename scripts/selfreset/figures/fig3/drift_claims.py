@@ -1,0 +1,103 @@
+"""Fig. 3a: extrinsic resetting resists a force, and a cooperative cloud follows it."""
+
+import math
+
+import xarray as xr
+
+from selfreset.claims.confidence import errors_for
+from selfreset.claims.lookup import needing, number, point
+from selfreset.claims.verdict import Claim, all_of, exceeds, matches, provided
+
+_MARGIN = 0.05  # of the paper's value
+_LEAST_SKEWNESS = 0.05  # a density with less looks symmetric
+
+
+def judge(drift: xr.Dataset) -> list[Claim]:
+    last = drift.isel(time=-1)
+    pinned, cloud = (point(last, scheme=scheme) for scheme in ("extrinsic", "cooperative"))
+    errors = errors_for(drift.attrs["replicas"])
+    claims = [
+        _extrinsic_mean(pinned, errors),
+        _extrinsic_skew(pinned, errors),
+        _cooperative_speed(cloud, errors),
+        _cooperative_symmetry(cloud, errors),
+    ]
+    return [needing("both schemes, two times and two replicas", claim) for claim in claims]
+
+
+def _is_testable(state: xr.Dataset) -> bool:
+    """A drift and nothing else acts, and has acted for long enough."""
+    return bool(state.drift and state["settled"] == 1 and state["mean_exact"].notnull())
+
+
+def _extrinsic_mean(state: xr.Dataset, errors: float) -> Claim:
+    mean, error = number(state, "mean"), number(state, "mean_error")
+    paper = 2 * state.drift / state.rho if state.rho else math.nan
+    at_rest = matches(mean, paper, error, _MARGIN * abs(paper), errors)
+    return Claim(
+        id="extrinsic-mean-under-drift",
+        panel="a",
+        claim="Under a drift v, extrinsic resetting at the rate r holds the mean at v/r.",
+        paper=paper,
+        measured=mean,
+        error=error,
+        exact=number(state, "mean_exact"),
+        verdict=provided(_is_testable(state), at_rest),
+        rule=f"The mean at the last time, once settled, is within {_MARGIN:.0%} of v/r.",
+        note=f"In δ₀, with v = {state.drift:g}. We read the paper's drift as v/(δ₀r) = 0.1.",
+    )
+
+
+def _extrinsic_skew(state: xr.Dataset, errors: float) -> Claim:
+    skewness, error = number(state, "skewness"), number(state, "skewness_error")
+    downstream = skewness * math.copysign(1, state.drift)
+    return Claim(
+        id="extrinsic-skew-under-drift",
+        panel="a",
+        claim="Under a drift, the extrinsic density is skewed.",
+        paper="skewed",
+        measured=skewness,
+        error=error,
+        exact=number(state, "skewness_exact"),
+        verdict=provided(_is_testable(state), exceeds(downstream, _LEAST_SKEWNESS, error, errors)),
+        rule=f"The settled skewness, in the direction of the drift, exceeds {_LEAST_SKEWNESS}.",
+    )
+
+
+def _cooperative_speed(state: xr.Dataset, errors: float) -> Claim:
+    speed, error = number(state, "speed"), number(state, "speed_error")
+    margin = _MARGIN * abs(state.drift)
+    time = number(state, "time")
+    since_start, its_error = number(state, "mean") / time, number(state, "mean_error") / time
+    steady = all_of(
+        matches(speed, state.drift, error, margin, errors),
+        matches(since_start, state.drift, its_error, margin, errors),
+    )
+    return Claim(
+        id="cooperative-cloud-follows-drift",
+        panel="a",
+        claim="A cooperative cloud moves steadily at the speed of the drift.",
+        paper=state.drift,
+        measured=speed,
+        error=error,
+        exact=state.drift,
+        verdict=provided(_is_testable(state), steady),
+        rule=f"Its speed, both since the start and since the first time, is within {_MARGIN:.0%} "
+        "of v.",
+        note="In D/δ₀.",
+    )
+
+
+def _cooperative_symmetry(state: xr.Dataset, errors: float) -> Claim:
+    skewness, error = number(state, "skewness"), number(state, "skewness_error")
+    return Claim(
+        id="cooperative-cloud-stays-symmetric",
+        panel="a",
+        claim="The moving cooperative cloud stays symmetric.",
+        paper=0.0,
+        measured=skewness,
+        error=error,
+        exact=0.0,
+        verdict=provided(_is_testable(state), matches(skewness, 0, error, _LEAST_SKEWNESS, errors)),
+        rule=f"The settled skewness is within {_LEAST_SKEWNESS} of 0.",
+    )

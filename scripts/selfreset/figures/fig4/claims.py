@@ -1,0 +1,151 @@
+"""Fig. 4: fusion keeps colonies diverse, and makes new mutations rarer."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from selfreset.claims.confidence import all_positive, errors_for
+from selfreset.claims.lookup import gap, listed, needing, number, point
+from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, provided, trend_and_number
+
+WITH_AND_WITHOUT = "an anastomosis of 0 beside a larger one"
+
+_PAPER_FIXED = 0.7
+_PAPER_SETTING = {"spore_size": 20, "generations": 25, "growth_rounds": 7}
+
+
+def judge_genotypes(
+    genotypes: xr.Dataset, fixation: xr.Dataset, growth_rules: xr.Dataset
+) -> list[Claim]:
+    claims = [
+        _fixation_without_fusion(genotypes, growth_rules),
+        _localization(genotypes),
+        _robustness(fixation, growth_rules),
+    ]
+    return [
+        needing(f"two replicas and {WITH_AND_WITHOUT}, in each study", claim) for claim in claims
+    ]
+
+
+def apart_and_fused(result: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+    """The result without fusion, and those for each share that fuses."""
+    return point(result, anastomosis=0.0), result.isel(anastomosis=result["anastomosis"] > 0)
+
+
+def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
+    apart = point(genotypes, anastomosis=0.0)
+    share, error = number(apart, "fixed"), number(apart, "fixed_error")
+    as_in_paper = all(genotypes.attrs[name] == value for name, value in _PAPER_SETTING.items())
+    verdict = exceeds(share, _PAPER_FIXED, error, errors_for(genotypes.attrs["replicas"]))
+    rules = point(growth_rules, anastomosis=0.0, growth_rounds=genotypes.growth_rounds)
+    shares = rules["fixed"].isel(generation=-1).to_series().dropna().items()
+    return Claim(
+        id="isolated-fungi-lose-diversity",
+        panel="b",
+        claim=f"Without fusion, more than {_PAPER_FIXED:.0%} of the colonies end up fixed.",
+        paper=f"above {_PAPER_FIXED}",
+        measured=share,
+        error=error,
+        exact=number(apart, "fixed_exact"),
+        verdict=provided(as_in_paper, verdict),
+        rule=f"At the paper's parameters, the fixed share exceeds {_PAPER_FIXED}.",
+        note=f"This rests on our reading of growth, here {genotypes.growth}. The default was "
+        "chosen to fit this very claim, so agreement is no test of it. The rules give "
+        f"{listed(shares, '{0[1]:.1%} ({0[0]})')}.",
+    )
+
+
+def _localization(genotypes: xr.Dataset) -> Claim:
+    apart, fused = apart_and_fused(genotypes)
+    replicas = genotypes.attrs["replicas"]
+    peaked = all_of(
+        all_positive(fused["hump"], fused["hump_error"], replicas),
+        all_positive(*gap(fused, apart, "central"), replicas),
+    )
+    highest = all_positive(fused["lead"], fused["lead_error"], replicas)
+    most = point(fused, anastomosis=float(genotypes["anastomosis"][-1]))
+    gain, error = gap(most, apart, "central")
+    lower = fused["anastomosis"].to_numpy()[fused["lead"] < 0]
+    caveat = f" At p = {listed(lower, '{:.0%}')}, the fixed states still stand higher than 1/2."
+    return Claim(
+        id="fusion-localizes-at-one-half",
+        panel="b",
+        claim="Fusion localizes the fraction of a genotype at one half.",
+        paper="peak at 1/2",
+        measured=float(gain),
+        error=float(error),
+        exact=number(most, "central_exact") - number(apart, "central_exact"),
+        verdict=trend_and_number(peaked, highest),
+        rule="Trend: at every p > 0, the bars from 1/4 to 3/4 stand above the other mixed bars, "
+        "and hold more colonies than at p = 0. Number: the bar at 1/2 tops the fixed ones.",
+        note="Measured is the gain in the share of colonies from 1/4 to 3/4: from "
+        f"{number(apart, 'central'):.2g} without fusion to {number(most, 'central'):.2g} at "
+        f"p = {number(most, 'anastomosis'):.0%}.{caveat if lower.size else ''}",
+    )
+
+
+def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
+    verdicts: list[Verdict] = []
+    drops: list[tuple[float, float]] = []
+    for result in (fixation, growth_rules):
+        drop, error = gap(*apart_and_fused(result.isel(generation=-1)), "fixed")
+        verdicts.append(all_positive(drop, error, result.attrs["replicas"]))
+        pairs = list(zip(np.ravel(drop).tolist(), np.ravel(error).tolist(), strict=True))
+        drops += pairs or [(math.nan, math.nan)]
+    least, least_error = drops[int(np.argmin([drop for drop, _ in drops]))]  # NaN if any is
+    varied = min(fixation.sizes["spore_size"], growth_rules.sizes["growth"]) > 1
+    verdict = all_of(*verdicts)
+    return Claim(
+        id="fusion-preserves-diversity-robustly",
+        panel="c",
+        claim="That fusion preserves diversity does not hang on the choice of parameters.",
+        paper="robust",
+        measured=least,
+        error=least_error,
+        verdict=provided(varied or verdict is Verdict.DIFFERS, verdict),
+        rule="Fusion lowers the fixed share in every setting, with spore size and growth varied.",
+        note=f"Measured is the least drop of the fixed share in {len(drops)} settings: N_s = "
+        f"{listed(fixation['spore_size'].values)}, and growth by "
+        f"{listed(growth_rules['growth'].values, '{}')} over "
+        f"{listed(growth_rules['growth_rounds'].values)} rounds.",
+    )
+
+
+_LEAST_CASES = 20  # fewer make a binomial error untrustworthy
+
+
+def judge_mutations(mutations: xr.Dataset) -> list[Claim]:
+    claims = [
+        _fewer(mutations, "fixed", "With fusion, fewer new mutations are fixed."),
+        _fewer(mutations, "surviving", "With fusion, more new mutations die out."),
+    ]
+    return [needing(WITH_AND_WITHOUT, claim) for claim in claims]
+
+
+def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
+    last = mutations.isel(generation=-1)
+    apart, fused = apart_and_fused(last)
+    enough = bool((apart[fate] * mutations.attrs["mutations"] >= _LEAST_CASES).all())
+    most = point(fused, anastomosis=float(last["anastomosis"][-1]))
+    smallest, largest = (
+        f"{number(apart.isel(spore_size=end), fate):.2g} without fusion to "
+        f"{number(most.isel(spore_size=end), fate):.2g} at N_s = {int(last['spore_size'][end])}"
+        for end in (0, -1)
+    )
+    drops = ", and from ".join(dict.fromkeys([smallest, largest]))
+    drop, error = gap(apart, most, fate)
+    exact = apart[f"{fate}_exact"] - most[f"{fate}_exact"]
+    return Claim(
+        id=f"fusion-leaves-fewer-mutations-{fate}",
+        panel="c",
+        claim=claim,
+        paper="above 0",
+        measured=float(drop[-1]),
+        error=float(error[-1]),
+        exact=float(exact[-1]),
+        verdict=provided(enough, all_positive(*gap(apart, fused, fate))),
+        rule=f"In the last generation, fusion lowers the {fate} share at every spore size.",
+        note=f"The share goes from {drops}; measured is the drop at the largest N_s. "
+        "In our reading a mutation starts as one nucleus in one spore.",
+    )

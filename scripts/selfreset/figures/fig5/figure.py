@@ -1,0 +1,44 @@
+"""Figure 5: shared vehicles."""
+
+from selfreset.catalog import Analysis, Choice, Claims, Figure, Needs, Panel
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.figures.fig5 import claims, demand, panels, spread
+
+SPREAD = Analysis(
+    "vehicle_spread",
+    Needs("fleet_spread", "vehicles", ("rides", "scheme")),
+    spread.analyse,
+    spread.summarise,
+)
+ONE_WAY = Analysis(
+    "vehicle_one_way",
+    Needs("fleet_one_way", "vehicles"),
+    spread.analyse_without_map,
+    spread.summarise,
+)
+DEMAND = Analysis(
+    "vehicle_demand",
+    Needs("fleet_demand", "vehicles", ("rides", "scheme")),
+    demand.analyse,
+    demand.summarise,
+)
+_ON_THE_MAP = {
+    "schemes": Choice("scheme", ("free", "cooperative")),
+    "rides": Choice("rides", (100,)),
+}
+_LONG_RUN = {"rides": Choice("rides", (400,))}
+
+FIGURE = Figure(
+    title="Localization of shared vehicles",
+    in_paper=True,
+    mosaic="ab;ac",
+    size=(7.2, 6.0),
+    panels=(
+        Panel("a", panels.draw_spread, (SPREAD,), size=(3.6, 6.0), choices=_ON_THE_MAP),
+        Panel("b", panels.draw_extrinsic_fleet, (DEMAND,), size=(3.6, 3.1), choices=_LONG_RUN),
+        Panel("c", panels.draw_cooperative_fleet, (DEMAND,), size=(3.6, 3.1), choices=_LONG_RUN),
+    ),
+    claims=(Claims(claims.judge_spread, (SPREAD, ONE_WAY)), Claims(claims.judge_demand, (DEMAND,))),
+)

@@ -1,0 +1,104 @@
+"""How far each fleet spreads, and how fast, beside the exact walk."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from selfreset.analysis.estimates import mean_and_error
+from selfreset.figures.fig5.fleets import (
+    exact_for,
+    measure_jobs,
+    network_table,
+    over_fleets,
+    scalar_table,
+    with_map,
+)
+from selfreset.models.vehicles.parameters import VehicleParameters
+from selfreset.theory.street_walk import Expectations
+
+PAPER_RIDES = 100  # the span of the paper's Fig. 5a
+# The last decade of that span, and then other starts that show how much the choice matters.
+FIRST_RIDES = (10, 5, 20, 50)
+
+
+def exponent_between(variance: xr.DataArray, first: int, last: int) -> tuple[float, float]:
+    """γ and its error, from the mean over fleets at two rides; NaN unless the run holds both."""
+    if not 0 < first < last <= variance["ride"].max():
+        return np.nan, np.nan
+    return _exponent(variance.sel(ride=first), variance.sel(ride=last), last / first)
+
+
+def late_exponent(variance: xr.DataArray) -> tuple[float, float]:
+    """γ and its error, from the run's second quarter to its second half.
+
+    A power law's means over these two differ by 2ᵞ, and means are less noisy than single rides.
+    """
+    quarter = int(variance["ride"].max()) // 4
+    if not quarter:
+        return np.nan, np.nan
+    early, late = (variance.sel(ride=slice(n, 2 * n)).mean("ride") for n in (quarter, 2 * quarter))
+    return _exponent(early, late, 2)
+
+
+def _exponent(early: xr.DataArray, late: xr.DataArray, ratio: float) -> tuple[float, float]:
+    if not (early.mean() > 0 and late.mean() > 0):
+        return np.nan, np.nan
+    # Both ends come from the same fleets, so the error is that of their paired difference.
+    _, error = mean_and_error(late / late.mean() - early / early.mean())
+    return float(np.log(late.mean() / early.mean()) / np.log(ratio)), float(error / np.log(ratio))
+
+
+_LABELS = {
+    "variance": ("variance, averaged over fleets", "km²"),
+    "final_variance": ("variance after the last ride", "km²"),
+    "exponent": (f"growth exponent of the variance up to ride {PAPER_RIDES}", "1"),
+    "first_ride": ("ride at which the exponent's window starts", "1"),
+    "late_exponent": ("growth exponent from the run's second quarter to its second half", "1"),
+    "fleet_position": ("position of the first fleet after the last ride", "km"),
+    "start_position": ("position of the start", "km"),
+}
+
+
+def analyse(fleet_spread: xr.Dataset, streets: xr.Dataset) -> xr.Dataset:
+    return with_map(measure_jobs(fleet_spread, streets, _measure, _LABELS), streets)
+
+
+def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> xr.Dataset:
+    variance = job["variance"]
+    exact = xr.DataArray(exact_for(fleet, free).variance, {"ride": job["ride"]})
+    measured, expected = (
+        np.array([exponent_between(curves, first, PAPER_RIDES) for first in FIRST_RIDES])
+        for curves in (variance, exact.expand_dims("replica"))
+    )
+    late, late_error = late_exponent(variance)
+    return (
+        over_fleets(variance=variance, final_variance=variance.isel(ride=-1, drop=True))
+        .assign_coords(first_ride=list(FIRST_RIDES))
+        .assign(
+            variance_exact=exact,
+            final_variance_exact=float(exact[-1]),
+            exponent=("first_ride", measured[:, 0]),
+            exponent_error=("first_ride", measured[:, 1]),
+            exponent_exact=("first_ride", expected[:, 0]),
+            late_exponent=late,
+            late_exponent_error=late_error,
+            late_exponent_exact=late_exponent(exact.expand_dims("replica"))[0],
+            fleet_position=job["position"].isel(replica=0, drop=True),
+            start_position=job["start_position"],
+        )
+    )
+
+
+def analyse_without_map(study: xr.Dataset, streets: xr.Dataset) -> xr.Dataset:
+    return analyse(study, streets).drop_dims(["junction", "street", "vertex"])
+
+
+def summarise(result: xr.Dataset) -> pd.DataFrame:
+    chosen = result.sel(first_ride=FIRST_RIDES[0], drop=True)
+    note = (
+        f"Variances are in km², over {result.attrs['replicas']} fleets; the whole city has "
+        f"{result.attrs['city_variance']:.3g}. The exponent is from ride {FIRST_RIDES[0]} to "
+        f"{PAPER_RIDES}, the late one from the run's second quarter to its second half."
+    )
+    table = scalar_table(chosen, ["final_variance", "exponent", "late_exponent"])
+    return network_table(result, table, note)

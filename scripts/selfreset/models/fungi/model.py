@@ -1,0 +1,18 @@
+"""Fungal colonies with two genotypes, which fuse, grow and make spores."""
+
+from selfreset.catalog import Model
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.models.fungi import engine, identities, parameters, views
+
+MODEL = Model(
+    summary="evolve fungal colonies that fuse",
+    parameters=parameters.FungiParameters,
+    run=engine.evolve_fungi,
+    observed=("fixed",),
+    clock="generation",
+    identities=identities.checks,
+    final_view=views.draw_genotypes,
+    examples=("--colonies 25000 --spore-size 20 --anastomosis 25% --generations 25",),
+)

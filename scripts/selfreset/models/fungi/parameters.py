@@ -1,0 +1,59 @@
+"""The arguments of `evolve_fungi`, and the life cycle that it shares with `follow_mutations`."""
+
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from selfreset.parameters.base import Cost, Parameters
+from selfreset.parameters.values import Count, Probability, Whole
+
+Growth = Literal["resampling", "doubling", "urn"]
+
+_SECONDS_PER_CALL = 2e-5
+
+
+class LifeCycle(Parameters):
+    """Fusion, growth and sporulation, repeated."""
+
+    labels: ClassVar = {
+        "spore_size": ("nuclei per spore", "1"),
+        "anastomosis": ("anastomosis probability", "1"),
+    }
+
+    spore_size: Annotated[Count, Field(le=1000)] = Field(
+        default=20, description="Nuclei in a spore, N_s."
+    )
+    anastomosis: Probability = Field(
+        default=0.0, description="Share of the germinated spores that fuse, in random pairs."
+    )
+    generations: Count = Field(default=25, description="Generations to follow.")
+    growth: Growth = Field(
+        default="resampling",
+        description="How n nuclei become 2n: 'resampling' copies n, drawn with replacement; "
+        "'doubling' copies each once; 'urn' copies one at a time, the new ones included.",
+    )
+    growth_rounds: Annotated[Whole, Field(le=16)] = Field(
+        default=7, description="Times that a colony doubles its nuclei before it makes spores."
+    )
+
+    def seconds_per_colony(self) -> float:
+        """The time that one generation of one mixed colony takes."""
+        return 6e-8 * self.growth_rounds + 4e-9 * self.spore_size
+
+
+class FungiParameters(LifeCycle):
+    colonies: Count = Field(default=25_000, description="Colonies in the population.")
+    replicas: Count = Field(
+        default=1,
+        description="Independent populations; more than one adds a leading dimension, replica.",
+    )
+
+    def cost(self) -> Cost:
+        calls = self.replicas * self.generations
+        life_cycles = calls * self.colonies
+        histogram = 8 * (self.generations + 1) * (self.spore_size + 2)
+        return Cost(
+            events=life_cycles,
+            bytes=self.replicas * (2 * self.colonies + histogram),
+            seconds=life_cycles * self.seconds_per_colony() + calls * _SECONDS_PER_CALL,
+        )

@@ -1,0 +1,19 @@
+"""Diffusing particles that reset in pairs, to the origin, or not at all."""
+
+from selfreset.catalog import Model
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.models.particles import engine, identities, parameters, views
+
+MODEL = Model(
+    summary="simulate diffusing particles that reset",
+    parameters=parameters.ParticleParameters,
+    run=engine.simulate,
+    observed=("variance",),
+    clock="time",
+    identities=identities.checks,
+    final_view=views.draw_cloud,
+    command="simulate",
+    examples=("--n 2e4 --rho 21 --alpha 1 --times 1 2 5 10 --replicas 4 --plot cloud.png",),
+)

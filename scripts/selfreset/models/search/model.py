@@ -1,0 +1,17 @@
+"""A marked particle's first passage to a target."""
+
+from selfreset.catalog import Model
+from selfreset.deferred import deferred_imports
+
+with deferred_imports():
+    from selfreset.models.search import engine, identities, parameters, views
+
+MODEL = Model(
+    summary="time a marked particle's first passage to a target",
+    parameters=parameters.SearchParameters,
+    run=engine.first_passage,
+    observed=("passage_time", "censored"),
+    identities=identities.checks,
+    final_view=views.draw_passage_times,
+    examples=("--n 200 --rho 64 --target 0.4 --runs 5000",),
+)

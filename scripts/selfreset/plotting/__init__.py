@@ -1,0 +1,1 @@
+"""What all pictures share: the style, marks, maps, pages and the default plots."""

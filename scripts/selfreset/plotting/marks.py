@@ -1,0 +1,66 @@
+"""Simulated values with their error bars, exact curves, and legend keys for both."""
+
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from selfreset.plotting.style import EXACT_LINE, INK, SIMULATED, ordered_colours
+
+OPEN: dict[str, Any] = {"markerfacecolor": "white", "markeredgewidth": 0.7}
+_KEY: dict[str, Any] = {"color": INK}
+
+
+def draw_measured(ax: Axes, result: xr.Dataset, x: str, y: str, **style: Any) -> None:
+    """``y`` against ``x`` as markers, with ``<y>_error`` as error bars."""
+    ax.errorbar(result[x], result[y], result[f"{y}_error"], **(SIMULATED | style))
+
+
+def draw_open_where(ax: Axes, result: xr.Dataset, x: str, y: str, flag: str, **style: Any) -> None:
+    """As `draw_measured`, with open markers where the variable ``flag`` is 1."""
+    flagged = result[flag] == 1
+    draw_measured(ax, result.isel({x: ~flagged}), x, y, **style)
+    draw_measured(ax, result.isel({x: flagged}), x, y, **style | OPEN)
+
+
+def simulated_key(label: str = "simulation", **style: Any) -> Line2D:
+    marker = {name: value for name, value in SIMULATED.items() if name != "elinewidth"}
+    return Line2D([], [], label=label, **(_KEY | marker | style))
+
+
+def exact_key(label: str = "exact", **style: Any) -> Line2D:
+    return Line2D([], [], label=label, **(_KEY | EXACT_LINE | style))
+
+
+def legend_above(ax: Axes, handles: list[Any], columns: int, **options: Any) -> None:
+    """A legend over the axes covers no data, whatever the user sweeps."""
+    spacing = {"columnspacing": 0.9, "handlelength": 1.4, "handletextpad": 0.4, "borderpad": 0.1}
+    ax.legend(
+        handles=handles,
+        ncols=columns,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        labelspacing=0.3,
+        alignment="left",
+        **(spacing | options),
+    )
+
+
+def curve_styles(values: ArrayLike) -> dict[float, dict[str, Any]]:
+    """A colour and a marker for each value of a swept parameter."""
+    swept = np.unique(values).tolist()
+    styles = zip(swept, ordered_colours(len(swept)), cycle("os^Dv"))
+    return {value: {"color": colour, "marker": marker} for value, colour, marker in styles}
+
+
+def plain_log_ticks(axis: Axis, multiples: tuple[float, ...] = (1, 2, 5)) -> None:
+    """Label a logarithmic axis with ordinary numbers."""
+    axis.set_major_locator(LogLocator(subs=multiples))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())

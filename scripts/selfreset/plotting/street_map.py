@@ -1,0 +1,136 @@
+"""A street map with a scale bar and its credit, and fleets upon it."""
+
+import textwrap
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
+
+from selfreset.plotting.style import FAINT, INK, PALETTE, SCHEME_COLOURS, literal
+
+_LEAST_VIEW_KM = 0.2
+_MARGIN = 0.06
+_TITLE_CHARACTERS = 58
+_ON_PAPER: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+_STAR: dict[str, Any] = {"marker": "*", "ms": 11, "markeredgecolor": INK, "markeredgewidth": 0.6}
+MAP_LEGEND: dict[str, Any] = {
+    "frameon": True,
+    "framealpha": 0.85,
+    "edgecolor": "none",
+    "fancybox": False,
+    "borderaxespad": 0.3,
+    "handletextpad": 0.4,
+    "handlelength": 1.2,
+    "columnspacing": 0.9,
+}
+
+
+def draw_map(
+    ax: Axes,
+    streets: xr.Dataset,
+    start: np.ndarray,
+    shown: np.ndarray,
+    *,
+    quarter: bool = False,
+    room: tuple[float, float] = (0.12, 0.12),
+) -> None:
+    """Show the ``shown`` points, the start, and perhaps the quarter.
+
+    ``room`` is the share of the map's height to keep clear of them, below and above.
+    """
+    outline = streets["outline"].to_numpy()
+    points = np.vstack([shown.reshape(-1, 2), start, *([outline] if quarter else [])])
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    size = max(_LEAST_VIEW_KM, *(high - low))
+    _frame(ax, (low + high) / 2, np.maximum(high - low, size / 2) + _MARGIN * size, room)
+
+    ends = streets["position"].to_numpy()[streets["ends"].to_numpy()]
+    path = np.concatenate([ends, np.full_like(ends[:, :1], np.nan)], axis=1).reshape(-1, 2)
+    # One line with gaps, so that a PDF holds only the streets in view, and holds them once.
+    ax.add_artist(Line2D(*path.T, color=FAINT, linewidth=0.3 if size > 3 else 0.6, zorder=0))
+    ax.plot(*start, linestyle="none", color=PALETTE[8], label="start", zorder=4, **_STAR)
+    if quarter:
+        name = literal(textwrap.shorten(f" {streets.attrs['quarter']}", 30, placeholder="…"))
+        ax.plot(*outline.T, color=INK, linewidth=1.0, label=name.lstrip("_"), zorder=3)
+    _scale_bar(ax, size)
+    credit = literal(streets.attrs.get("credit", ""))
+    paper = _ON_PAPER | {"pad": 1}
+    ax.text(
+        0.99, 0.008, credit, transform=ax.transAxes, ha="right", va="bottom", size=5.5, bbox=paper
+    )
+
+
+def _frame(ax: Axes, centre: np.ndarray, extent: np.ndarray, room: tuple[float, float]) -> None:
+    """Fit ``extent`` between the clear bands, at one scale both ways, filling the axes."""
+    box = ax.get_position(original=True)
+    inches = np.multiply(ax.figure.bbox.size, box.size)
+    shape, below, above = inches[1] / inches[0], *room
+    height = max(extent[1] / (1 - below - above), extent[0] * shape)
+    bottom = centre[1] - height * (below + (1 - below - above) / 2)
+    ax.update_datalim(
+        [(centre[0] - extent[0] / 2, bottom), (centre[0] + extent[0] / 2, bottom + height)]
+    )
+    ax.margins(0)
+    ax.set(xticks=[], yticks=[])
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.spines[:].set(visible=True, color=FAINT)
+
+
+def _scale_bar(ax: Axes, view_km: float) -> None:
+    decade = 10 ** np.floor(np.log10(view_km / 4))
+    km = max(step * decade for step in (1, 2, 5) if step * decade <= view_km / 4 * (1 + 1e-9))
+    label = f"{km:g} km" if km >= 1 else f"{km * 1000:g} m"
+    bar = AnchoredSizeBar(
+        ax.transData,
+        km,
+        label,
+        "lower left",
+        pad=0.25,
+        borderpad=0.3,
+        sep=2,
+        color=INK,
+        size_vertical=view_km / 300,
+        label_top=True,
+        fontproperties=FontProperties(size=6.5),
+    )
+    bar.patch.set(**_ON_PAPER)
+    ax.add_artist(bar)
+
+
+def draw_vehicles(ax: Axes, position: np.ndarray, **look: Any) -> PathCollection:
+    dots: dict[str, Any] = {"s": 11, "edgecolors": "white", "linewidths": 0.3, "zorder": 2}
+    return ax.scatter(*position.reshape(-1, 2).T, **dots | look)
+
+
+def write_title(ax: Axes, subject: str, city: xr.Dataset) -> None:
+    """Name the city, or say that this is not it."""
+    name = city.attrs.get("city_name")
+    if not city.attrs.get("stand_in"):
+        lines = [f"{subject}, {name}" if name else subject]
+    else:
+        lines = [f"{subject}: a stand-in city" + (f", NOT {name}" if name else "")]
+        if remedy := city.attrs.get("remedy"):
+            lines.append(f"For the real city, {remedy}")
+    wrapped = "\n".join(textwrap.fill(line, _TITLE_CHARACTERS) for line in lines)
+    ax.set_title(literal(wrapped), loc="left", size=7 if city.attrs.get("stand_in") else None)
+
+
+def draw_fleet(
+    ax: Axes, result: xr.Dataset, streets: xr.Dataset, *, fitting: np.ndarray | None = None
+) -> PathCollection:
+    """Map the first fleet of a `selfreset.ride` after its last ride, on ``Streets.to_dataset()``.
+
+    The view holds the fleet, or else the positions ``fitting``.
+    """
+    position, scheme = result["position"].to_numpy()[0], result.attrs["scheme"]
+    start, shown = result["start_position"].to_numpy(), position if fitting is None else fitting
+    draw_map(ax, streets, start, shown, quarter=bool(streets["in_quarter"].any()))
+    dots = draw_vehicles(ax, position, color=SCHEME_COLOURS[scheme], label=f"{scheme} fleet")
+    ax.legend(loc="upper left", ncols=3, **MAP_LEGEND)
+    write_title(ax, f"After {result.attrs['rides']} rides", streets)
+    return dots

@@ -1,0 +1,18 @@
+"""Joins the verdicts of all figures, and counts them."""
+
+from selfreset.pipeline.job import run_job  # isort: skip
+
+from selfreset.claims.table import joined, published, tally_lines
+from selfreset.storage.atomic import write_text
+from selfreset.storage.netcdf import read_frame, write_frame
+from selfreset.storage.tables import write_table
+
+
+def main(verdicts: list[str], output: list[str], fingerprint: str) -> None:
+    claims, (frame, text, *table) = joined(map(read_frame, verdicts)), output
+    write_table(published(claims), *table)
+    write_text("\n".join(tally_lines(claims)), text)
+    write_frame(claims, frame, fingerprint=fingerprint)
+
+
+run_job(main, "verdicts")

@@ -1,0 +1,31 @@
+"""The identities of a search pass the engine and catch a fault."""
+
+import numpy as np
+import pytest
+
+import selfreset as sr
+from selfreset.models.search import identities as search
+
+ALARM = 1e-6
+
+
+def p_values(module, job):
+    return {check.identity: check.p_value for check in module.checks(job)}
+
+
+@pytest.mark.parametrize("scheme", ["extrinsic", "free"])
+def test_search_passes_and_fails_with_a_wrong_diffusion_constant(scheme):
+    job = sr.first_passage(n=200, rho=32, target=0.4, runs=50_000, scheme=scheme, seed=4)
+    found = p_values(search, job)
+    assert len(found) == 4 and min(found.values()) > 1e-3
+    # Scaling D by a factor is scaling the target by its inverse root.
+    assert min(p_values(search, job.assign_attrs(target=0.4 / np.sqrt(1.1))).values()) < ALARM
+
+
+def test_search_catches_a_halved_rate():
+    job = sr.first_passage(n=200, rho=16, target=0.4, runs=50_000, scheme="extrinsic", seed=5)
+    assert min(p_values(search, job.assign_attrs(rho=32)).values()) < ALARM
+
+
+def test_cooperative_search_has_no_identity():
+    assert not p_values(search, sr.first_passage(n=5, rho=16, target=0.4, runs=10, seed=6))
