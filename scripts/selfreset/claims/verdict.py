@@ -28,6 +28,9 @@ class Claim:
     verdict: Verdict
     rule: str  # how the verdict follows from the data; the table appends it to the note
     note: str = ""
+    statement: str = ""  # the sentence that it tests, shared by all rows on it; by default `claim`
+    calibrated: bool = False  # it passes under a reading that was chosen to make it pass
+    own_question: bool = False  # we asked it; the paper neither states nor conjectures it
 
 
 def exceeds(value: float, bound: float, error: float, errors: float = AGREEMENT_ERRORS) -> Verdict:
