@@ -136,3 +136,32 @@ def test_a_terminal_gets_a_progress_bar(tmp_path, root):
     subprocess.run(command, cwd=root / "scripts", stderr=terminal, check=True)
     os.write(terminal, b"\n")  # so that reading cannot block
     assert b"%|" in os.read(screen, 4096)
+
+
+@pytest.mark.parametrize(
+    ("line", "flag"),
+    [
+        ("simulate --alpah 1", "--alpha"),
+        ("fungi --spore_size 5", "--spore-size"),
+        ("reproduce --quik", "--quick"),
+        ("resume fig2 --confgfile x", "--configfile"),
+    ],
+)
+def test_a_misspelt_flag_names_the_nearest(selfreset, line, flag):
+    assert selfreset(line)[2].endswith(f"did you mean {flag}?\n")
+
+
+def test_a_repeated_list_counts_whole(selfreset):
+    selfreset(f"{CLOUD} --times 3 -o a.nc")
+    assert xr.load_dataset("a.nc")["time"].values.tolist() == [1, 2, 3]
+
+
+def test_a_console_without_greek_and_a_disabled_compiler_still_give_the_summary(tmp_path, root):
+    odd = {
+        "PYTHONIOENCODING": "latin-1",
+        "NUMBA_DISABLE_JIT": "1",
+        "PYTHONPATH": str(root / "scripts"),
+    }
+    command = [sys.executable, "-m", "selfreset", *CLOUD.split()]
+    done = subprocess.run(command, cwd=tmp_path, env=os.environ | odd, capture_output=True)
+    assert done.returncode == 0 and b"variance" in done.stdout and not done.stderr

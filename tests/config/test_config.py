@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
+from selfreset.config.command_line import joined_repeats, refuse_repeats
 from selfreset.config.model import load_config
 from selfreset.config.reading import overlay, read_yaml
 from selfreset.config.study import Study
@@ -134,3 +135,38 @@ def test_a_seed_follows_from_the_jobs_own_parameters(densities):
     assert len(set(whole.values())) == len(densities)
     assert seeds([repr(rho) for rho in densities[:0:-1]]).items() < whole.items()
     assert not set(seeds(densities, seed=2).values()) & set(whole.values())
+
+
+@pytest.mark.parametrize("holder", ["_common", "defaults", "x-shared"])
+def test_a_key_that_only_holds_an_anchor_is_ignored(load, holder):
+    text = f"{holder}: &c {{n: 100, rho: 8, times: [1]}}\n"
+    text += "studies: {tiny: {model: particles, fixed: {<<: *c, rho: 4}}}"
+    (job,) = load(text).jobs["tiny"]
+    assert (job.parameters.n, job.parameters.rho) == (100, 4)
+    with pytest.raises(sr.InputError, match="studys: unknown key"):
+        load("studys: {a: &a {model: fungi}, b: *a}")
+
+
+def test_json_may_be_indented_with_tabs(load):
+    assert load('{\n\t"seed": 2\n}').seed == 2
+
+
+def test_a_misspelt_study_is_named(load):
+    with pytest.raises(sr.InputError, match=r"studies\.transtion: .*did you mean 'transition'"):
+        load("studies: {transtion: {fixed: {n: 1000}}}")
+
+
+def test_a_new_sweep_brings_its_own_inset(load):
+    sweep = (
+        "studies: {transition: {sweep: {rho: [2, 6, 10, 14]}}, fleet_demand: {sweep: {rides: 9}}}"
+    )
+    choices = load(sweep).choices
+    assert choices["fig2d"] == {"inset": [2, 6, 10, 14]} and choices["fig5b"] == {"rides": [9]}
+
+
+@given(st.lists(st.sampled_from(["--config", "-C", "--configfile", "-n", "a=1", "b=2", "fig2"])))
+def test_joining_repeated_options_loses_no_value(words):
+    joined = joined_repeats(words)
+    refuse_repeats(joined)
+    values = [sorted(word for word in line if word[0] != "-") for line in (words, joined)]
+    assert values[0] == values[1]

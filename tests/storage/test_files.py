@@ -1,5 +1,8 @@
 import errno
+import fcntl
+import os
 import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -11,6 +14,8 @@ from hypothesis import strategies as st
 
 import selfreset as sr
 from selfreset.parameters.base import Parameters
+from selfreset.pipeline.fingerprint import stored_in
+from selfreset.pipeline.recovery import set_damaged_aside
 from selfreset.storage.atomic import atomic_write
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.sweeps import split_jobs, stack_jobs
@@ -76,3 +81,41 @@ def test_no_text_breaks_a_markdown_row(text):
     assert len(lines) == 3
     bare = lines[2].replace("\\\\", "").replace("\\|", "").replace("\\<", "")
     assert bare.count("|") == 3 and "<" not in bare
+
+
+@pytest.mark.parametrize("code", [errno.EACCES, errno.EIO, errno.ESTALE])
+def test_a_file_that_cannot_be_read_is_not_called_damaged(tmp_path, monkeypatch, code):
+    (tmp_path / "data").mkdir()
+    (path := tmp_path / "data/a.nc").write_bytes(b"what HDF5 cannot open")
+
+    def fail(_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(Path, "read_bytes", fail)
+    with pytest.raises(sr.InputError, match=f"cannot be read: {os.strerror(code)}"):
+        set_damaged_aside(tmp_path)
+    assert path.exists()
+
+
+def test_a_file_that_is_half_written_by_another_program_is_left_alone(tmp_path):
+    (tmp_path / "data").mkdir()
+    with (tmp_path / "data/a.nc").open("wb") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        with pytest.raises(sr.InputError, match="being written"):
+            set_damaged_aside(tmp_path)
+    (tmp_path / "data/a.nc.damaged").write_text("an earlier one")
+    assert [path.name for path in set_damaged_aside(tmp_path).values()] == ["a.nc.damaged-2"]
+
+
+@given(st.integers(0, 3 * 2**16))
+def test_a_fingerprint_is_found_anywhere_in_a_file(tmp_path_factory, offset):
+    path, mark = tmp_path_factory.getbasetemp() / "marked", "selfreset-fingerprint:" + "0a" * 16
+    for place in (offset, 2**16 - offset % 60):
+        path.write_bytes(bytes(place) + mark.encode() + b"ff")
+        assert stored_in(path) == mark
+
+
+def test_a_result_with_a_drawn_seed_fits_classic_netcdf(tmp_path):
+    result = sr.simulate(n=10, rho=8, times=[1])
+    result.to_netcdf(tmp_path / "x.nc", engine="scipy")
+    assert sr.rerun(xr.load_dataset(tmp_path / "x.nc")).equals(result)

@@ -8,7 +8,7 @@ import sys
 import sysconfig
 import venv
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pytest
@@ -24,11 +24,21 @@ class Project:
     package: Path
     command: list
     options: tuple = ()
+    variables: dict = field(default_factory=dict)
+
+    def selfreset(self, *words):
+        """The command of this copy, rather than the installed one."""
+        start = (
+            "import sys; sys.path.insert(0, 'scripts'); import selfreset.cli.main as m; m.main()"
+        )
+        return [sys.executable, "-c", start, *words]
 
     @property
     def environment(self):
         hidden = ("PYTHONPATH", "PYTEST_CURRENT_TEST", "SNAKEMAKE_PROFILE")
-        return {key: value for key, value in os.environ.items() if key not in hidden}
+        return {
+            key: value for key, value in os.environ.items() if key not in hidden
+        } | self.variables
 
     def start(self, *arguments, command=None, stdout=subprocess.PIPE, **options):
         return subprocess.Popen(

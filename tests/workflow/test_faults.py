@@ -3,9 +3,9 @@
 import os
 import shutil
 import signal
-import sys
 import time
 
+import netCDF4
 import psutil
 import pytest
 import xarray as xr
@@ -18,12 +18,6 @@ studies:
     sweep: {anastomosis: [0, 0.1, 0.2, 0.3]}
 """
 TARGET = "results/data/spores.nc"
-RESUME = [
-    sys.executable,
-    "-c",
-    "import sys; sys.path.insert(0, 'scripts'); from selfreset.cli.main import main; main()",
-    "resume",
-]
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +43,7 @@ def running_job(snakemake):
     while snakemake.poll() is None:
         for child in psutil.Process(snakemake.pid).children(recursive=True):
             try:
-                if "".join(child.cmdline()).endswith("scripts/simulate.py"):
+                if child.cmdline()[1:2] and child.cmdline()[1].endswith("scripts/simulate.py"):
                     return child
             except psutil.Error:
                 continue
@@ -59,7 +53,7 @@ def running_job(snakemake):
 
 def assert_resumes(project, expected):
     missing = 4 - len(job_files(project))
-    console = project.run(TARGET, command=RESUME)
+    console = project.run(TARGET, command=project.selfreset("resume"))
     assert console.count("localrule simulate_spores:") == missing
     data = project.data("results")
     assert data.keys() == expected.keys()
@@ -72,7 +66,8 @@ def test_a_truncated_file_is_named_and_then_made_anew(finished):
     project, expected = finished
     project.run(TARGET)
     victim = job_files(project)[1]
-    victim.write_bytes(victim.read_bytes()[:3000])
+    victim.write_bytes(victim.read_bytes()[:-3000])
+    size = victim.stat().st_size
     (project.folder / TARGET).unlink()
 
     console = project.run(TARGET, fails=True)
@@ -80,8 +75,26 @@ def test_a_truncated_file_is_named_and_then_made_anew(finished):
     assert "results/logs/aggregate_study/spores.log" in console
     assert "Traceback" in (project.folder / "results/logs/aggregate_study/spores.log").read_text()
 
-    assert project.jobs_in(project.run(TARGET, command=RESUME))["simulate_spores"] == 1
+    assert (
+        project.jobs_in(project.run(TARGET, command=project.selfreset("resume")))["simulate_spores"]
+        == 1
+    )
+    assert victim.with_suffix(".nc.damaged").stat().st_size == size
     xr.testing.assert_identical(project.data("results")["spores.nc"], expected["spores.nc"])
+
+
+def test_a_result_that_is_open_or_garbled_is_never_deleted(finished):
+    project = finished[0]
+    project.run(TARGET)
+    victim = job_files(project)[0]
+    with netCDF4.Dataset(victim, "a"):
+        assert not any(
+            "simulate" in rule
+            for rule in project.jobs_in(project.run(TARGET, command=project.selfreset("resume")))
+        )
+    victim.write_bytes(b"no longer NetCDF")
+    assert f"{victim.name} is damaged" in project.run(TARGET, fails=True)
+    assert victim.read_bytes() == b"no longer NetCDF"
 
 
 def test_killing_a_job(project, finished):
@@ -105,7 +118,7 @@ def test_jobs_that_outlive_snakemake_are_kept(project, finished):
     with project.start(TARGET) as snakemake:
         job = running_job(snakemake)
         snakemake.send_signal(signal.SIGSTOP)
-        assert "still going" in project.run(TARGET, command=RESUME, fails=True)
+        assert "still going" in project.run(TARGET, command=project.selfreset("resume"), fails=True)
         snakemake.kill()
         snakemake.communicate()  # the pipe closes when the last orphan ends
     assert job_files(project), job

@@ -80,14 +80,14 @@ def test_a_wrong_engine_fails_the_run(data, new_checkout):
     study["variance"] *= 1.1
     study.to_netcdf(project.folder / "wrong.nc")
 
-    def job(script, task):
-        command = [project.command[0], f"scripts/{script}.py"]
+    def job(line, settings="{}"):
+        command = [project.command[0], *line.split()]
         return subprocess.run(
-            command, cwd=project.folder, input=task, capture_output=True, text=True
+            command, cwd=project.folder, input=settings, capture_output=True, text=True
         )
 
-    job("check", '{"studies": [["w", "wrong.nc", null]], "output": "c.nc", "table": ["c", "m"]}')
-    gate = job("gate", '{"checks": "c.nc", "table": "m", "output": "verified"}')
+    job("scripts/check.py --studies wrong.nc --output c.nc c m", '{"cities": {"wrong": []}}')
+    gate = job("scripts/gate.py --checks c.nc --report m --output verified")
     assert gate.returncode == 1 and re.search(r"\d+ of \d+ checks .* failed", gate.stdout)
     assert not (project.folder / "verified").exists()
 
@@ -103,3 +103,23 @@ def test_a_panel_draws_onto_the_users_axes_alone(quick, panel):
 def test_snakemakes_own_report_has_our_captions(quick, tmp_path):
     quick.project.run("--report", str(tmp_path / "report.html"))
     assert "Each verdict is computed from the data" in (tmp_path / "report.html").read_text()
+
+
+def test_a_panel_keeps_the_choices_of_its_run_unless_told_otherwise(quick):
+    def curves(**choices):
+        ax = sr.draw_panel("fig2d", Figure().subplots(), results=quick.results, **choices)
+        return len(ax.child_axes[0].lines)
+
+    assert curves() == curves(inset=[1, 4, 5.3, 8, 21]) == 5 * curves(inset=[4])
+
+
+@pytest.mark.parametrize(
+    ("folder", "options"),
+    [("results", ""), ("results/quick", " --quick"), ("my run", " --config 'outdir=my run'")],
+)
+def test_a_missing_panel_names_the_command_that_fills_its_folder(
+    folder, options, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(sr.InputError, match=f"selfreset reproduce fig2d{options}$"):
+        sr.draw_panel("fig2d", results=folder)

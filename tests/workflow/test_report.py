@@ -63,12 +63,13 @@ def test_a_place_name_stays_text(quick, root, tmp_path):
     write_dataset(streets.assign_attrs(notice="<img src=x> & Co"), tmp_path / "streets.nc")
     page = render_report(
         pictures=[],
-        studies={},
+        studies=[],
         streets=[tmp_path / "streets.nc"],
         claims=quick.results / "data/conclusions/claims.nc",
         verification=quick.results / "data/conclusions/verification.nc",
         seed=1,
-        texts=root / "workflow/report",
-        logs=tmp_path,
+        readings=root / "workflow/report/readings.md",
+        benchmarks=tmp_path,
+        fingerprint="",
     )
     assert "&lt;img src=x&gt; &amp; Co" in page and "<img src=x>" not in page

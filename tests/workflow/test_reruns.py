@@ -1,9 +1,16 @@
 """Which jobs a change reruns, asked of Snakemake itself on a finished quick run."""
 
+import os
+import re
+import shutil
+
+import pandas as pd
 import pytest
 
 from selfreset import catalog
 from selfreset.config.model import load_config
+
+LAST = ("write_report", "gate_verification", "all")
 
 
 def simulations(jobs):
@@ -39,16 +46,45 @@ def test_a_panel_runs_only_what_it_needs(quick, densities):
     }
 
 
-def test_a_figure_runs_only_what_it_needs(quick):
-    jobs = quick.project.planned("fig2", "--forceall")
-    assert set(simulations(jobs)) == {"histograms", "tails", "transition"}
-    assert [rule for rule in jobs if rule.startswith("draw_fig")] == ["draw_fig2"]
+def test_a_figure_runs_only_what_it_needs_and_judges_its_claims(quick):
+    jobs = quick.project.planned("fig3", "--forceall")
+    assert set(simulations(jobs)) == {"drift", "search"}
+    assert [rule for rule in jobs if rule.startswith("draw_fig")] == ["draw_fig3"]
+    assert jobs["judge_figure"] == 1 and "judge_claims" not in jobs
+
+
+def test_a_finished_figure_still_prints_its_verdicts(quick):
+    console = quick.project.run("fig3")
+    assert "Nothing to be done" in console
+    for claim in pd.read_csv(quick.results / "tables/claims/fig3.csv").itertuples():
+        assert re.search(rf"^{claim.verdict} +{re.escape(claim.claim)}", console, re.M)
+
+
+def test_a_copy_is_not_simulated_again_and_passes_for_nothing_else(quick, config):
+    """The copy has another name, Snakemake has no record of it, and its dates are reversed."""
+    copy = quick.project.folder / "from the cluster"
+    shutil.copytree(quick.results, copy)
+    for path in copy.rglob("*.*"):
+        os.utime(path, (2e9 - path.stat().st_mtime,) * 2)
+    try:
+        assert simulations(quick.project.planned("--config", f"outdir={copy}")) == {}
+        change = "studies={genotypes: {fixed: {colonies: 1234}}}"
+        jobs = quick.project.planned("--config", f"outdir={copy}", change)
+        assert simulations(jobs) == {"genotypes": len(config.jobs["genotypes"])}
+    finally:
+        shutil.rmtree(copy)
+
+
+def test_a_claims_code_judges_that_figure_again(quick):
+    with quick.project.edited(quick.project.package / "figures/fig3/drift_claims.py"):
+        jobs = quick.project.planned()
+    assert jobs == dict.fromkeys(["judge_figure", "judge_claims", *LAST], 1)
 
 
 def test_extensions_add_their_figures_and_renew_the_report(quick):
     jobs = quick.project.planned("extensions")
     drawn = {rule for rule in jobs if rule.startswith("draw_")}
-    assert drawn == {"draw_panel", *(f"draw_ext{number}" for number in range(1, 7))}
+    assert drawn == {"draw_panel", *(f"draw_{name}" for name in catalog.figures() if "ext" in name)}
     assert jobs["judge_claims"] == jobs["check_identities"] == jobs["write_report"] == 1
     assert "phase_diagram" in simulations(jobs) and "transition" not in simulations(jobs)
 
@@ -66,21 +102,20 @@ def test_order_and_spelling_of_a_list_rerun_nothing(quick, densities):
 
 
 def test_the_plot_style_redraws_and_simulates_nothing(quick):
-    with quick.project.edited(quick.project.package / "figures/style.py"):
+    with quick.project.edited(quick.project.package / "plotting/style.py"):
         jobs = quick.project.planned()
     drawn = {f"draw_fig{number}" for number in range(1, 6)} | {"draw_panel"}
-    assert set(jobs) == drawn | {"write_report", "gate_verification", "all"}
+    assert set(jobs) == drawn | {*LAST}
 
 
 def test_a_figures_code_redraws_that_figure(quick):
-    module = catalog.panels()["fig2d"].drawing.rsplit(".", 1)[0].replace(".", "/")
-    with quick.project.edited(quick.project.package / f"figures/{module}.py"):
+    with quick.project.edited(quick.project.package / "figures/fig2/panels.py"):
         jobs = quick.project.planned()
-    assert set(jobs) == {"draw_fig2", "draw_panel", "write_report", "gate_verification", "all"}
+    assert set(jobs) == {"draw_fig2", "draw_panel", *LAST}
 
 
 def test_a_models_code_reruns_its_simulations_and_no_others(quick, config):
-    with quick.project.edited(quick.project.package / "models/fungi.py"):
+    with quick.project.edited(quick.project.package / "models/fungi/engine.py"):
         jobs = simulations(quick.project.planned())
     fungi = [name for name, study in config.studies.items() if study.model == "fungi"]
     assert jobs == {name: len(config.jobs[name]) for name in fungi}

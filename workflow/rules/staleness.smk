@@ -35,10 +35,10 @@ def is_current(rule_name, **values):
             refuse_if_damaged(output)
         checking.append(rule_name)
         try:
-            listed = [f(wildcards) if callable(f) else [f.format(**values)] for f in job.input]
+            listed = [f(wildcards) if callable(f) else f.format(**values) for f in job.input]
         finally:
             checking.pop()
-        inputs = [path for paths in listed for path in paths]
+        inputs = [path for each in listed for path in ([each] if isinstance(each, str) else each)]
         script = Path(shlex.split(job.params.script(wildcards, output))[-1])
         return stored == fingerprint(script, job.params.settings(wildcards, output), inputs)
     except (FileNotFoundError, NotADirectoryError):

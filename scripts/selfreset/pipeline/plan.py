@@ -81,7 +81,8 @@ class Plan:
     def streets(self, city: str) -> dict[str, Any]:
         entry = self.cities[city]
         # By content, since a copied or unpacked file can be older than the results.
-        checksums = [_checksum(p, p.stat().st_mtime_ns) for p in _named_files(entry) if p.is_file()]
+        parts = [part for file in _named_files(entry) for part in _parts_of(file)]
+        checksums = [_checksum(part, part.stat().st_mtime_ns) for part in parts if part.is_file()]
         return {"city": entry.model_dump(exclude=_DOWNLOAD_SETTINGS), "checksums": checksums}
 
     def keywords(self, study: str, point: str) -> dict[str, Any]:
@@ -128,3 +129,10 @@ def _checksum(path: Path, _modified: int) -> str:
 
 def _named_files(city: City) -> list[Path]:
     return [Path(name).expanduser() for name in (city.network, city.districts) if name]
+
+
+def _parts_of(file: Path) -> list[Path]:
+    """A shapefile keeps its names and its projection in files beside it."""
+    if file.suffix.lower() != ".shp":
+        return [file]
+    return sorted(path for path in file.parent.glob("*") if path.stem == file.stem)

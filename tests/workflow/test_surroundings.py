@@ -1,0 +1,95 @@
+"""What a user's shell, settings and options hold neither breaks nor changes a result."""
+
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from selfreset.models.code_cache import _folders
+
+TINY = "studies: {tiny: {model: particles, fixed: {n: 2000, rho: 8, times: [1]}}}"
+NO_LOCKS = """#include <errno.h>
+int flock(int file, int how) { errno = ENOLCK; return -1; }"""
+
+
+@pytest.fixture(scope="module")
+def project(new_checkout):
+    project = new_checkout(TINY)
+    project.console = project.run("tiny", "--printshellcmds")
+    return project
+
+
+@pytest.fixture(scope="module")
+def without_locks(tmp_path_factory):
+    """The environment in which flock fails, as it does on some network file systems."""
+    if not shutil.which("cc") or sys.platform != "linux":
+        pytest.skip("needs Linux and a C compiler")
+    library = tmp_path_factory.mktemp("locks") / "no_locks.so"
+    subprocess.run(
+        ["cc", "-shared", "-xc", "-o", library, "-"], input=NO_LOCKS.encode(), check=True
+    )
+    return {"LD_PRELOAD": str(library)}
+
+
+def test_awkward_surroundings_give_the_same_picture(project, without_locks, tmp_path):
+    (tmp_path / "matplotlibrc").write_text(
+        "text.usetex: True\nlines.marker: x\nsavefig.bbox: tight"
+    )
+    (tmp_path / "home").touch()  # nothing can be made below a file, even by root
+    variables = without_locks | {
+        "MATPLOTLIBRC": str(tmp_path / "matplotlibrc"),
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        "PYTHONIOENCODING": "latin-1",
+        "NUMBA_DISABLE_JIT": "1",
+        "NUMBA_CACHE_DIR": str(next(_folders()).parent),
+        "HOME": str(tmp_path / "home"),
+        "XDG_CACHE_HOME": "",
+    }
+    options = "tiny", "--config", "outdir=2024_01", "--config", "limits={events: 1e9}"
+    replace(project, variables=variables).run(*options, command=project.selfreset("resume"))
+    pictures = [
+        project.folder / f"{out}/figures/studies/tiny.png" for out in ("results", "2024_01")
+    ]
+    assert pictures[0].read_bytes() == pictures[1].read_bytes()
+
+
+def test_the_library_writes_and_reads_without_locks(project, without_locks):
+    code = """
+import os, sys
+os.environ.pop("HDF5_USE_FILE_LOCKING", None)
+sys.path.insert(0, "scripts")
+import xarray
+from selfreset.storage.netcdf import read_dataset, write_dataset
+result = read_dataset("results/data/tiny.nc")
+write_dataset(result, "copy.nc")
+assert read_dataset("copy.nc").identical(result)
+xarray.load_dataset("copy.nc")
+"""
+    alone = replace(project, variables=without_locks, options=())
+    assert "line 10" in alone.run(command=[sys.executable, "-c", code], fails=True)
+
+
+def test_a_printed_command_runs_by_hand(project):
+    command = next(line for line in project.console.splitlines() if "/simulate.py" in line)
+    job = project.folder / "results/data/jobs/tiny/single.nc"
+    job.unlink()
+    subprocess.run(
+        ["bash", "-c", command.removeprefix("Shell command: ")], cwd=project.folder, check=True
+    )
+    assert job.exists() and "simulate_tiny" not in project.planned("tiny")
+
+
+def test_plain_snakemake_drops_no_option_without_a_word(project):
+    console = project.run("tiny", "--config", "seed=2", "-C", "outdir=results", fails=True)
+    assert "put all values after one" in console
+
+
+def test_new_parameters_count_however_outdir_is_spelt(project):
+    shutil.rmtree(project.folder / ".snakemake")
+    denser = "studies={tiny: {fixed: {rho: 80}}}"
+    project.run("tiny", "--config", f"outdir={project.folder}/results", denser)
+    (row,) = pd.read_csv(project.folder / "results/tables/studies/tiny.csv").itertuples()
+    assert abs(row.variance - 8 / 80) < 4 * row.variance_error
