@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
 
 from pydantic import BeforeValidator, Field
 
@@ -31,22 +33,43 @@ def _read_name(value: Any) -> Any:
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
+def _read_url(value: Any) -> str:
+    if isinstance(value, str) and len(value.split()) == 1:
+        with suppress(ValueError):  # as from a port that is no number
+            parts = urlsplit(value.strip())
+            if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+                return value.strip()
+    raise ValueError("must be a URL that starts with https:// or http://")
+
+
+def _read_urls(value: Any) -> str | list[str]:
+    if isinstance(value, list | tuple):
+        return [_read_url(url) for url in read_list(value)]
+    return _read_url(value)
+
+
 Location = Annotated[tuple[float, float], BeforeValidator(_read_location)]
 Text = Annotated[str, Field(min_length=1)]
 Name = Annotated[Text, BeforeValidator(_read_name)]
+Url = Annotated[str, BeforeValidator(_read_url)]
+Urls = Annotated[str | list[str], BeforeValidator(_read_urls)]
 
 
 class StreetFiles(StrictModel):
     """The files that a network is read from."""
 
     network: Text = Field(
-        description="The street file: GraphML (plain or gzipped), OSM XML (plain, gz, bz2) or PBF."
+        description="The street file: GraphML, OSM XML, PBF or OSMnx's GeoPackage."
     )
     districts: Text | None = Field(
-        default=None, description="A GeoJSON file of districts, one of which is the quarter."
+        default=None,
+        description="The file that outlines the quarter: GeoJSON, TopoJSON, KML, a GeoPackage "
+        "or a shapefile.",
     )
     quarter: Name | None = Field(
-        default=None, description="The district where preferred rides end, by name or number."
+        default=None,
+        description="The district where preferred rides end: a name, a number, or a property "
+        "with its value, such as WARD_NO=41.",
     )
     ways: Literal["drive", "bike", "walk", "all"] | None = Field(
         default=None,
@@ -77,12 +100,13 @@ class City(StreetFiles):
     download: bool = Field(
         default=True, description="Whether to fetch missing files from OpenStreetMap."
     )
-    nominatim_url: Text = Field(
+    nominatim_url: Url = Field(
         default="https://nominatim.openstreetmap.org/",
         description="The geocoder that finds the outlines of the place and the quarter.",
     )
-    overpass_url: Text = Field(
-        default="https://overpass-api.de/api", description="The server that holds the streets."
+    overpass_url: Urls = Field(
+        default="https://overpass-api.de/api",
+        description="The server that holds the streets, or a list of servers to try in turn.",
     )
     download_seconds: Positive = Field(
         default=600, description="Longest wait for the whole download, in seconds."
