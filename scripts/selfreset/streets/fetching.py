@@ -1,125 +1,172 @@
-"""Asks Nominatim and Overpass through OSMnx, within a deadline.
+"""Asks a service's servers in turn, and waits as they demand, until a deadline."""
 
-Left alone, OSMnx retries a busy server for ever, takes the partial answer of a query that timed
-out for a whole one, and leaves a cache folder behind.
-"""
-
-import socket
-import threading
-import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager
-from functools import partial
-from typing import Any, TypeVar
+import math
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
 from urllib.parse import urlsplit
 
-import osmnx as ox
-import requests
-import shapely
-
 from selfreset.errors import InputError
-from selfreset.parameters.city import City
-from selfreset.version import __version__
+from selfreset.streets.http_request import (
+    CONNECT_SECONDS,
+    Busy,
+    RateLimited,
+    Rejected,
+    RequestFailure,
+    Unreachable,
+    check_connection,
+    request_json,
+)
 
-_CONNECT_SECONDS = 5
-_BUSY_STATUSES = (429, 503, 504)
-_FIRST_PAUSE_SECONDS = 15  # doubled at each refusal, unless the server names a pause
-_settings_in_use = threading.Lock()
-
-Fetched = TypeVar("Fetched")
+_REQUEST_GAP_SECONDS = 1  # Nominatim allows one request a second
+_RATE_LIMIT_SECONDS = 30  # the public Overpass server blocks those who return sooner after a 429
+_SHORTEST_BUSY_PAUSE, _FIRST_BUSY_PAUSE, _LONGEST_PAUSE = 5, 15, 60
+_REFUSAL_SECONDS = 12  # how long a server that has never answered is waited for
+_LAST_TRY_SECONDS = 30  # pauses shrink so that a last try has this long
+_MOST_REPEATS = 3
 
 
 class DownloadError(InputError):
     """The files could not be fetched; the message is one line."""
 
 
-def fetch_within_deadline(city: City, fetch: Callable[[], Fetched]) -> Fetched:
-    """Run ``fetch``, which calls OSMnx, against the city's servers."""
-    deadline = time.monotonic() + city.download_seconds
-    outcome: Future[Fetched] = Future()
+class Clock(Protocol):
+    """The module `time` is one."""
 
-    def work() -> None:
+    def monotonic(self) -> float: ...
+    def sleep(self, seconds: float, /) -> None: ...
+
+
+def announce(message: str) -> None:
+    """Print at once, even a name that the console's encoding lacks."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    print(message.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+@dataclass
+class _Server:
+    url: str
+    has_answered: bool = False
+    allowed_at: float = -math.inf  # the server's own rules forbid an earlier request
+    planned_at: float = -math.inf  # later than that, to give a busy server room
+    ruled_out: bool = False
+    problem: str = "was not asked"
+    failed_at: list[float] = field(default_factory=list)
+    sent_at: list[float] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return urlsplit(self.url).netloc.rpartition("@")[2]  # without a password
+
+    @property
+    def seems_down(self) -> bool:
+        if self.has_answered or not self.failed_at:
+            return False
+        return self.allowed_at - self.failed_at[0] > _REFUSAL_SECONDS
+
+
+class Service:
+    """Servers that give the same answers.
+
+    ``silence_seconds`` is the longest that one may think. It is sent the same request at most
+    three times within ``repeat_seconds``.
+    """
+
+    def __init__(
+        self,
+        urls: Iterable[str],
+        method: str,
+        clock: Clock,
+        *,
+        silence_seconds: float,
+        repeat_seconds: float = 0,
+    ) -> None:
+        self._servers = [_Server(url) for url in dict.fromkeys(urls)]
+        self._method, self._clock = method, clock
+        self._silence_seconds, self._repeat_seconds = silence_seconds, repeat_seconds
+
+    def ask(self, subject: str, fields: Mapping[str, str], deadline: float) -> Any:
+        """The first whole answer. ``subject`` tells the user what is asked for."""
+        seconds = deadline - self._clock.monotonic()
+        last_try = deadline - min(_LAST_TRY_SECONDS, seconds / 4)
+        # A silent server must leave time for the others.
+        silence = min(self._silence_seconds, seconds / len(self._servers))
+        for server in self._servers:
+            server.sent_at.clear()
+        while True:
+            server = self._wait_for_server(last_try, deadline)
+            announce(f"Asking {server.name} for {subject}.")
+            try:
+                return self._send(server, fields, silence, deadline)
+            except RequestFailure as failure:
+                self._note_failure(server, failure)
+                announce(f"{server.name} {failure}.")
+
+    def _wait_for_server(self, last_try: float, deadline: float) -> _Server:
+        now = self._clock.monotonic()
+
+        def turn(server: _Server) -> float:
+            return max(now, server.allowed_at, min(server.planned_at, last_try))
+
+        usable = [server for server in self._servers if not server.ruled_out]
+        hopeful = [server for server in usable if not server.seems_down]
+        if not any(turn(server) < deadline for server in hopeful):
+            raise self._giving_up(out_of_time=bool(hopeful))
+        server = min(usable, key=lambda server: (turn(server), len(server.failed_at)))
+        if (pause := turn(server) - now) > 0:
+            if server.failed_at:
+                announce(
+                    f"Waiting {pause:.0f} s before asking {server.name} again; "
+                    f"{deadline - now:.0f} s are left."
+                )
+            self._clock.sleep(pause)
+        return server
+
+    def _send(
+        self, server: _Server, fields: Mapping[str, str], silence: float, deadline: float
+    ) -> Any:
+        now = self._clock.monotonic
+        check_connection(server.url, min(CONNECT_SECONDS, deadline - now()))
         try:
-            with _settings_in_use, _settings(city, deadline):
-                fetched = fetch()
-            outcome.set_result(fetched)
-        except Exception as error:
-            outcome.set_exception(error)
+            answer = request_json(self._method, server.url, fields, silence, deadline - now())
+        finally:
+            server.sent_at.append(now())
+        server.has_answered, server.allowed_at = True, now() + _REQUEST_GAP_SECONDS
+        server.problem = "was not asked"
+        server.failed_at.clear()
+        return answer
 
-    # No socket time-out bounds a name look-up or a reply that trickles in, but a thread can be
-    # left behind. It writes nothing, and stops at its next reply.
-    threading.Thread(target=work, daemon=True).start()
-    try:
-        return outcome.result(min(city.download_seconds, threading.TIMEOUT_MAX))
-    except (TimeoutError, requests.ReadTimeout):
-        problem = f"no full answer within download_seconds ({city.download_seconds:g} s)"
-    except (requests.exceptions.ChunkedEncodingError, requests.JSONDecodeError):
-        problem = "the server's reply was cut short or is not JSON"
-    except requests.RequestException as error:
-        address = _host(error.request.url) if error.request else str(error)
-        problem = f"cannot reach {address}; is this machine online?"
-    except DownloadError:
-        raise
-    except (ValueError, LookupError, TypeError) as error:
-        problem = f"the reply holds no usable streets or outline ({error})"
-    raise DownloadError(problem)
+    def _note_failure(self, server: _Server, failure: RequestFailure) -> None:
+        now = self._clock.monotonic()
+        server.problem = str(failure)
+        server.failed_at.append(now)
+        server.has_answered |= isinstance(failure, Busy)
+        # Once a server has answered, a lost connection is likelier to return than not.
+        offline = isinstance(failure, Unreachable) and not server.has_answered
+        server.ruled_out = offline or isinstance(failure, Rejected)
+        if offline:
+            server.problem += "; is this machine online?"
+        shortest, planned = _pauses(failure, len(server.failed_at))
+        server.allowed_at, server.planned_at = now + shortest, now + planned
+        if len(server.sent_at) >= _MOST_REPEATS:
+            oldest = server.sent_at[-_MOST_REPEATS]
+            server.allowed_at = max(server.allowed_at, oldest + self._repeat_seconds)
 
-
-def find_outline(query: str) -> shapely.Geometry:
-    try:
-        return ox.geocode_to_gdf(query).geometry.iloc[0]
-    except TypeError:
-        raise DownloadError(f"{query!r} matches only a point or a line, not an area") from None
-    except ox._errors.InsufficientResponseError:
-        raise DownloadError(f"the geocoder has no match for {query!r}") from None
+    def _giving_up(self, out_of_time: bool) -> DownloadError:
+        problems = ", and ".join(f"{server.name} {server.problem}" for server in self._servers)
+        if out_of_time:
+            problems += "; download_seconds leaves no time for another try, so run again later"
+        return DownloadError(problems)
 
 
-@contextmanager
-def _settings(city: City, deadline: float) -> Iterator[None]:
-    seconds = min(city.download_seconds, 3600)
-    ours = {
-        "nominatim_url": city.nominatim_url,
-        "overpass_url": city.overpass_url,
-        "doh_url_template": None,  # ask no third party
-        "use_cache": False,
-        "overpass_rate_limit": False,  # its wait for a slot has no bound; `_vetted` waits instead
-        "overpass_settings": "[out:json][timeout:180]",
-        "requests_timeout": (min(_CONNECT_SECONDS, seconds), seconds),
-        "requests_kwargs": {"hooks": {"response": partial(_vetted, deadline)}},
-        "http_user_agent": f"selfreset/{__version__} (through OSMnx)",
-    }
-    theirs, resolver = {key: getattr(ox.settings, key) for key in ours}, socket.getaddrinfo
-    vars(ox.settings).update(ours)
-    try:
-        yield
-    finally:
-        vars(ox.settings).update(theirs)
-        socket.getaddrinfo = resolver  # OSMnx replaces it for the whole process
-
-
-def _vetted(deadline: float, reply: requests.Response, **sending: Any) -> requests.Response:
-    """Wait out a rate limit while there is time, and let only a whole answer through."""
-    host, pause = _host(reply.url), _FIRST_PAUSE_SECONDS
-    while reply.status_code in _BUSY_STATUSES:
-        asked = reply.headers.get("Retry-After", "")
-        wait, pause = (max(1, int(asked)) if asked.isdecimal() else pause), 2 * pause
-        reply.close()
-        if time.monotonic() + wait > deadline:
-            raise DownloadError(
-                f"{host} is busy or limits the rate (HTTP {reply.status_code}); try again later"
-            )
-        time.sleep(wait)
-        reply = reply.connection.send(reply.request, **sending)
-    if time.monotonic() > deadline:
-        raise TimeoutError
-    if not reply.ok:
-        raise DownloadError(f"{host} answered HTTP {reply.status_code} {reply.reason}")
-    answer = None if reply.is_redirect else reply.json()
-    if isinstance(answer, dict) and "error" in answer.get("remark", ""):
-        raise DownloadError(f"{host} gave up part-way: {answer['remark']}")
-    return reply
-
-
-def _host(url: str | None) -> str:
-    return urlsplit(url or "").netloc.rpartition("@")[2]
+def _pauses(failure: RequestFailure, failures: int) -> tuple[float, float]:
+    """The shortest pause that is allowed after this many failures, and the one to aim for."""
+    if not isinstance(failure, Busy):
+        return (min(failures, _LONGEST_PAUSE),) * 2
+    limited = isinstance(failure, RateLimited)
+    first = _RATE_LIMIT_SECONDS if limited else _FIRST_BUSY_PAUSE
+    shortest: float = _RATE_LIMIT_SECONDS if limited else _SHORTEST_BUSY_PAUSE
+    if failure.retry_after is not None:
+        shortest = max(failure.retry_after, _REQUEST_GAP_SECONDS)
+    return shortest, min(first * failures, _LONGEST_PAUSE)

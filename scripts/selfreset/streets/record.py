@@ -2,7 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
+
+from selfreset.storage.atomic import write_text
+
+_LICENCE = "© OpenStreetMap contributors, Open Database License 1.0"
 
 
 def record_path(path: Path) -> Path:
@@ -14,10 +21,21 @@ def file_checksum(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def download_date(path: Path, checksum: str) -> str:
-    """The day of the download; empty if there is no record, or the file has since been replaced."""
+def write_record(path: Path, checksum: str, facts: Mapping[str, Any]) -> None:
+    today = datetime.now(UTC).date().isoformat()
+    record = {**facts, "date": today, "sha256": checksum, "licence": _LICENCE}
+    write_text(json.dumps(record, indent=2, ensure_ascii=False) + "\n", record_path(path))
+
+
+def read_record(path: Path, checksum: str) -> dict[str, Any]:
+    """Empty if there is no record, or the file has since been replaced."""
     try:
         record = json.loads(record_path(path).read_bytes())
-        return str(record["date"]) if record["sha256"] == checksum else ""
+        return record if record["sha256"] == checksum else {}
     except (OSError, ValueError, KeyError, TypeError):
-        return ""
+        return {}
+
+
+def download_date(path: Path, checksum: str) -> str:
+    """The day of the download, or an empty text if that is unknown."""
+    return str(read_record(path, checksum).get("date", ""))
