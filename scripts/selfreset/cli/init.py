@@ -5,7 +5,12 @@ from pathlib import Path
 from selfreset.pipeline.layout import HOME
 from selfreset.storage.atomic import write_text
 
-_EDITABLE = ("config.yaml", "workflow/profiles/*/config.yaml", "workflow/examples/*.yaml")
+_EDITABLE = (
+    "config.yaml",
+    "workflow/profiles/*/config.yaml",
+    "workflow/profiles/*/*.sh",
+    "workflow/examples/*.yaml",
+)
 
 
 def init(folder: str) -> None:
@@ -16,4 +21,7 @@ def init(folder: str) -> None:
             print(f"kept   {target}")
         else:
             write_text(source.read_text(encoding="utf-8"), target)
+            if target.suffix == ".sh":
+                mode = target.stat().st_mode
+                target.chmod(mode | (mode & 0o444) >> 2)  # whoever may read it may run it
             print(f"wrote  {target}")

@@ -5,8 +5,11 @@ executor: cluster-generic
 # This one is for PBS Pro; the others are starting points.
 cluster-generic-submit-cmd: >-
   qsub -V -l select=1:ncpus={threads}:mem={resources.mem_mb}mb -l walltime={resources.runtime}:00
-# LSF:         bsub -n {threads} -R "span[hosts=1]" -M {resources.mem_mb}MB -W {resources.runtime}
-# Grid Engine: qsub -V -cwd -terse -pe smp {threads} -l h_rt=0:{resources.runtime}:0
+# Grid Engine:
+#   qsub -V -cwd -terse -pe smp {threads} -l h_rt=0:{resources.runtime}:0
+# LSF, with bkill to cancel, which needs the bare number of the job:
+#   sh -c 'bsub -n {threads} -R "span[hosts=1]" -M {resources.mem_mb}MB -W {resources.runtime} "$0"
+#   | sed -n "s/^Job <\([0-9]*\)>.*/\1/p"'
 cluster-generic-cancel-cmd: qdel
 
 jobs: 100         # in the queue at once
@@ -21,3 +24,16 @@ rerun-incomplete: true
 group-components:
   - short=32
   - present=16
+
+# A killed job cannot report its own end, so status.sh asks the scheduler, if it is one that the
+# script knows. This folder is looked for on the command line, since the paths that Snakemake makes
+# by itself break at a space or with --directory.
+__use_yte__: true
+__definitions__:
+  - import os, shlex, shutil, sys
+  - words = [word.removeprefix("--profile=") for word in sys.argv]
+  - folders = [os.path.abspath(word) for word in words if os.path.isfile(f"{word}/jobscript.sh")]
+  - here = folders[-1] if folders else ""
+?if shutil.which("qstat") or shutil.which("bjobs"):
+  cluster-generic-status-cmd: ?shlex.quote(os.path.join(here, "status.sh"))
+  jobscript: ?os.path.join(here, "jobscript.sh")
