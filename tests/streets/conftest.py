@@ -2,8 +2,10 @@
 
 import json
 from itertools import product
+from pathlib import Path
 
 import networkx as nx
+import osmium
 import pytest
 
 SOUTH, WEST, BLOCK = 50.0, 8.0, 0.002
@@ -83,3 +85,43 @@ def osm_elements():
         {"type": "way", "id": number, "nodes": nodes, "tags": tags}
         for number, (nodes, tags) in enumerate(ways, start=100)
     ]
+
+
+@pytest.fixture(scope="session")
+def inputs():
+    """Small files, each with one of the oddities that real ones have."""
+    return Path(__file__).parent / "inputs"
+
+
+@pytest.fixture(scope="session")
+def awkward_dir(root):
+    if not (folder := root / "resources" / "awkward").is_dir():
+        pytest.skip("needs real files in resources/awkward")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def as_xml():
+    def xml(elements):
+        lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
+        for each in elements:
+            if each["type"] == "node":
+                lines.append(f'<node id="{each["id"]}" lat="{each["lat"]}" lon="{each["lon"]}"/>')
+            else:
+                lines += [f'<way id="{each["id"]}">', *(f'<nd ref="{n}"/>' for n in each["nodes"])]
+                lines += [*(f'<tag k="{k}" v="{v}"/>' for k, v in each["tags"].items()), "</way>"]
+        return "\n".join([*lines, "</osm>"]).encode()
+
+    return xml
+
+
+@pytest.fixture(scope="session")
+def as_pbf(tmp_path_factory):
+    def pbf(xml, suffix=".osm.pbf"):
+        path = tmp_path_factory.mktemp("pbf") / f"made{suffix}"
+        with osmium.SimpleWriter(path) as writer:
+            for each in osmium.FileProcessor(osmium.io.FileBuffer(xml, "osm")):
+                writer.add(each)
+        return path.read_bytes()
+
+    return pbf

@@ -5,10 +5,12 @@ import pytest
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
-from pyproj import Transformer
+from pyproj import Geod, Transformer
 
 import selfreset as sr
-from selfreset.streets.districts import spellings
+from selfreset.streets.district_files import open_districts, read_features
+from selfreset.streets.districts import find_district
+from selfreset.streets.matching import choose, spellings
 
 HIGH_STREET = {11, 12, 13, 21, 22, 23, 31, 32, 33}
 
@@ -117,3 +119,97 @@ def test_a_bad_districts_file_names_the_cause(quarter_of, content, cause):
 def test_a_quarter_needs_districts(town, save):
     with pytest.raises(sr.InputError, match="needs a districts file"):
         sr.load_streets(save(town), quarter="Wald")
+
+
+@pytest.mark.parametrize(
+    ("file", "quarter", "longitudes", "name"),
+    [
+        ("ward-numbers", 2, [11.5], "WARD_NO 2"),
+        ("ward-numbers", "WARD_NO=2", [11.5], "WARD_NO 2"),
+        ("ward-numbers", "objectid = 2", [11.502], "OBJECTID 2"),
+        ("names-in-id", "West", [11.5], "West"),
+        ("collection", "West", [11.5, 11.501], "West"),
+        ("collection", "East", [11.502], "East"),
+        ("one-feature-a-line", "West", [11.5], "West"),
+        ("names-in-tags", "West", [11.5], "West"),
+        ("names-in-tags", "name=East", [11.502], "East"),
+        ("names-in-tags", 8, [11.502], "East"),
+        ("gbk", "西区", [11.5], "西区"),
+        ("korean", "서구", [11.5], "서구"),
+    ],
+)
+def test_what_portals_publish_is_matched(inputs, file, quarter, longitudes, name):
+    districts = inputs / f"{file}.geojson"
+    streets = sr.load_streets(inputs / "line.graphml", districts=districts, quarter=quarter)
+    assert streets.longitude[streets.in_quarter].tolist() == longitudes
+    assert streets.facts["quarter"] == name
+
+
+@pytest.mark.parametrize(
+    ("file", "quarter", "said"),
+    [
+        ("ward-numbers", "2", "taken as 'WARD_NO=2', not as 'OBJECTID=2'"),
+        ("ward-numbers", "North", "The 2 outlines with ZONE_NAME=North are joined"),
+        ("gbk", "西区", "read as gb18030"),
+    ],
+)
+def test_what_is_assumed_of_a_quarter_is_said(inputs, file, quarter, said):
+    assert said in find_district(inputs / f"{file}.geojson", quarter, 1).notice
+
+
+@pytest.mark.parametrize(
+    ("file", "quarter", "cause"),
+    [
+        ("names-in-id", "Nowhere", "no district 'Nowhere'; it has 'West', 'East'"),
+        ("ward-numbers", "WARD=2", "no property 'WARD'; it has 'WARD_NO'"),
+        ("ward-numbers", "WARD_NO=9", "no district '9' under WARD_NO; it has '2', '1'"),
+        ("gbk", "Nowhere", "save it as UTF-8"),
+    ],
+)
+def test_a_quarter_that_the_file_lacks_is_refused(inputs, file, quarter, cause):
+    with pytest.raises(sr.InputError, match=cause):
+        find_district(inputs / f"{file}.geojson", quarter, 1)
+
+
+def with_properties(districts, **columns):
+    for index, feature in enumerate(districts["features"]):
+        feature["properties"] = {key: values[index] for key, values in columns.items()}
+    return districts
+
+
+def test_of_two_equal_properties_the_user_must_choose(quarter_of, districts):
+    districts = with_properties(districts, old=[1, 2, 3], new=[2, 1, 3])
+    with pytest.raises(sr.InputError, match="name one as 'old=1' or 'new=1'"):
+        quarter_of(districts, 1)
+    assert quarter_of(districts, "new=1") == HIGH_STREET
+
+
+def test_a_shared_property_joins_districts_only_by_name(quarter_of, districts):
+    districts = with_properties(districts, name="abc", zone=["x", "x", "y"])
+    assert quarter_of(districts, "zone=x") == HIGH_STREET | {0}
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("11", "1.1"), ("1", "-1"), ("Sud", "Süd"), ("कमल", "कोमल"), ("カワ", "ガワ"), ("a", "a=b")],
+)
+def test_near_names_stay_apart(quarter_of, districts, names):
+    districts = with_properties(districts, name=[*names, "other"])
+    assert [quarter_of(districts, name) for name in names] == [{0}, HIGH_STREET]
+
+
+def test_outlines_with_no_names_are_not_joined_under_any(quarter_of, districts):
+    with pytest.raises(sr.InputError, match="its 3 outlines have no names"):
+        quarter_of(with_properties(districts), "Nowhere")
+
+
+def test_every_ward_of_two_indian_cities_can_be_chosen(awkward_dir):
+    for name, key, wards in ("Jaipur_Wards", "WARD_NO", 77), ("KCH_wards", "Ward_No", 71):
+        features = read_features(open_districts(awkward_dir / f"{name}.geojson", 9), None)
+        for ward in map(str, range(1, wards + 1)):
+            for quarter in ward, f"{key}={ward}":
+                [chosen] = choose(features, quarter).features
+                assert int(chosen.properties[key]) == int(ward)
+    ward = find_district(awkward_dir / "Jaipur_Wards.geojson", "41", 9).area
+    square_metres, _ = Geod(ellps="WGS84").geometry_area_perimeter(ward)
+    assert abs(square_metres) / 1e6 == pytest.approx(1.33, abs=0.005)

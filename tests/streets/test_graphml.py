@@ -167,3 +167,45 @@ def test_riding_imports_no_map_library(root):
     loaded = set(run.stdout.decode().split())
     assert "selfreset.streets.network" in loaded
     assert not loaded & {"osmnx", "shapely", "pyproj", "networkx", "scipy.sparse", "matplotlib"}
+
+
+def test_an_unsimplified_graph_of_an_old_osmnx_is_simplified(inputs, save):
+    streets = sr.load_streets(inputs / "unsimplified.graphml")
+    assert (streets.n_junctions, streets.n_streets) == (2, 1)
+    assert streets.length.min() == pytest.approx(0.149, abs=0.001)
+    # Saved for Gephi, it has no attributes of the graph, and other names for x and y.
+    graph = nx.read_graphml(inputs / "unsimplified.graphml")
+    gephi = nx.DiGraph(graph.edges(data=True))
+    nx.set_edge_attributes(gephi, 7, "osmid")
+    for node, place in graph.nodes(data=True):
+        gephi.add_node(node, xcoord=place["x"], ycoord=place["y"])
+    assert sr.load_streets(save(gephi)).checksum == streets.checksum
+    nx.set_edge_attributes(gephi, "LINESTRING (0 0, 1 1, 2 0)", "geometry")  # so it was simplified
+    assert sr.load_streets(save(gephi)).n_junctions == 3
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("vector_float", "vector_float"),
+        ('attr.name="pos" attr.type="vector_float"', 'yfiles.type="nodegraphics"'),
+        ('attr.type="string"', 'attr.type="int"'),
+        ("</node>", '<data key="undeclared">a</data><data key="p"><shape/></data></node>'),
+        (' xmlns="http://graphml.graphdrawing.org/xmlns"', ""),
+        ('target="3"', 'target="3" directed="true"'),
+        ('"y" attr.type="string"/>', '"Y"><default>48.1</default></key>'),
+    ],
+)
+def test_what_is_not_used_cannot_spoil_a_file(inputs, save, old, new):
+    text = (inputs / "unknown-key-type.graphml").read_text().replace(old, new)
+    if "default>" in new:
+        text = text.replace('<data key="y">48.1</data>', "")
+    streets = sr.load_streets(save(text))
+    assert (streets.n_junctions, streets.n_streets) == (3, 2)
+    assert streets.latitude.tolist() == [48.1] * 3
+
+
+def test_an_edge_needs_its_junctions(inputs, save):
+    text = (inputs / "line.graphml").read_text().replace('target="3"', 'target="4"')
+    with pytest.raises(sr.InputError, match="junction 4, which the file lacks"):
+        sr.load_streets(save(text))

@@ -1,3 +1,4 @@
+import hashlib
 from dataclasses import replace
 
 import numpy as np
@@ -82,6 +83,9 @@ def test_munich(munich_dir):
         pytest.skip("the values below belong to the network of July 2020")
     assert (streets.n_junctions, streets.n_streets) == (14_016, 20_729)
     assert (streets.strongly_connected.sum(), streets.in_quarter.sum()) == (13_943, 310)
+    # A seed gives the same rides only as long as junctions and streets keep their order.
+    order = hashlib.sha256(streets.osm_id.tobytes() + streets.ends.tobytes())
+    assert order.hexdigest().startswith("ed31a79c27f5") and dataset.notice == ""
     assert sr.ride(streets=streets, start=STATION, rides=1).start_junction == 21486952
     exact = free_walk(streets, VehicleParameters(start=STATION, rides=400)).variance
     assert exact[[10, 100, 400]] == pytest.approx([0.8042, 9.827, 29.19], rel=5e-4)

@@ -125,10 +125,15 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
     if model == "vehicles":
         files.add_argument(
-            "--streets", metavar="FILE", required=True, help="GraphML, OSM XML or PBF."
+            "--streets", metavar="FILE", required=True, help="GraphML, OSM XML, PBF or GeoPackage."
         )
-        files.add_argument("--districts", metavar="FILE", help="GeoJSON that holds the quarter.")
-        files.add_argument("--quarter", metavar="NAME", help="Where preferred rides end.")
+        files.add_argument(
+            "--ways", metavar="KIND", help="Whose streets to keep: drive, bike, walk or all."
+        )
+        files.add_argument("--districts", metavar="FILE", help="Outlines, one of them the quarter.")
+        files.add_argument(
+            "--quarter", metavar="NAME", help="Where preferred rides end; also as WARD_NO=41."
+        )
         files.add_argument(
             "--animation", metavar="FILE", help="Also animate the first fleet: .gif."
         )

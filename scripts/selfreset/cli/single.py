@@ -26,9 +26,11 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     _check_destinations(options)
     keywords = _keywords(model, options)
     if model == "vehicles":
-        files = {key: options[key] for key in ("districts", "quarter")}
+        files = {key: options[key] for key in ("districts", "quarter", "ways")}
         loading = import_module("selfreset.streets.loading")
         keywords["streets"] = loading.load_streets(options["streets"], **files)
+        for notice in keywords["streets"].notices:
+            print(notice)
         if options["animation"]:
             keywords["trajectories"] = True
     result = _simulate(model, keywords)

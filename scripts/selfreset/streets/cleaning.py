@@ -12,11 +12,16 @@ from selfreset.streets.network import Streets
 
 DEGREE_DECIMALS = 7  # OpenStreetMap's own precision; it hides the noise of a projected file
 KM_DECIMALS = 6
+# A length that is this near the straight line differs by rounding, or by the Earth's flattening.
+_SHORTFALL_SHARE, _SHORTFALL_KM = 0.99, 0.001
 
 
 @dataclass(frozen=True)
 class RawNetwork:
-    """Junctions, and directed edges between their indices with lengths in km (NaN if unknown)."""
+    """Junctions, and directed edges between their indices with lengths in km (NaN if unknown).
+
+    ``notes`` are sentences that say what was assumed in reading the file.
+    """
 
     osm_id: np.ndarray
     latitude: np.ndarray
@@ -25,6 +30,8 @@ class RawNetwork:
     length: np.ndarray
     dropped: dict[str, int] = field(default_factory=dict)
     date: str = ""
+    notes: list[str] = field(default_factory=list)
+    on_earth: bool = True  # false if the file has only local coordinates
 
 
 def map_projection(latitude: np.ndarray, longitude: np.ndarray) -> Proj:
@@ -52,7 +59,8 @@ def clean(raw: RawNetwork) -> Streets:
     edges, length = (on_mainland.cumsum() - 1)[edges[inside]], length[inside]
     latitude, longitude = latitude[kept], longitude[kept]
     position = np.column_stack(map_projection(latitude, longitude)(longitude, latitude))
-    ends, both_lengths = _merge_edges(edges, length, position)
+    straight = np.hypot(*(position[edges[:, 0]] - position[edges[:, 1]]).T)
+    ends, both_lengths = _merge_edges(edges, length, straight, len(kept))
     strongly_connected = _largest_part(edges, len(kept), "strong")
 
     dropped = raw.dropped | {
@@ -62,6 +70,9 @@ def clean(raw: RawNetwork) -> Streets:
         "junctions in one-way traps, only where one-way rules apply": (~strongly_connected).sum(),
     }
     listed = "; ".join(f"{what}: {count:,}" for what, count in dropped.items() if count)
+    notes = list(filter(None, raw.notes))
+    if too_short := (length < _SHORTFALL_SHARE * straight - _SHORTFALL_KM).sum():
+        notes.append(f"Edges shorter than the straight line are lengthened to it: {too_short:,}.")
     return Streets(
         osm_id=raw.osm_id[kept].astype(np.int64),
         latitude=latitude,
@@ -72,7 +83,13 @@ def clean(raw: RawNetwork) -> Streets:
         ends=ends,
         length=both_lengths,
         outline=np.full((1, 2), np.nan),
-        facts={"dropped": listed and f"dropped {listed}", "date": raw.date, "quarter": ""},
+        facts={
+            "dropped": listed and f"dropped {listed}",
+            "notice": " ".join(notes),
+            "date": raw.date,
+            "quarter": "",
+            "on_earth": int(raw.on_earth),
+        },
     )
 
 
@@ -83,14 +100,13 @@ def _largest_part(edges: np.ndarray, junctions: int, connection: str) -> np.ndar
 
 
 def _merge_edges(
-    edges: np.ndarray, length: np.ndarray, position: np.ndarray
+    edges: np.ndarray, length: np.ndarray, straight: np.ndarray, junctions: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """The ends of each street, and its length from either end."""
-    straight = np.hypot(*(position[edges[:, 0]] - position[edges[:, 1]]).T)
     # Route search relies on no street being shorter than the straight line.
     length = np.fmax(np.where(np.isfinite(length), length, np.nan), straight).round(KM_DECIMALS)
-    keys = np.minimum(*edges.T) * len(position) + np.maximum(*edges.T)
+    keys = np.minimum(*edges.T) * junctions + np.maximum(*edges.T)
     unique, street = np.unique(keys, return_inverse=True)
     both_lengths = np.full((len(unique), 2), np.inf)
     np.minimum.at(both_lengths, (street, (edges[:, 0] > edges[:, 1]).astype(int)), length)
-    return np.column_stack(np.divmod(unique, len(position))).astype(np.int32), both_lengths
+    return np.column_stack(np.divmod(unique, junctions)).astype(np.int32), both_lengths

@@ -1,121 +1,102 @@
-"""Finds a district in a GeoJSON file by its name."""
+"""Finds a quarter's area in a file of districts."""
 
-import json
 import unicodedata
-from difflib import get_close_matches
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
 import shapely
-from shapely.errors import ShapelyError
-from shapely.geometry import shape
 
 from selfreset.errors import InputError
 from selfreset.streets.crs import to_degrees
+from selfreset.streets.district_files import Feature, Files, open_districts, read_features
+from selfreset.streets.matching import Choice, choose
 
-_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-# Letters whose stroke is no combining accent in Unicode.
-_STROKED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
-_LISTED_NAMES = 5
-
-Feature = dict[str, Any]
-
-
-def spellings(name: str) -> set[str]:
-    """A name without its case, accents, spaces and punctuation; ``ö`` may also be ``oe``.
-
-    >>> sorted(spellings(" Töölö - Etu"))
-    ['toeoeloeetu', 'tooloetu']
-    """
-    folded = unicodedata.normalize("NFKC", name).casefold().translate(_STROKED)
-    if folded.strip().isdecimal():
-        return {folded.strip().lstrip("0") or "0"}
-    forms = (unicodedata.normalize("NFKD", f) for f in (folded, folded.translate(_SPELLED_OUT)))
-    return {"".join(filter(str.isalnum, form)) or folded for form in forms}
+# What portals use besides Unicode. A file does not say which, but the quarter's name shows it.
+_CODE_PAGES = (
+    *("cp1252", "gb18030", "cp950", "cp932", "euc_jp", "cp949", "cp874"),
+    *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258"),
+    *("iso8859_2", "koi8_r", "cp850", "cp852", "cp866", "mac_roman"),
+)
 
 
-def find_district(text: str, quarter: str | None) -> tuple[str, shapely.Geometry]:
-    """The district's name as the file spells it, and its area in longitude and latitude."""
-    document = _parse(text)
-    features = _areas(document)
-    names = list(dict.fromkeys(_name(feature) for feature in features))
-    if quarter is None and len(names) > 1:
-        raise InputError(f"holds several districts; name the quarter, such as {_listed(names)}")
-    matched = features if quarter is None else _matching(features, quarter, names)
+class District(NamedTuple):
+    name: str  # as the file spells it
+    area: shapely.Geometry  # in longitude and latitude
+    notice: str
+
+
+def find_district(path: Path, quarter: str | None, largest_mib: float) -> District:
+    data_sets = open_districts(path, largest_mib)
     try:
-        parts = [shapely.force_2d(shape(feature["geometry"])) for feature in matched]
-        crs = ((document.get("crs") or {}).get("properties") or {}).get("name")
-    except (ShapelyError, ValueError, TypeError, LookupError, AttributeError) as error:
-        raise InputError(f"the outline of {_name(matched[0])!r} is damaged ({error})") from None
-    parts = shapely.transform(parts, lambda points: to_degrees(points, crs and str(crs)))
-    area = shapely.union_all(shapely.make_valid(parts, method="structure", keep_collapsed=False))
-    return _name(matched[0]) or quarter or "the quarter", area
-
-
-def _parse(text: str) -> dict[str, Any]:
-    try:
-        document = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"is truncated or is not GeoJSON ({error})") from None
-    return document if isinstance(document, dict) else {"features": document}
-
-
-def _areas(document: dict[str, Any]) -> list[Feature]:
-    lone = document if "geometry" in document else {"geometry": document}
-    features = document.get("features", [lone])
-    areas = [
-        feature
-        for feature in (features if isinstance(features, list) else [])
-        if isinstance(feature, dict)
-        and isinstance(feature.get("geometry"), dict)
-        and feature["geometry"].get("type") in ("Polygon", "MultiPolygon")
+        name, features, notes = _choose_area(read_features(data_sets, None), quarter)
+    except UnicodeError:
+        name, features, notes = _in_a_code_page(data_sets, quarter)
+    if damage := next((feature.damage for feature in features if feature.damage), None):
+        raise InputError(f"the outline of {name!r} is damaged ({damage})")
+    parts = [
+        shapely.transform(feature.geometry, partial(to_degrees, crs=feature.crs))
+        for feature in features
+        if feature.geometry
     ]
-    if not areas:
-        raise InputError("holds no GeoJSON Polygon or MultiPolygon")
+    if not parts:
+        raise InputError(f"the outline of {name!r} is missing or damaged")
+    if absent := len(features) - len(parts):
+        notes.append(f"Parts of the quarter that have no outline are left out: {absent}.")
+    area = shapely.union_all(shapely.make_valid(parts, method="structure", keep_collapsed=False))
+    return District(unicodedata.normalize("NFC", name), area, " ".join(notes))
+
+
+def _in_a_code_page(data_sets: dict[str, Files], quarter: str | None) -> Choice:
+    unreadable, unmatched = [], []
+    for code_page in _CODE_PAGES:
+        try:
+            features = read_features(data_sets, code_page)
+        except UnicodeError:
+            continue
+        except InputError as refusal:  # half of a Japanese letter can look like a backslash
+            unreadable.append(refusal)
+            continue
+        try:
+            name, features, notes = _choose_area(features, quarter)
+        except InputError as refusal:
+            unmatched.append(refusal)
+            continue
+        if quarter and quarter.isascii() and 2 * sum(map(str.isascii, name)) < len(name):
+            name = quarter  # it fits in any code page, so the file's own name may be garbled
+        note = f"The districts file is not in UTF-8, and is read as {code_page}."
+        return Choice(name, features, [note, *notes])
+    cause = [*unmatched, *unreadable, "is truncated or damaged"][0]
+    raise InputError(f"{cause}; if its names look garbled, save it as UTF-8")
+
+
+def _choose_area(features: list[Feature], quarter: str | None) -> Choice:
+    areas = _with_area(features, closing_lines=False)
+    closed_lines = [] if areas else _with_area(features, closing_lines=True)
+    if not (areas or closed_lines):
+        raise InputError("holds no GeoJSON Polygon or other area, or is truncated")
+    # GDAL gives a damaged outline as none, and its name should not seem to be unknown.
+    blank = [f for f in features if not f.geometry and not f.damage and f.properties and quarter]
+    choice = choose((areas or closed_lines) + blank, quarter)
+    if closed_lines:
+        choice.notes.append("The districts file has no areas, so closed lines are taken as such.")
+    return choice
+
+
+def _with_area(features: list[Feature], closing_lines: bool) -> list[Feature]:
+    """The features cut down to their polygons. A damaged one stays, to be refused if chosen."""
+    areas = []
+    for feature in features:
+        geometry = shapely.build_area(feature.geometry) if closing_lines else feature.geometry
+        if polygons := _polygons(geometry):
+            areas.append(replace(feature, geometry=shapely.MultiPolygon(polygons)))
+        elif feature.damage:
+            areas.append(feature)
     return areas
 
 
-def _labels(feature: Feature) -> dict[str, str]:
-    """The properties that could name the district, by their keys in lower case."""
-    properties = feature.get("properties")
-    return {
-        key.strip().lower(): str(int(value) if isinstance(value, float) else value).strip()
-        for key, value in (properties.items() if isinstance(properties, dict) else ())
-        if isinstance(value, str | int) or (isinstance(value, float) and value.is_integer())
-    }
-
-
-def _name(feature: Feature) -> str:
-    """The property ``name``, else one with that in its key, else the first that is no number."""
-    labels = _labels(feature)
-    keys = sorted(labels, key=lambda k: (k != "name", "name" not in k, labels[k].isdecimal()))
-    return labels[keys[0]] if keys else ""
-
-
-def _matching(features: list[Feature], quarter: str, names: list[str]) -> list[Feature]:
-    wanted = spellings(quarter)
-    if names == [""]:
-        return features  # a lone outline with no name can only be the quarter
-    for matches in (
-        lambda feature: _name(feature) == quarter,
-        lambda feature: wanted & spellings(_name(feature)),
-        lambda feature: any(wanted & spellings(label) for label in _labels(feature).values()),
-    ):
-        matched = [feature for feature in features if matches(feature)]
-        found = list(dict.fromkeys(_name(feature) for feature in matched))
-        if len({min(spellings(name)) for name in found}) > 1:
-            raise InputError(f"{quarter!r} fits several districts: {_listed(found)}")
-        if matched:
-            return matched
-    by_spelling = {max(spellings(name)): name for name in names}
-    near = [spelling for spelling in by_spelling if max(wanted) in spelling]
-    near += get_close_matches(max(wanted), by_spelling, n=_LISTED_NAMES)
-    hint = [by_spelling[spelling] for spelling in dict.fromkeys(near)]
-    raise InputError(
-        f"has no district {quarter!r}; {'near ones are' if hint else 'it has'} "
-        f"{_listed(hint or names)}"
-    )
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _LISTED_NAMES
-    return ", ".join(map(repr, names[:_LISTED_NAMES])) + (f" and {more} more" if more > 0 else "")
+def _polygons(geometry: shapely.Geometry | None) -> list[shapely.Polygon]:
+    if isinstance(geometry, shapely.Polygon):
+        return [] if geometry.is_empty else [shapely.force_2d(geometry)]
+    return [polygon for part in getattr(geometry, "geoms", ()) for polygon in _polygons(part)]

@@ -2,17 +2,20 @@
 
 import bz2
 import gzip
+import io
 import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from selfreset.errors import InputError
 from selfreset.storage.text import decode
 
 MIB = 2**20
+ZIP_MARK, GEOPACKAGE_MARK = b"PK\x03\x04", b"SQLite format 3"
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
 
@@ -50,20 +53,28 @@ def read_unpacked(path: Path, largest_mib: float) -> bytes:
         raise too_large(largest_mib)
     if not content or content.isspace():
         raise InputError("is empty")
-    if content.startswith(b"PK\x03\x04"):
-        raise InputError("is a ZIP archive; unpack it first")
     return bytes(content)
 
 
-def as_text(content: bytes) -> str:
-    try:
-        return decode(content)
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
-
-
 def as_xml(content: bytes) -> str:
-    """The text without its declaration, whose encoding is wrong once an editor has saved it."""
-    text = as_text(content)
-    declaration = _DECLARATION.match(text)
-    return text[declaration.end() :] if declaration else text
+    """The text of a street file. Only its numbers and tags count, so any code page will do."""
+    try:
+        return without_declaration(decode(content))
+    except UnicodeDecodeError:
+        return without_declaration(content.decode("latin-1"))
+
+
+def without_declaration(xml: str) -> str:
+    """The encoding that a declaration names is wrong once an editor has saved the file."""
+    declaration = _DECLARATION.match(xml)
+    return xml[declaration.end() :] if declaration else xml
+
+
+def xml_elements(text: str) -> Iterator[ElementTree.Element]:
+    """Each element as it closes, with no namespace in its tag."""
+    try:
+        for _, element in ElementTree.iterparse(io.StringIO(text)):
+            element.tag = element.tag.rpartition("}")[2]
+            yield element
+    except ElementTree.ParseError as error:
+        raise InputError(f"is truncated or is not valid XML ({error})") from None

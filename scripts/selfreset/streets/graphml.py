@@ -1,67 +1,54 @@
-"""Reads GraphML as any version of OSMnx saved it."""
+"""Reads GraphML as any version of OSMnx, or a program such as Gephi or igraph, saved it.
 
-import warnings
-from typing import Any
-from xml.etree.ElementTree import ParseError
+NetworkX's reader refuses a whole file over one key or value that it cannot convert, used or not.
+"""
 
-import networkx as nx
-import numpy as np
+from xml.etree.ElementTree import Element
 
-from selfreset.errors import InputError
-from selfreset.streets.cleaning import RawNetwork
-from selfreset.streets.crs import to_degrees
-from selfreset.streets.graphs import merge_bends, number_or_nan, raw_network
-
-# Old OSMnx renamed x and y when it saved for Gephi, and kept lon and lat when it projected.
-_COORDINATE_KEYS = (("x", "y"), ("xcoord", "ycoord"), ("lon", "lat"), ("longitude", "latitude"))
+from selfreset.streets.files import xml_elements
+from selfreset.streets.graphs import Edge, number_or_nan
+from selfreset.streets.saved_graph import SavedGraph
+from selfreset.streets.ways import is_missing
 
 
-def read_graphml(text: str) -> RawNetwork:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about keys with no type, which are read as text
-            graph = nx.parse_graphml(text, force_multigraph=True)
-    except ParseError as error:
-        raise InputError(f"is truncated or is not valid XML ({error})") from None
-    except (nx.NetworkXError, ValueError, KeyError) as error:
-        raise InputError(f"is not valid GraphML ({error})") from None
-    if not graph:
-        raise InputError("holds no junctions")
-    facts = {key: str(value).strip() for key, value in graph.graph.items()}
-    _place_in_degrees(graph, facts.get("crs"))
-    graph = graph if graph.is_directed() else _directed(graph)
-    # OSMnx marks a simplified graph; an unmarked one from elsewhere is taken as it stands.
-    by_osmnx = facts.get("created_with", "").startswith("OSMnx")
-    if not _is_true(facts.get("simplified", not by_osmnx)):
-        graph = merge_bends(graph)
-    return raw_network(graph, {}, facts.get("created_date", "")[:10])
+def read_graphml(text: str) -> SavedGraph:
+    graph = SavedGraph()
+    names: dict[str, str] = {}
+    defaults: dict[str, dict[str, str]] = {"graph": {}, "node": {}, "edge": {}}
+    edges: list[tuple[Edge, str | None]] = []
+    edge_default = ""
+    for element in xml_elements(text):
+        if element.tag == "key":
+            _declare(element, names, defaults)
+        elif element.tag in defaults:
+            data = defaults[element.tag] | _data(element, names)
+            if element.tag == "node":
+                graph.nodes.setdefault(element.get("id", "").strip(), {}).update(data)
+            elif element.tag == "edge":
+                edges.append((_edge(element, data), element.get("directed")))
+            else:
+                graph.facts, edge_default = data, element.get("edgedefault", "")
+            element.clear()
+    for edge, directed in edges:
+        is_directed = directed in ("true", "1") if directed else edge_default == "directed"
+        (graph.directed if is_directed else graph.undirected).append(edge)
+    return graph
 
 
-def _is_true(value: Any) -> bool:
-    return str(value).strip().lower() in ("true", "yes", "1")
+def _declare(key: Element, names: dict[str, str], defaults: dict[str, dict[str, str]]) -> None:
+    name = names[key.get("id", "")] = key.get("attr.name", key.get("id", "")).strip().lower()
+    if not is_missing(default := key.findtext("default", "")):
+        for kind, values in defaults.items():
+            if key.get("for", "all") in (kind, "all"):
+                values[name] = default.strip()
 
 
-def _place_in_degrees(graph: nx.MultiGraph, crs: str | None) -> None:
-    nodes = [attributes for _, attributes in graph.nodes(data=True)]
-    present = [keys for keys in _COORDINATE_KEYS if set(keys) <= nodes[0].keys()] or [("x", "y")]
-    keys = present[0] if crs else present[-1]
-    points = np.array([[number_or_nan(node.get(key)) for key in keys] for node in nodes])
-    if (missing := np.flatnonzero(~np.isfinite(points).all(axis=1))).size:
-        found = " and ".join(f"{key} = {nodes[missing[0]].get(key)!r}" for key in keys)
-        raise InputError(f"junction {list(graph)[missing[0]]} has no usable coordinates: {found}")
-    points = to_degrees(points, crs if keys in _COORDINATE_KEYS[:2] else None)
-    for node, (x, y) in zip(nodes, points.tolist(), strict=True):
-        node.update(x=x, y=y)
+def _data(element: Element, names: dict[str, str]) -> dict[str, str]:
+    found = ((data.get("key", ""), data.text or "") for data in element.findall("data"))
+    return {names.get(key, key): text.strip() for key, text in found if not is_missing(text)}
 
 
-def _directed(graph: nx.MultiGraph) -> nx.MultiDiGraph:
-    """OSMnx's undirected graphs remember a one-way street's direction in ``from`` and ``to``."""
-    directed = nx.MultiDiGraph()
-    directed.add_nodes_from(graph.nodes(data=True))
-    for a, b, edge in graph.edges(data=True):
-        for source, target in {(a, b), (b, a)}:
-            if source == target or not (
-                _is_true(edge.get("oneway")) and str(edge.get("to")) == source
-            ):
-                directed.add_edge(source, target, length=edge.get("length"))
-    return directed
+def _edge(element: Element, data: dict[str, str]) -> Edge:
+    source, target = (element.get(end, "").strip() for end in ("source", "target"))
+    curved = data.pop("geometry", "").count(",") > 1  # a line in well-known text
+    return Edge(source, target, number_or_nan(data.get("length")), data, curved)

@@ -9,11 +9,23 @@ from selfreset.errors import InputError
 from selfreset.parameters.city import LARGEST_FILE_MIB, StreetFiles
 from selfreset.streets.cleaning import RawNetwork, clean
 from selfreset.streets.districts import find_district
-from selfreset.streets.files import MIB, as_text, as_xml, blaming, read_unpacked, too_large
+from selfreset.streets.files import (
+    GEOPACKAGE_MARK,
+    MIB,
+    ZIP_MARK,
+    as_xml,
+    blaming,
+    read_unpacked,
+    too_large,
+)
+from selfreset.streets.geopackage import read_geopackage
 from selfreset.streets.graphml import read_graphml
 from selfreset.streets.network import Streets
+from selfreset.streets.osm import osm_network
+from selfreset.streets.osm_files import read_pbf, read_xml
 from selfreset.streets.quarter import with_district
 from selfreset.streets.record import download_date, file_checksum
+from selfreset.streets.saved_graph import street_network
 
 CREDIT = "© OpenStreetMap contributors"
 _ROOT_TAG = re.compile(r"<(?:\w+:)?(graphml|osm)[\s>]")
@@ -25,44 +37,53 @@ def load_streets(
     *,
     districts: str | PathLike[str] | None = None,
     quarter: str | None = None,
+    ways: str | None = None,
     largest_file_mib: float = LARGEST_FILE_MIB,
 ) -> Streets:
-    """Read GraphML (plain or gzipped), OSM XML (plain, gz or bz2) or PBF.
+    """Read GraphML, OSM XML (either may be packed with gzip or bzip2), PBF or OSMnx's GeoPackage.
 
-    Raw OpenStreetMap data are reduced to the drivable streets. Loops, parallel edges and islands
-    are dropped, and ``facts["dropped"]`` counts them. Positions and lengths are in km.
-    ``quarter`` names the district of the GeoJSON file ``districts`` where preferred rides end.
+    ``ways`` keeps the streets for ``"drive"``, ``"bike"``, ``"walk"`` or ``"all"``. By default raw
+    OpenStreetMap data are reduced to the drivable streets, and a graph is used as it was saved.
+    Loops, parallel edges and islands are dropped. The result's ``notices`` say what was dropped or
+    assumed. Positions and lengths are in km.
+    ``quarter`` is the district of the file ``districts`` where preferred rides end: a name, a
+    number, or a property with its value, such as ``"WARD_NO=41"``.
 
     >>> import networkx as nx, pathlib, tempfile
     >>> graph = nx.path_graph(3)
     >>> nx.set_node_attributes(graph, {n: {"x": 11.5 + n / 1000, "y": 48.1} for n in graph})
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     nx.write_graphml(graph, file := pathlib.Path(folder, "lane.graphml"))
-    ...     load_streets(file)
-    <Streets: 3 junctions, 2 streets>
+    ...     streets = load_streets(file)
+    >>> streets.n_junctions, streets.n_streets
+    (3, 2)
     """
     paths = {"network": path, "districts": districts}
     given = {key: fspath(p) if isinstance(p, PathLike) else p for key, p in paths.items()}
-    files = StreetFiles.checked(given | {"quarter": quarter, "largest_file_mib": largest_file_mib})
+    options = {"quarter": quarter, "ways": ways, "largest_file_mib": largest_file_mib}
+    files = StreetFiles.checked(given | options)
     if files.districts is None:
         if files.quarter is not None:
             raise InputError(f"quarter: {files.quarter!r} needs a districts file that outlines it")
         return _read_streets(files)
     source = Path(files.districts).expanduser()
     with blaming(source):  # first, because a mistyped name should not wait for a large network
-        text = as_text(read_unpacked(source, files.largest_file_mib))
-        name, area = find_district(text, files.quarter)
+        name, area, notice = find_district(source, files.quarter, files.largest_file_mib)
     streets = _read_streets(files)
     with blaming(source):
         streets = with_district(streets, name, area)
-    facts = {"districts_file": source.name, "districts_sha256": file_checksum(source)}
+    facts = {
+        "districts_file": source.name,
+        "districts_sha256": file_checksum(source),
+        "quarter_notice": notice,
+    }
     return replace(streets, facts=streets.facts | facts)
 
 
 def _read_streets(files: StreetFiles) -> Streets:
     source = Path(files.network).expanduser()
     with blaming(source):
-        streets = clean(_read_network(source, files.largest_file_mib))
+        streets = clean(_read_network(source, files.ways, files.largest_file_mib))
     checksum = file_checksum(source)
     facts = {
         "network_file": source.name,
@@ -74,20 +95,20 @@ def _read_streets(files: StreetFiles) -> Streets:
     return replace(streets, facts=streets.facts | facts)
 
 
-def _read_network(source: Path, largest_mib: float) -> RawNetwork:
+def _read_network(source: Path, ways: str | None, largest_mib: float) -> RawNetwork:
     content = read_unpacked(source, largest_mib)
+    if content.startswith(ZIP_MARK):
+        raise InputError("is a ZIP archive; unpack it first")
+    if content.startswith(GEOPACKAGE_MARK):
+        return street_network(read_geopackage(content), ways)
     if b"OSMHeader" in content[:32]:
         if len(content) * _PBF_GROWTH > largest_mib * MIB:
             raise too_large(largest_mib)
-        return _read_osm(content, "pbf")
+        return osm_network(read_pbf(content), ways or "drive")
     text = as_xml(content)
     root = _ROOT_TAG.search(text)
     if root is None:
-        raise InputError("is not GraphML, OSM XML or PBF, or is truncated")
-    return read_graphml(text) if root[1] == "graphml" else _read_osm(text.encode(), "osm")
-
-
-def _read_osm(content: bytes, file_format: str) -> RawNetwork:
-    from selfreset.streets.osm import read_osm  # OSMnx is slow to import, and GraphML needs none
-
-    return read_osm(content, file_format)
+        raise InputError("is not GraphML, OSM XML or PBF, nor OSMnx's GeoPackage, or is truncated")
+    if root[1] == "graphml":
+        return street_network(read_graphml(text), ways)
+    return osm_network(read_xml(text), ways or "drive")

@@ -28,7 +28,7 @@ _ARRAYS = {
 class Streets:
     """A connected network with no loops and no duplicate streets.
 
-    ``facts`` says where it came from and what was dropped; it becomes a Dataset's attributes.
+    ``facts`` says where it came from and holds the `notices`; it becomes a Dataset's attributes.
 
     >>> from selfreset.streets.stand_in import stand_in_city
     >>> streets = stand_in_city(junctions=200)
@@ -56,6 +56,12 @@ class Streets:
         """Streets, counted once whichever ways they run."""
         return len(self.ends)
 
+    @property
+    def notices(self) -> list[str]:
+        """What was dropped, filtered or assumed in reading the files."""
+        keys = ("dropped", "quarter_notice", "notice")
+        return [self.facts[key] for key in keys if self.facts.get(key)]
+
     @cached_property
     def checksum(self) -> str:
         """SHA-256 of everything that a fleet's data depend on, however the file was saved."""
@@ -63,8 +69,8 @@ class Streets:
         return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
 
     def __repr__(self) -> str:
-        dropped = f"; {self.facts['dropped']}" if self.facts.get("dropped") else ""
-        return f"<Streets: {self.n_junctions:,} junctions, {self.n_streets:,} streets{dropped}>"
+        size = f"{self.n_junctions:,} junctions, {self.n_streets:,} streets"
+        return f"<Streets: {'; '.join(part.rstrip('.') for part in [size, *self.notices])}>"
 
     def to_dataset(self) -> xr.Dataset:
         variables = {

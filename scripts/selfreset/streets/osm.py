@@ -1,86 +1,62 @@
-"""Reads raw OpenStreetMap data, XML or PBF, and keeps the streets that a car may use."""
+"""Makes a street network of raw OpenStreetMap data."""
 
-import re
-from collections.abc import Iterable, Mapping
+import math
 from itertools import pairwise
-from typing import Any
-
-import networkx as nx
-import osmium
-from osmnx.distance import add_edge_lengths
 
 from selfreset.errors import InputError
 from selfreset.streets.cleaning import RawNetwork
-from selfreset.streets.graphs import merge_bends, raw_network
+from selfreset.streets.graphs import Edge, Places, both_ways, merge_bends, raw_network
+from selfreset.streets.osm_files import OsmData, Way
+from selfreset.streets.ways import CLOSED_WAYS, direction, is_open
 
-# The tags that OSMnx's "drive" filter excludes, so that a file and a download agree.
-_NOT_DRIVABLE = {
-    "area": re.compile("yes"),
-    "access": re.compile("private"),
-    "highway": re.compile(
-        "abandoned|bridleway|bus_guideway|construction|corridor|cycleway|elevator|escalator|"
-        "footway|no|path|pedestrian|planned|platform|proposed|raceway|razed|rest_area|service|"
-        "steps|track"
-    ),
-    "motor_vehicle": re.compile("no"),
-    "motorcar": re.compile("no"),
-    "service": re.compile("alley|driveway|emergency_access|parking|private"),
-}
-_FORWARD, _BACKWARD = ("yes", "true", "1"), ("-1", "reverse")
+_STREETS = {"drive": "drivable street", "bike": "way for bikes", "walk": "way for walkers"}
 
 
-def read_osm(content: bytes, file_format: str) -> RawNetwork:
-    """``file_format`` is ``osm`` for XML or ``pbf``."""
-    try:
-        source = osmium.io.FileBuffer(content, file_format)
-        edges, places, excluded = _read_ways(source)
-        wanted = {node for edge in edges for node in edge}
-        # A second pass, since files from Overpass or an editor may list ways before their nodes.
-        nodes: Iterable[Any] = osmium.FileProcessor(source, osmium.osm.NODE)
-        for node in nodes:
-            if node.id in wanted and node.location.valid():
-                places[node.id] = {"x": node.lon, "y": node.lat}
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise InputError(f"is truncated or is not valid OpenStreetMap data ({error})") from None
-    graph = nx.MultiDiGraph()
-    graph.add_edges_from(edge for edge in edges if all(node in places for node in edge))
-    if not graph:
-        raise InputError("holds no drivable street with its nodes")
-    nx.set_node_attributes(graph, places)
+def osm_network(data: OsmData, ways: str) -> RawNetwork:
+    """The streets that ``ways`` picks, reduced to their junctions."""
+    highways = [way for way in data.ways.values() if "highway" in way.tags and not way.deleted]
+    kept = [way for way in highways if is_open(way.tags, ways)]
+    edges = [edge for way in kept for edge in _edges(way, ways, data.by_osmnx)]
+    notes = [*data.notes, _check_for_lost_nodes(highways, data) if data.by_osmnx else ""]
+    if data.by_osmnx and _is_written_both_ways(highways):
+        edges = list({(edge.source, edge.target): edge for edge in edges}.values())
+    wanted = {node for edge in edges for node in (edge.source, edge.target)}
+    edges = [edge for edge in edges if edge.source in data.places and edge.target in data.places]
+    if not edges:
+        hint = "; choose other ways" if highways else ""
+        if kept:
+            hint = "; an Overpass query must ask for them, as 'out geom' does"
+        raise InputError(f"holds no {_STREETS.get(ways, 'street or path')} with its nodes{hint}")
+    places: Places = {n: data.places[n] for edge in edges for n in (edge.source, edge.target)}
     dropped = {
-        "ways closed to cars": excluded,
-        "nodes beyond the file's edge": len(wanted - places.keys()),
+        "deleted ways": sum(way.deleted for way in data.ways.values()),
+        CLOSED_WAYS[ways]: len(highways) - len(kept),
+        "nodes beyond the file's edge": len(wanted - data.places.keys()),
     }
-    return raw_network(merge_bends(add_edge_lengths(graph)), dropped)
+    return raw_network(*merge_bends(places, edges), dropped=dropped, notes=notes)
 
 
-def _read_ways(
-    source: osmium.io.FileBuffer,
-) -> tuple[list[tuple[int, int]], dict[int, dict[str, float]], int]:
-    """Directed edges, the places of nodes that ways carry themselves, and the ways excluded."""
-    edges: list[tuple[int, int]] = []
-    places: dict[int, dict[str, float]] = {}
-    excluded, seen = 0, set()
-    highways = osmium.filter.KeyFilter("highway")
-    ways: Iterable[Any] = osmium.FileProcessor(source, osmium.osm.WAY).with_filter(highways)
-    for way in ways:
-        if way.id in seen or not way.visible:
-            continue
-        seen.add(way.id)
-        tags = dict(way.tags)
-        if any(pattern.search(tags.get(key, "")) for key, pattern in _NOT_DRIVABLE.items()):
-            excluded += 1
-            continue
-        places |= {n.ref: {"x": n.lon, "y": n.lat} for n in way.nodes if n.location.valid()}
-        edges += _directed_edges([node.ref for node in way.nodes], tags)
-    return edges, places, excluded
+def _is_written_both_ways(highways: list[Way]) -> bool:
+    """Without ``all_oneway``, OSMnx writes a two-way street once for each direction."""
+    steps = {step for way in highways if not direction(way.tags) for step in pairwise(way.nodes)}
+    return bool(steps) and all((b, a) in steps for a, b in steps)
 
 
-def _directed_edges(nodes: list[int], tags: Mapping[str, str]) -> list[tuple[int, int]]:
-    forward = [(a, b) for a, b in pairwise(nodes) if a != b]
-    backward = [(b, a) for a, b in forward]
-    if tags.get("oneway") in _BACKWARD:
-        return backward
-    if tags.get("oneway") in _FORWARD or tags.get("junction") == "roundabout":
-        return forward
-    return forward + backward
+def _check_for_lost_nodes(highways: list[Way], data: OsmData) -> str:
+    """Without ``all_oneway``, OSMnx 2 cuts two-way streets down to one step, there and back."""
+    two_way = [way.nodes for way in highways if not direction(way.tags)]
+    if sum(len(nodes) == 3 and nodes[0] == nodes[2] for nodes in two_way) <= len(two_way) / 2:
+        return ""
+    cause = "was saved by OSMnx without all_oneway, which cuts two-way streets short"
+    if data.places.keys() - {node for way in highways for node in way.nodes}:
+        raise InputError(f"{cause}; save the graph as GraphML instead")
+    return f"The file {cause}, so some may be missing."
+
+
+def _edges(way: Way, ways: str, by_osmnx: bool) -> list[Edge]:
+    forward = [Edge(a, b, math.nan, way.tags) for a, b in pairwise(way.nodes) if a != b]
+    flow = 0 if ways == "walk" else direction(way.tags)
+    if flow == 0:
+        return [each for edge in forward for each in both_ways(edge)]
+    # OSMnx has turned a way tagged oneway=-1 already, and still writes that tag.
+    return forward if flow > 0 or by_osmnx else [edge.turned() for edge in forward]

@@ -26,20 +26,24 @@ def prepare_city(city: City) -> xr.Dataset:
     outlined = real and _missing_quarter(city) is None
     if real:
         district = {"districts": city.districts, "quarter": city.quarter} if outlined else {}
-        streets = load_streets(network, largest_file_mib=city.largest_file_mib, **district)
+        streets = load_streets(
+            network, ways=city.ways, largest_file_mib=city.largest_file_mib, **district
+        )
     else:
         streets = stand_in_city(centre=city.start or (0.0, 0.0))
     start = start_junction(streets, open_roads(streets, one_way=False), city.start)
+    quarter_notice = streets.facts.get("quarter_notice", "")
     if not outlined:
         streets = with_disc(streets, start)
+        quarter_notice = _quarter_notice(city) if real else ""
     return streets.to_dataset().assign_attrs(
         city_name=name,
         is_munich=int(real and is_munich(streets)),
         made_up_quarter=int(not outlined),
         remedy="" if real else _remedy(city),
         network_label=name if real else f"not {name} but a stand-in; {_remedy(city)}",
-        notice="" if real else _stand_in_notice(city, name),
-        quarter_notice="" if outlined or not real else _quarter_notice(city),
+        notice=streets.facts["notice"] if real else _stand_in_notice(city, name),
+        quarter_notice=quarter_notice,
     )
 
 

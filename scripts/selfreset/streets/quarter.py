@@ -18,6 +18,11 @@ _DIRECTIONS = 8
 
 def with_district(streets: Streets, name: str, area: shapely.Geometry) -> Streets:
     """``area`` is in longitude and latitude."""
+    if not streets.facts.get("on_earth", True):
+        raise InputError(
+            f"the quarter {name!r} cannot be placed, since the street file has only local "
+            "coordinates; name that graph's crs"
+        )
     if not (inside := shapely.intersects_xy(area, streets.longitude, streets.latitude)).any():
         swapped = shapely.intersects_xy(area, streets.latitude, streets.longitude).any()
         hint = "GeoJSON puts longitude first" if swapped else "are both files of the same city?"
