@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
-from matplotlib.font_manager import FontProperties
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.lines import Line2D
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
@@ -16,6 +16,7 @@ from selfreset.figures.style import FAINT, INK, PALETTE, SCHEME_COLOURS, literal
 _LEAST_VIEW_KM = 0.2
 _MARGIN = 0.06
 _TITLE_CHARACTERS = 58
+_LABEL_CHARACTERS = 30
 _ON_PAPER: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 _STAR: dict[str, Any] = {"marker": "*", "ms": 11, "markeredgecolor": INK, "markeredgewidth": 0.6}
 MAP_LEGEND: dict[str, Any] = {
@@ -55,14 +56,28 @@ def draw_map(
     ax.add_artist(Line2D(*path.T, color=FAINT, linewidth=0.3 if size > 3 else 0.6, zorder=0))
     ax.plot(*start, linestyle="none", color=PALETTE[8], label="start", zorder=4, **_STAR)
     if quarter:
-        name = literal(textwrap.shorten(f" {streets.attrs['quarter']}", 30, placeholder="…"))
-        ax.plot(*outline.T, color=INK, linewidth=1.0, label=name.lstrip("_"), zorder=3)
+        label = _quarter_label(str(streets.attrs["quarter"]))
+        ax.plot(*outline.T, color=INK, linewidth=1.0, label=label, zorder=3)
     _scale_bar(ax, size)
     credit = literal(streets.attrs.get("credit", ""))
     paper = _ON_PAPER | {"pad": 1}
     ax.text(
         0.99, 0.008, credit, transform=ax.transAxes, ha="right", va="bottom", size=5.5, bbox=paper
     )
+
+
+def _quarter_label(name: str) -> str:
+    name = " ".join(name.split()).lstrip("_")  # a legend skips a label that starts so
+    if not name or not _is_drawable(name):
+        return "preferred quarter"
+    return literal(name if len(name) <= _LABEL_CHARACTERS else f"{name[: _LABEL_CHARACTERS - 1]}…")
+
+
+def _is_drawable(text: str) -> bool:
+    """Do the fonts in use have every sign? Matplotlib draws a box for each one that they lack."""
+    families = FontProperties().get_family()
+    fonts = [get_font(findfont(FontProperties(family=[family]))) for family in families]
+    return all(any(font.get_char_index(ord(sign)) for font in fonts) for sign in text)
 
 
 def _frame(ax: Axes, centre: np.ndarray, extent: np.ndarray, room: tuple[float, float]) -> None:
@@ -109,12 +124,14 @@ def draw_vehicles(ax: Axes, position: np.ndarray, **look: Any) -> PathCollection
 
 def write_title(ax: Axes, subject: str, city: xr.Dataset) -> None:
     """Name the city, or say that this is not it."""
-    name = city.attrs.get("city_name")
+    name = city.attrs.get("city_name", "")
+    name = name if _is_drawable(name) else ""
     if not city.attrs.get("stand_in"):
         lines = [f"{subject}, {name}" if name else subject]
     else:
         lines = [f"{subject}: a stand-in city" + (f", NOT {name}" if name else "")]
         if remedy := city.attrs.get("remedy"):
+            remedy = remedy if _is_drawable(remedy) else "supply its street file"
             lines.append(f"For the real city, {remedy}")
     wrapped = "\n".join(textwrap.fill(line, _TITLE_CHARACTERS) for line in lines)
     ax.set_title(literal(wrapped), loc="left", size=7 if city.attrs.get("stand_in") else None)
