@@ -14,7 +14,7 @@ CONDA = """#!{python}
 import json, pathlib, sys, venv
 words = sys.argv[1:]
 if words[0] == "info":
-    print(json.dumps({{"platform": "linux-64", "conda_prefix": {base!r}, "pkgs_dirs": [], "envs": []}}))
+    print(json.dumps({{"platform": "linux-64", "conda_prefix": {base!r}, "pkgs_dirs": []}}))
 elif words[0] == "--version":
     print("conda 25.1.0")
 elif words[0] == "config":
