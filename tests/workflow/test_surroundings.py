@@ -48,7 +48,7 @@ def test_awkward_surroundings_give_the_same_picture(project, without_locks, tmp_
         "HOME": str(tmp_path / "home"),
         "XDG_CACHE_HOME": "",
     }
-    options = "tiny", "--config", "outdir=2024_01", "--config", "limits={events: 1e9}"
+    options = "tiny", "--config", "outdir=2024_01", "--config", "limits={events: 1e13}"
     replace(project, variables=variables).run(*options, command=project.selfreset("resume"))
     pictures = [
         project.folder / f"{out}/figures/studies/tiny.png" for out in ("results", "2024_01")
