@@ -37,7 +37,7 @@ def transition(block):
         (transition("{sweep: {rho: }}"), "sweep.rho: must hold at least one value"),
         (transition("{sweep: {rho: [21, 21.0]}}"), "holds rho=21 twice"),
         (
-            transition("{sweep: {rho: [2.5]}}"),
+            transition("{sweep: {rho: [2.5]}}") + "\nfigures: {fig2d: {inset: 4}}",
             "is not in studies.transition.sweep.rho; allowed: 2.5",
         ),
         (

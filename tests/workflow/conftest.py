@@ -48,6 +48,7 @@ class Project:
             stdout=stdout,
             stderr=subprocess.STDOUT,
             text=True,
+            errors="replace",
             **options,
         )
 

@@ -38,6 +38,7 @@ class Expectations:
 def free_walk(streets: Streets, fleet: "VehicleParameters") -> Expectations:
     """Propagate π for the rides of ``fleet``, ignoring its resets.
 
+    >>> from selfreset.models.vehicles.parameters import VehicleParameters
     >>> from selfreset.streets.stand_in import stand_in_city
     >>> walk = free_walk(stand_in_city(junctions=300), VehicleParameters(rides=3))
     >>> bool(0 == walk.variance[0] < walk.variance[1] < walk.variance[3])
