@@ -19,11 +19,13 @@ from urllib.parse import parse_qs, urlsplit
 import osmnx as ox
 import pytest
 import shapely
+from geopandas import GeoDataFrame
+from pyproj import CRS
 from shapely.geometry import shape
 
 from selfreset.errors import InputError
 from selfreset.parameters.city import City
-from selfreset.streets import fetching
+from selfreset.streets import fetching, http_request
 from selfreset.streets.download import DownloadError, download_city
 from selfreset.streets.prepare import prepare_city
 
@@ -160,6 +162,12 @@ class MapServer(ThreadingHTTPServer):
     def offence(self, rule, reply):
         self.offences.append(rule)
         return reply
+
+
+@pytest.fixture(autouse=True)
+def known_utm_zone(monkeypatch):
+    """Looking up the town's zone would take most of each download's time."""
+    monkeypatch.setattr(GeoDataFrame, "estimate_utm_crs", lambda _: CRS.from_epsg(32632))
 
 
 @pytest.fixture
@@ -371,13 +379,17 @@ def test_the_next_server_of_a_list_is_asked_at_once(download, new_server, server
     assert len(first.requests) == (fault != "refuses")
 
 
-def test_a_silent_server_leaves_time_for_the_next(download, new_server, server):
-    first = new_server()
-    first.faults[STREETS] = ["silence"]
-    download(
-        quarter=None, overpass_url=[f"{s.url}/api" for s in (first, server)], download_seconds=2
-    )
-    assert NETWORK.exists() and first.requests
+def test_a_silent_server_leaves_time_for_the_next(download, server, clock, monkeypatch):
+    def request_json(method, url, fields, silence_seconds, seconds):
+        if "/silent/" not in url:
+            return http_request.request_json(method, url, fields, silence_seconds, seconds)
+        clock.sleep(min(silence_seconds, seconds))  # a socket's wait cannot be skipped
+        raise http_request.Busy("gave no full answer in time")
+
+    monkeypatch.setattr(fetching, "request_json", request_json)
+    urls = [f"{server.url}/silent", f"{server.url}/api"]
+    download(quarter=None, overpass_url=urls, download_seconds=100)
+    assert server.times(STREETS) == [50]
 
 
 def test_a_list_is_gone_through_again(download, new_server, server, clock):
