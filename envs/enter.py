@@ -1,18 +1,21 @@
 """Builds ``.venv`` from the lock if it is missing or stale, then runs a command in it."""
 
-import fcntl
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
 from pathlib import Path
+
+from install import PIP_SOURCE_SETTINGS, InstallError, install, pip_variable
+from install_lock import one_at_a_time
 
 ROOT = Path(__file__).resolve().parent.parent
 LOCK = ROOT / "envs" / "requirements.lock"
 VENV = ROOT / ".venv"
 PYTHON = VENV / "bin" / "python"
 STAMP = VENV / "complete"
+# A cluster's modules and a user's profile set these, and each can bring in other packages.
+_FOREIGN_PATHS = ("PYTHONPATH", "PYTHONHOME", "PYTHONPLATLIBDIR", "PYTHONEXECUTABLE")
 
 
 def fingerprint() -> str:
@@ -24,32 +27,37 @@ def is_current() -> bool:
     return PYTHON.exists() and STAMP.is_file() and STAMP.read_text() == fingerprint()
 
 
-def step(command: list[str | Path], advice: str) -> None:
-    if subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr).returncode:
-        sys.exit(f"Setting up {VENV} failed. {advice}, then run the same command again.")
+def shut_out_other_packages() -> None:
+    wanted = set(map(pip_variable, PIP_SOURCE_SETTINGS))
+    for name in list(os.environ):
+        if name in _FOREIGN_PATHS or (name.startswith("PIP_") and name not in wanted):
+            del os.environ[name]
+    os.environ["PYTHONNOUSERSITE"] = "1"  # a conda environment would read ~/.local
 
 
 def build() -> None:
     print("Setting up the environment in .venv; this takes a few minutes, once.", file=sys.stderr)
     shutil.rmtree(VENV, ignore_errors=True)
-    step([sys.executable, "-m", "venv", VENV], "Install Python's venv module (python3-venv)")
-    install: list[str | Path] = [PYTHON, "-m", "pip", "install", "--quiet", "--no-deps"]
-    install.append("--disable-pip-version-check")
-    advice = "Check the network and the free disk space"
-    step([*install, "--requirement", LOCK], advice)
-    step([*install, "--no-build-isolation", "--editable", ROOT], advice)
+    install(VENV, LOCK, ROOT)
     STAMP.write_text(fingerprint())  # last, so that an interrupted install starts afresh
 
 
 def main(command: list[str]) -> None:
-    if not is_current():
-        with (ROOT / ".venv.lock").open("w") as guard:
-            fcntl.flock(guard, fcntl.LOCK_EX)  # the system releases it however this process ends
-            if not is_current():
-                build()
+    shut_out_other_packages()
+    try:
+        if not is_current():
+            with one_at_a_time(ROOT / ".venv.lock"):
+                if not is_current():
+                    build()
+    except InstallError as error:
+        sys.exit(f"Setting up {VENV} failed. {error}")
+    except OSError as error:
+        sys.exit(
+            f"Setting up {VENV} failed: {error.strerror}. "
+            "It needs a folder that you may write to, with 2 GB of free space."
+        )
     os.environ["VIRTUAL_ENV"] = str(VENV)
     os.environ["PATH"] = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', os.defpath)}"
-    os.environ.pop("PYTHONHOME", None)
     try:
         os.execvp(command[0], command)
     except OSError as error:
