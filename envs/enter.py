@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from install import PIP_SOURCE_SETTINGS, InstallError, install, pip_variable
@@ -35,6 +36,15 @@ def shut_out_other_packages() -> None:
     os.environ["PYTHONNOUSERSITE"] = "1"  # a conda environment would read ~/.local
 
 
+def find_a_cache() -> None:
+    """Snakemake cannot start without a cache folder that it may write to."""
+    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    with suppress(OSError):
+        Path(cache).mkdir(exist_ok=True)
+    if not os.access(cache, os.W_OK):
+        os.environ["XDG_CACHE_HOME"] = str(VENV / "cache")
+
+
 def build() -> None:
     print("Setting up the environment in .venv; this takes a few minutes, once.", file=sys.stderr)
     shutil.rmtree(VENV, ignore_errors=True)
@@ -56,6 +66,7 @@ def main(command: list[str]) -> None:
             f"Setting up {VENV} failed: {error.strerror}. "
             "It needs a folder that you may write to, with 2 GB of free space."
         )
+    find_a_cache()
     os.environ["VIRTUAL_ENV"] = str(VENV)
     os.environ["PATH"] = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', os.defpath)}"
     try:

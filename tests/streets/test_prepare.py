@@ -10,6 +10,7 @@ from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.parameters.city import City
 from selfreset.streets.network import Streets
 from selfreset.streets.prepare import is_munich, prepare_city
+from selfreset.streets.record import file_checksum, write_record
 from selfreset.theory.street_walk import filled_variance, free_walk
 
 STATION = (48.1402, 11.56)
@@ -106,3 +107,10 @@ def test_other_cities_load_and_run(other_cities_dir, name, size):
     for one_way in (False, True):
         fleet = sr.ride(streets=streets, preference=0.01, one_way=one_way, seed=1)
         assert 0 < fleet["variance"][0, -1] < 2 * filled_variance(streets)
+
+
+def test_a_download_for_other_ways_is_pointed_out(town, save):
+    path = save(town)
+    write_record(path, file_checksum(path), {"ways": "drive"})
+    assert "downloaded for ways: drive" in sr.load_streets(path, ways="walk").facts["notice"]
+    assert "downloaded" not in sr.load_streets(path, ways="drive").facts["notice"]

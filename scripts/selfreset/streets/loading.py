@@ -24,7 +24,7 @@ from selfreset.streets.network import Streets
 from selfreset.streets.osm import osm_network
 from selfreset.streets.osm_files import read_pbf, read_xml
 from selfreset.streets.quarter import with_district
-from selfreset.streets.record import download_date, file_checksum
+from selfreset.streets.record import file_checksum, read_record
 from selfreset.streets.saved_graph import street_network
 
 CREDIT = "© OpenStreetMap contributors"
@@ -85,10 +85,15 @@ def _read_streets(files: StreetFiles) -> Streets:
     with blaming(source):
         streets = clean(_read_network(source, files.ways, files.largest_file_mib))
     checksum = file_checksum(source)
+    record, notice = read_record(source, checksum), streets.facts["notice"]
+    if files.ways and record.get("ways", "all") not in ("all", files.ways):
+        notice += f" {source.name} was downloaded for ways: {record['ways']}, so it lacks streets."
+        notice += f" Delete it to download those for ways: {files.ways}."
     facts = {
+        "notice": notice.strip(),
         "network_file": source.name,
         "network_sha256": checksum,
-        "date": download_date(source, checksum) or streets.facts["date"],
+        "date": record.get("date") or streets.facts["date"],
         "credit": CREDIT,
         "stand_in": 0,
     }

@@ -34,8 +34,3 @@ def read_record(path: Path, checksum: str) -> dict[str, Any]:
         return record if record["sha256"] == checksum else {}
     except (OSError, ValueError, KeyError, TypeError):
         return {}
-
-
-def download_date(path: Path, checksum: str) -> str:
-    """The day of the download, or an empty text if that is unknown."""
-    return str(read_record(path, checksum).get("date", ""))
