@@ -12,10 +12,10 @@ from selfreset.storage.tables import write_table
 
 
 def main(data: list[str], output: list[str], fingerprint: str) -> None:
-    (study, *streets), (png, pdf, *table) = data, output
-    result, title = analyse(read_dataset(study)), Path(study).stem
+    (study, *streets), (png, pdf, *table) = map(read_dataset, data), output
+    result, title = analyse(study, *streets), Path(data[0]).stem
     summary = summarise(result)
-    if streets and (notice := read_dataset(streets[0]).attrs["notice"]):
+    if streets and (notice := streets[0].attrs["notice"]):
         summary["streets"] = notice
         title = f"{title}\n{notice}"
     write_table(summary, *table)

@@ -26,8 +26,10 @@ class Model:
     observed: tuple[str, ...]  # the variables that the default table and plot show
     clock: str = ""  # the dimension along which they develop, if there is one
     identities: Callable[..., Any] | None = None  # yields the checks of one job
-    final_view: Callable[..., Any] | None = None  # draws how a single run ended
+    predict: Callable[..., Any] | None = None  # what theory expects of one job
+    views: Callable[..., Any] | None = None  # more plots of a single run
     animation: Callable[..., Any] | None = None
+    animation_needs: str = ""  # the keyword that makes a run keep what the animation shows
     needs_streets: bool = False
     command: str = ""  # the folder's name by default
     examples: tuple[str, ...] = ()  # flags, for --help

@@ -122,7 +122,7 @@ rule summarise_study:
     params:
         script=python("summarise.py"),
         settings=as_json(
-            lambda w: {"model": f"selfreset.models.{plan.model(w.study).name}.model:MODEL"}
+            lambda w: plan.summary(w.study)
         ),
     shell:
         "{params.script} --data {input.study:q} {input.streets:q} --output {output:q} "

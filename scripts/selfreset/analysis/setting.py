@@ -13,6 +13,12 @@ _PAPERS_MODEL = {
     "drift": 0,
     "trap": 0,
     "start": None,
+    "rule": "midpoint",
+    "fraction": 1,
+    "partition_noise": 0,
+    "extrinsic_rate": 0,
+    "force": None,
+    "searchers": 1,
 }
 
 

@@ -6,16 +6,18 @@ import xarray as xr
 
 from selfreset.analysis.estimates import mean_and_error
 from selfreset.catalog import models
+from selfreset.prediction import expected
 from selfreset.storage.sweeps import swept_names
 
 _MEAN_OF = {"passage_time": "mean passage time, capped", "censored": "share of runs at the cap"}
 
 
-def analyse(study: xr.Dataset) -> xr.Dataset:
-    """Each observable's mean and error; along the model's clock, and at its end as ``final_…``."""
+def analyse(study: xr.Dataset, *streets: xr.Dataset) -> xr.Dataset:
+    """Each observable's mean, error and theory; along the model's clock, and at its end as ``final_…``."""
     model = models()[study.attrs["model"]]
     clock = model.clock
     result = xr.Dataset()
+    theory = expected(study, model.observed, **({"streets": streets[0]} if streets else {}))
     for name in model.observed:
         mean, error, basis = _estimate(study, name)
         labels = study[name].attrs | ({"long_name": _MEAN_OF[name]} if name in _MEAN_OF else {})
@@ -26,6 +28,10 @@ def analyse(study: xr.Dataset) -> xr.Dataset:
         result[f"final_{name}"] = mean.isel(last, drop=True).drop_vars(clock, errors="ignore")
         result[f"final_{name}_error"] = error.isel(last, drop=True).drop_vars(
             clock, errors="ignore"
+        )
+        result[f"{name}_theory"] = theory[name]
+        result[f"final_{name}_theory"] = (
+            result[f"{name}_theory"].isel(last, drop=True).drop_vars(clock, errors="ignore")
         )
         for prefix in ("", "final_"):
             result[f"{prefix}{name}"].attrs = labels

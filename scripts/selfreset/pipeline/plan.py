@@ -94,6 +94,12 @@ class Plan:
         labels = jobs[0].parameters.sweep_labels(jobs[0].point)
         return {"points": [job.point for job in jobs], "labels": labels}
 
+    def summary(self, study: str) -> dict[str, Any]:
+        """What the study's model declares about its default plot."""
+        model = self.model(study)
+        theory = model.predict and dotted(model.predict)
+        return {"observed": model.observed, "clock": model.clock, "theory": theory}
+
     def drawing(self, name: str) -> dict[str, Any]:
         """What decides the look of a figure or a panel, besides its data."""
         panels, figure = catalog.panels_of(name), catalog.figures().get(name)

@@ -1,6 +1,7 @@
-"""The default plot of any study: its course, and its outcome against what was swept."""
+"""The default plots of any study and of a single run, with the theory laid over the data."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import cycle, product
 from typing import Any
 
@@ -10,25 +11,55 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from selfreset.catalog import models
+from selfreset.plotting.marks import exact_key
 from selfreset.plotting.pages import blank_figure
-from selfreset.plotting.style import PALETTE, SIMULATED, journal_style, literal, ordered_colours
+from selfreset.plotting.style import INK, PALETTE, SIMULATED, journal_style, literal, ordered_colours
+
+View = Callable[[Axes], object]
+THEORY: dict[str, Any] = {"color": INK, "linewidth": 0.8, "zorder": 3}
 
 _MOST_LEGEND_ROWS = 14
+_MOST_COLUMNS = 3
+_MOST_FACETS = 24
 _LOG_SPAN = 30
-_JOINED: dict[str, Any] = SIMULATED | {"linestyle": "-"}
+_MARKERS = "os^Dv<>ph"
 
 
 def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
-    views = [draw_course] if result.attrs["clock"] else []
-    if result.attrs["swept"] or not views:
-        views.append(_draw_outcome)
-    observed = result.attrs["observed"]
+    """The longest sweep is told by colour, and each value of the others has its own axes."""
+    swept, views = result.attrs["swept"], list[View]()
+    coloured = [_longest(result, swept)] if swept else []
+    others = [name for name in swept if name not in coloured]
+    if np.prod([result.sizes[name] for name in others]) > _MOST_FACETS:
+        coloured, others = swept, []
+    for name in result.attrs["observed"]:
+        for part, label in _slices(result, others) if result.attrs["clock"] else ():
+            heading = f"{', '.join(others)} = {label}" if others else ""
+            views.append(partial(_draw_course, result=part, name=name, swept=coloured, heading=heading, whole=result))
+        if swept or not result.attrs["clock"]:
+            views.append(partial(_draw_outcome, result=result, name=name))
+    each = len(views) // len(result.attrs["observed"])
+    return _page(views, 2 if each == 4 else min(each, _MOST_COLUMNS), title)
+
+
+def render_single(result: xr.Dataset, summary: xr.Dataset, *streets: xr.Dataset) -> matplotlib.figure.Figure:
+    """One simulation: its course, beside its model's own views."""
+    model = models()[result.attrs["model"]]
+    name, views = model.observed[0], model.views(result, *streets) if model.views else []
+    if model.clock:
+        views.insert(0, partial(_draw_course, result=summary, name=name, swept=[], whole=summary))
+    views = views or [partial(_draw_outcome, result=summary, name=name)]
+    return _page(views, len(views))
+
+
+def _page(views: list[View], columns: int, title: str = "") -> matplotlib.figure.Figure:
+    rows = -(-len(views) // columns)
     with journal_style():
-        page = blank_figure((4.4 * len(views), 0.3 + 2.7 * len(observed)))
-        axes = page.subplots(len(observed), len(views), squeeze=False)
-        for (name, view), ax in zip(product(observed, views), axes.flat, strict=True):
-            view(ax, result, name)
-        page.suptitle(literal(title), fontsize=9, wrap=True)
+        page = blank_figure((4.2 * columns, 0.3 + 2.8 * rows))
+        for place, view in enumerate(views, 1):
+            view(page.add_subplot(rows, columns, place))
+        if title:
+            page.suptitle(literal(title), fontsize=9, wrap=True)
     return page
 
 
@@ -37,20 +68,36 @@ def axis_label(values: xr.DataArray) -> str:
     return text if units == "1" else f"{text} ({units})"
 
 
-def _curves(result: xr.Dataset, names: list[str]) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
-    """One slice for each combination of ``names``, with its label and colour."""
-    points = list(product(*(result[name].values.tolist() for name in names)))
-    colours = PALETTE if len(points) <= 4 else ordered_colours(len(points))
-    for values, colour in zip(points, cycle(colours), strict=False):
+def _longest(result: xr.Dataset, swept: list[str]) -> str:
+    return max(swept, key=lambda name: (result[name].dtype.kind in "fi", result.sizes[name], name))
+
+
+def _slices(result: xr.Dataset, names: list[str]) -> Iterator[tuple[xr.Dataset, str]]:
+    for values in product(*(result[name].values.tolist() for name in names)):
         label = ", ".join(f"{v:g}" if isinstance(v, float) else str(v) for v in values)
-        yield result.sel(dict(zip(names, values, strict=True))), {"label": label, "color": colour}
+        yield result.sel(dict(zip(names, values, strict=True))), label
 
 
-def _legend(ax: Axes, names: list[str]) -> None:
-    count = len(ax.get_legend_handles_labels()[1])
-    if names and count <= 3 * _MOST_LEGEND_ROWS:
-        columns = -(-count // _MOST_LEGEND_ROWS)
-        ax.legend(title=", ".join(names), loc="upper left", bbox_to_anchor=(1, 1), ncols=columns)
+def _curves(result: xr.Dataset, names: list[str]) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
+    """One slice for each combination of ``names``, with its label, colour and marker."""
+    parts = list(_slices(result, names))
+    colours = PALETTE if len(parts) <= 4 else ordered_colours(len(parts))
+    for (part, label), colour, marker in zip(parts, colours, cycle(_MARKERS), strict=False):
+        yield part, {"label": label or "simulation", "color": colour, "marker": marker}
+
+
+def _legend(ax: Axes, names: list[str], result: xr.Dataset, name: str) -> None:
+    handles = ax.get_legend_handles_labels()[0]
+    handles = handles if len(handles) <= 3 * _MOST_LEGEND_ROWS else []
+    if (theory := result.get(f"{name}_theory")) is not None and theory.notnull().any():
+        methods = [method for method in theory.attrs["method"].split(", ") if method != "none"]
+        handles.append(exact_key(" or\n".join(methods), **THEORY))
+    if names and handles:
+        columns = -(-len(handles) // _MOST_LEGEND_ROWS)
+        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+        ax.legend(handles=handles, title=", ".join(names), ncols=columns, **place)
+    elif len(handles) > 1:
+        ax.legend(handles=handles)
 
 
 def _scale(values: xr.DataArray) -> str:
@@ -58,61 +105,52 @@ def _scale(values: xr.DataArray) -> str:
     return "log" if positive and float(values.max() / values.min()) > _LOG_SPAN else "linear"
 
 
-def draw_course(ax: Axes, result: xr.Dataset, name: str) -> None:
+def _draw_with_theory(ax: Axes, places: Any, curve: xr.Dataset, name: str, look: dict[str, Any]) -> None:
+    """Markers or a band for the data. They are joined only where no theory runs through them."""
+    mean, error, theory = curve[name], curve[f"{name}_error"], curve.get(f"{name}_theory")
+    known, ordered = theory is not None and theory.notnull().any(), np.asarray(places).dtype.kind in "fi"
+    if mean.size <= 20 or not ordered:
+        line = "-" if ordered and not known else "none"
+        ax.errorbar(places, mean, error, **(SIMULATED | look | {"linestyle": line}))
+    else:
+        ax.plot(places, mean, **(look | {"marker": "", "linewidth": 2.2 if known else 1.2}))
+        ax.fill_between(places, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
+    if theory is not None and known:
+        alone = not ordered or theory.count() < 2
+        ax.plot(places, theory, "_" if alone else "-", markersize=14, **THEORY)
+
+
+def _draw_course(ax: Axes, result: xr.Dataset, name: str, swept: list[str], whole: xr.Dataset, heading: str = "") -> None:
+    """The scales follow from the ``whole`` study, so that its axes can be compared."""
     clock = result.attrs["clock"]
-    for padded, look in _curves(result, result.attrs["swept"]):
+    # Curves that end far apart need logarithmic axes, on which the start at 0 has no place.
+    spread = _scale(whole[f"final_{name}"]) == "log" and bool((whole[clock] > 0).any())
+    if spread:
+        result, whole = (each.isel({clock: each[clock] > 0}) for each in (result, whole))
+    for padded, look in _curves(result, swept):
         curve = padded.dropna(clock, subset=[name])
-        steps, mean, error = curve[clock], curve[name], curve[f"{name}_error"]
-        if steps.size <= 20:
-            ax.errorbar(steps, mean, error, **(_JOINED | look))
-        else:
-            ax.plot(steps, mean, **look)
-            ax.fill_between(
-                steps, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0
-            )
-    ax.set(xlabel=axis_label(result[clock]), xscale=_scale(result[clock]))
-    ax.set(ylabel=axis_label(result[name]), yscale=_scale(result[name]))
-    _legend(ax, result.attrs["swept"])
+        _draw_with_theory(ax, curve[clock], curve, name, look)
+    ax.set(xlabel=axis_label(result[clock]), xscale=_scale(whole[clock]), title=literal(heading))
+    ax.set(ylabel=axis_label(result[name]), yscale=_scale(whole[name]))
+    if heading and ax.get_yscale() == "log":
+        ax.set_ylim(float(whole[name].min()) / 1.5, float(whole[name].max()) * 1.5)
+    _legend(ax, swept, result, name)
 
 
 def _draw_outcome(ax: Axes, result: xr.Dataset, name: str) -> None:
     swept, final = result.attrs["swept"], f"final_{name}"
-    ax.set_ylabel(axis_label(result[name]))
+    along = _longest(result, swept) if swept else ""
     if not swept:
-        ax.errorbar([""], result[final].item(), result[f"{final}_error"].item(), **SIMULATED)
-        return
-    along = max(swept, key=lambda each: (result[each].dtype.kind in "fi", result.sizes[each]))
-    numeric = result[along].dtype.kind in "fi"
-    places = result[along].values if numeric else np.asarray(result[along], dtype=str)
+        result = result[[key for key in result if str(key).startswith(final)]].expand_dims("one")
+    places = np.asarray(result[along].values.tolist() if swept else [""])
     others = [each for each in swept if each != along]
-    marks = _JOINED if numeric else SIMULATED
     for curve, look in _curves(result, others):
-        ax.errorbar(places, curve[final], curve[f"{final}_error"], **(marks | look))
-    if numeric:
+        _draw_with_theory(ax, places, curve, final, look)
+    if swept:
+        ax.set_xlabel(axis_label(result[along]))
+    if places.dtype.kind in "fi":
         ax.set_xscale(_scale(result[along]))
-    ax.set(xlabel=axis_label(result[along]), yscale=_scale(result[final]))
+    ax.set(ylabel=axis_label(result[final]), yscale=_scale(result[final]))
     if result.attrs["clock"]:
         ax.set_title(f"at the last {result.attrs['clock']}")
-    _legend(ax, others)
-
-
-def draw_samples(ax: Axes, values: xr.DataArray, counted: str) -> None:
-    ax.hist(np.ravel(values), bins=min(80, max(5, int(values.size**0.5))), log=True)
-    ax.set(xlabel=axis_label(values), ylabel=counted)
-
-
-def render_single(
-    result: xr.Dataset, summary: xr.Dataset, *streets: xr.Dataset
-) -> matplotlib.figure.Figure:
-    """One simulation: its course, beside how it ended."""
-    model, views = models()[result.attrs["model"]], []
-    if model.clock or not model.final_view:
-        view = draw_course if model.clock else _draw_outcome
-        views.append(lambda ax: view(ax, summary, model.observed[0]))
-    if final_view := model.final_view:
-        views.append(lambda ax: final_view(ax, result, *streets))
-    with journal_style():
-        page = blank_figure((3.8 * len(views), 3.2))
-        for draw, ax in zip(views, page.subplots(1, len(views), squeeze=False).flat, strict=True):
-            draw(ax)
-    return page
+    _legend(ax, others, result, final)

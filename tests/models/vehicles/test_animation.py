@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 import selfreset as sr
-from selfreset.models.vehicles.animation import save_animation
+from selfreset.models.vehicles.views import save_animation
 
 
 def test_the_animation_shows_every_ride(town, tmp_path):

@@ -4,7 +4,7 @@ from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
-    from selfreset.models.fungi import engine, identities, parameters, views
+    from selfreset.models.fungi import engine, identities, parameters, predictions, views
 
 MODEL = Model(
     summary="evolve fungal colonies that fuse",
@@ -13,6 +13,7 @@ MODEL = Model(
     observed=("fixed",),
     clock="generation",
     identities=identities.checks,
-    final_view=views.draw_genotypes,
+    predict=predictions.predict,
+    views=views.views,
     examples=("--colonies 25000 --spore-size 20 --anastomosis 25% --generations 25",),
 )

@@ -4,7 +4,7 @@ from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
-    from selfreset.models.mutations import engine, identities, parameters
+    from selfreset.models.mutations import engine, identities, parameters, predictions
 
 MODEL = Model(
     summary="follow new mutations in fungal colonies that fuse",
@@ -13,5 +13,6 @@ MODEL = Model(
     observed=("fixed", "surviving"),
     clock="generation",
     identities=identities.checks,
+    predict=predictions.predict,
     examples=("--mutations 1e5 --spore-size 5 --anastomosis 25%",),
 )

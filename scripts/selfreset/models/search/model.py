@@ -4,7 +4,7 @@ from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
-    from selfreset.models.search import engine, identities, parameters, views
+    from selfreset.models.search import engine, identities, parameters, predictions, views
 
 MODEL = Model(
     summary="time a marked particle's first passage to a target",
@@ -12,6 +12,7 @@ MODEL = Model(
     run=engine.first_passage,
     observed=("passage_time", "censored"),
     identities=identities.checks,
-    final_view=views.draw_passage_times,
+    predict=predictions.predict,
+    views=views.views,
     examples=("--n 200 --rho 64 --target 0.4 --runs 5000",),
 )

@@ -4,8 +4,7 @@ from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
-    from selfreset.models.vehicles import animation, engine, identities, parameters
-    from selfreset.plotting import street_map
+    from selfreset.models.vehicles import engine, identities, parameters, predictions, views
 
 MODEL = Model(
     summary="ride a fleet of shared vehicles through a city",
@@ -14,8 +13,10 @@ MODEL = Model(
     observed=("variance",),
     clock="ride",
     identities=identities.checks,
-    final_view=street_map.draw_fleet,
-    animation=animation.save_animation,
+    predict=predictions.predict,
+    views=views.views,
+    animation=views.save_animation,
+    animation_needs="trajectories",
     needs_streets=True,
     command="ride",
     examples=(

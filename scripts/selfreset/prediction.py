@@ -1,0 +1,90 @@
+"""What theory expects of a result."""
+
+import json
+import warnings
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from selfreset.catalog import models
+from selfreset.errors import InputError
+from selfreset.storage.sweeps import split_jobs, swept_names
+
+EXACT, MEAN_FIELD, NONE = "exact", "mean field", "none"
+_SAMPLES = ("replica", "run")
+
+
+def predict(result: xr.Dataset, names: Collection[str] = (), **given: Any) -> xr.Dataset:
+    """The expected values of a result's variables, under the same names and coordinates.
+
+    Each variable's attribute ``method`` is ``exact``, ``mean field`` (the limit of infinitely many
+    particles or colonies) or ``none``, and its ``note`` says more. With ``none`` the values are
+    NaN, and if that is the model's main observable there is a warning. A whole sweep works too.
+
+    ``names`` limits the variables, which can save seconds. A file holds no street network and no
+    Python function: pass ``streets``, ``kernel`` or ``force`` again.
+
+    >>> import selfreset as sr
+    >>> theory = sr.predict(sr.simulate(n=100, rho=16, times=[50]), ["variance"])
+    >>> round(theory["variance"].item(), 6), theory["variance"].attrs["method"]
+    (0.5, 'exact')
+    """
+    if not isinstance(result, xr.Dataset) or result.attrs.get("model") not in models():
+        raise InputError("needs the Dataset of a simulation; open a file with xarray.load_dataset")
+    names = [names] if isinstance(names, str) else list(names)
+    for key in given.keys() - {"streets", "kernel", "force"}:
+        raise InputError(f"{key}: only streets, kernel and force can be passed again")
+    for name in set(names) - {*result.data_vars, "density"}:
+        raise InputError(f"names: the result has no variable '{name}'")
+    theory = expected(result, names, **given)
+    main = models()[result.attrs["model"]].observed[0]
+    if main in theory and NONE in theory[main].attrs["method"]:
+        warnings.warn(f"no theory for the {main}. {theory[main].attrs['note']}", stacklevel=2)
+    return theory
+
+
+def expected(result: xr.Dataset, names: Collection[str], **given: Any) -> xr.Dataset:
+    """As `predict`, with no checks and no warning."""
+    if "replica" in swept_names(result):
+        swept = [name for name in swept_names(result) if name != "replica"]
+        result = result.isel(replica=0, drop=True).assign_attrs(swept=json.dumps(swept))
+    if not (swept := swept_names(result)):
+        return _of_one_job(result, names, given)
+    jobs = [(point, _of_one_job(job, names, given)) for point, job in split_jobs(result)]
+    parts = [
+        theory.drop_dims("place", errors="ignore").expand_dims({k: [v] for k, v in at.items()})
+        for at, theory in jobs
+    ]
+    whole = xr.merge(parts, join="outer", compat="no_conflicts", combine_attrs="drop_conflicts")
+    for name in whole.data_vars:
+        for key, glue in (("method", ", "), ("note", " ")):
+            texts = dict.fromkeys(job[name].attrs[key] for _, job in jobs if name in job)
+            whole[name].attrs[key] = glue.join(texts)
+    return whole.reindex({name: result[name] for name in swept})
+
+
+def _of_one_job(job: xr.Dataset, names: Collection[str], given: dict[str, Any]) -> xr.Dataset:
+    model = models()[job.attrs["model"]]
+    if model.predict is None:
+        found = {name: unknown(job[name], "This model has no theory.") for name in model.observed}
+    else:
+        parameters = json.loads(job.attrs["parameters"]) | given
+        found = model.predict(job, parameters, names or [*job.data_vars, "density"])
+    for name in names:
+        if name in job and name not in found:
+            found[name] = unknown(job[name], "No theory is offered for this variable.")
+    return xr.Dataset({name: each for name, each in found.items() if name in (names or found)})
+
+
+def predicted(like: xr.DataArray, values: ArrayLike, method: str, note: str) -> xr.DataArray:
+    """``values``, with the labels of the simulated variable ``like`` but no replicas or runs."""
+    one = like.isel(dict.fromkeys(_SAMPLES, 0), missing_dims="ignore", drop=True)
+    filled = one.drop_vars("seed", errors="ignore").copy(data=np.zeros(one.shape) + values)
+    return filled.assign_attrs(method=method, note=note)
+
+
+def unknown(like: xr.DataArray, reason: str) -> xr.DataArray:
+    return predicted(like, np.nan, NONE, reason)
