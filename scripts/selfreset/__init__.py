@@ -14,6 +14,7 @@ from selfreset.errors import InputError as InputError
 from selfreset.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from selfreset import theory as theory
     from selfreset.models.fungi.engine import evolve_fungi as evolve_fungi
     from selfreset.models.mutations.engine import follow_mutations as follow_mutations
     from selfreset.models.particles.engine import simulate as simulate
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from selfreset.parameters.base import Limits as Limits
     from selfreset.pipeline.panels import draw_panel as draw_panel
     from selfreset.plotting.style import journal_style as journal_style
+    from selfreset.prediction import predict as predict
     from selfreset.streets.loading import load_streets as load_streets
     from selfreset.units import Units as Units
 
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "load_streets": "streets.loading",
     "rerun": "models.repeat",
+    "predict": "prediction",
     "draw_panel": "pipeline.panels",
     "journal_style": "plotting.style",
     "Limits": "parameters.base",
@@ -45,6 +48,8 @@ def _simulations() -> dict[str, Any]:
 def __getattr__(name: str) -> Any:
     if name == "__all__":
         return __dir__()
+    if name == "theory":
+        return import_module("selfreset.theory")
     if name in _HOMES:
         return getattr(import_module(f"selfreset.{_HOMES[name]}"), name)
     if name in _simulations():
@@ -53,4 +58,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted(["InputError", "__version__", *_HOMES, *_simulations()])
+    return sorted(["InputError", "__version__", "theory", *_HOMES, *_simulations()])

@@ -9,17 +9,18 @@ import numpy as np
 from numpy.random import Generator
 
 from selfreset.models.jit import compiled
+from selfreset.models.particles.forces import Force, force_at
 from selfreset.models.particles.kernels import kernel_at
 from selfreset.models.particles.motion import (
     COLOURED,
     GEOMETRIC,
     Motion,
     go_home,
-    meet,
     photograph,
     squared_distance,
 )
 from selfreset.models.particles.process import Burst, Process
+from selfreset.models.particles.rules import reset_pair
 
 
 @compiled
@@ -28,14 +29,16 @@ def advance(burst: Burst, process: Process, rng: Generator, longest_step: float)
         for span, duration in enumerate(burst.spans):
             steps = math.ceil(duration / longest_step)
             for _ in range(steps):
-                _diffuse(particles, duration / steps, process.motion, rng)
+                _diffuse(particles, duration / steps, process.motion, process.force, rng)
                 _reset(particles, duration / steps, process, rng)
             if burst.snapshots.size:
                 photograph(particles, burst.snapshots[replica, span])
 
 
 @compiled
-def _diffuse(particles: np.ndarray, step: float, motion: Motion, rng: Generator) -> None:
+def _diffuse(
+    particles: np.ndarray, step: float, motion: Motion, force: Force, rng: Generator
+) -> None:
     for i in range(len(particles)):
         for axis in range(motion.dim):
             position, wiener = particles[i, axis], math.sqrt(step) * rng.standard_normal()
@@ -48,8 +51,10 @@ def _diffuse(particles: np.ndarray, step: float, motion: Motion, rng: Generator)
                 noise = motion.volatility * position * wiener
             else:
                 noise = math.sqrt(2) * wiener
-            force = (motion.drift if axis == 0 else 0.0) - motion.trap * position
-            particles[i, axis] += force * step + noise
+            pull = (motion.drift if axis == 0 else 0.0) - motion.trap * position
+            if force.step:
+                pull += force_at(force, position)
+            particles[i, axis] += pull * step + noise
 
 
 @compiled
@@ -60,17 +65,16 @@ def _reset(particles: np.ndarray, step: float, process: Process, rng: Generator)
     """
     n, kernel, dim = len(particles), process.kernel, process.motion.dim
     pair_rate = process.rate / kernel.bound / (n * (n - 1) / 2)  # ϱ/N
+    home_rate = process.extrinsic_rate if process.cooperative else process.rate / n
     patience = rng.standard_exponential()
     for i in range(n):
-        if not process.cooperative:
-            patience -= process.rate / n * step
-            if patience < 0:
-                go_home(particles[i], process.motion)
-                patience = rng.standard_exponential()
-            continue
-        for j in range(i):
+        patience -= home_rate * step
+        if patience < 0:
+            go_home(particles[i], process.motion)
+            patience = rng.standard_exponential()
+        for j in range(i if process.cooperative else 0):
             squared = squared_distance(particles[i], particles[j], dim)
             patience -= pair_rate * step * kernel_at(kernel, squared)
             if patience < 0:
-                meet(particles[i], particles[j], dim)
+                reset_pair(particles[i], particles[j], process.rule, dim, rng)
                 patience = rng.standard_exponential()

@@ -5,24 +5,29 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from selfreset.errors import InputError
 from selfreset.models.parallel import run_pieces
 from selfreset.models.particles import all_pairs, plain, tuned
-from selfreset.models.particles.motion import COLOURED, Motion, motion_of
+from selfreset.models.particles.motion import COLOURED, motion_of
 from selfreset.models.particles.observables import blank_measurements, measure
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.process import Burst, process_of
+from selfreset.models.particles.process import Burst, Process, process_of
 from selfreset.models.particles.proposals import new_block
-from selfreset.models.particles.result import dataset, dated_resets
+from selfreset.models.particles.result import Kept, dataset, dated_resets
 from selfreset.models.particles.schedule import outputs_per_burst, replicas_per_piece, stages
+from selfreset.models.particles.start import State, noise_key, starting_ensembles
 from selfreset.models.simulation import simulation
+
+_FARTHEST = 1e70  # beyond it, the fourth moment overflows
 
 
 @simulation(ParticleParameters)
 def simulate(parameters: ParticleParameters) -> xr.Dataset:
-    """N particles diffuse, dχ = (v − kχ) dt + √2 dW, and reset.
+    """N particles diffuse, dχ = (v − kχ + F(χ)) dt + √2 dW, and reset.
 
     A pair at distance δ jumps to its midpoint at rate (ϱ/N)·K(δ), with K = 1/(1 + δ^α) by default.
-    Lengths are in δ₀ and times in δ₀²/D. The process is sampled exactly, with no time step.
+    Lengths are in δ₀ and times in δ₀²/D. ``rule`` chooses another jump. The process is sampled
+    exactly, with no time step, unless a ``force`` F is given.
 
     The result holds ``variance``, ``mean``, ``skewness``, ``kurtosis`` and ``contraction`` by
     replica and time, and ``position`` at the last time. At α = 0 the variance tends to 8/ϱ:
@@ -31,21 +36,33 @@ def simulate(parameters: ParticleParameters) -> xr.Dataset:
     >>> round(result["variance"].sel(time=5).item(), 1)
     0.5
     """
-    process = process_of(parameters, motion_of(parameters))
+    return evolve(parameters, process_of(parameters, motion_of(parameters)))
+
+
+def evolve(
+    parameters: ParticleParameters, process: Process, state: State | None = None
+) -> xr.Dataset:
+    """Run from the start in ``parameters``, or from the ``state`` in which another run ended."""
     n, dim, replicas = parameters.n, parameters.dim, parameters.replicas
     times, group = np.array(parameters.times), replicas_per_piece(parameters)
     measurements = blank_measurements(parameters)
     positions = np.empty((replicas * parameters.keep_positions, n, dim))
-    pieces = -(-replicas // group)
+    history = np.empty((replicas * parameters.snapshots, len(times), n, dim))
+    pieces, key = -(-replicas // group), noise_key(parameters, state)
+    keeps_velocities = parameters.keep_positions and process.motion.law == COLOURED
+    velocities = np.empty((replicas * (keeps_velocities and pieces > 1), n, dim))
     resets: list[list[np.ndarray]] = [[] for _ in range(pieces)]
 
     def run_piece(piece: int) -> Iterator[float]:
+        nonlocal velocities
         first, count = piece * group, min(group, replicas - piece * group)
-        for_engine, for_rest = np.random.SeedSequence(parameters.seed, spawn_key=[piece]).spawn(2)
+        rows = slice(first, first + count)
+        seeds = np.random.SeedSequence(parameters.seed, spawn_key=[piece, *key])
+        for_engine, for_rest = seeds.spawn(2)
         rng = np.random.default_rng(for_rest)
-        ensembles = _starting_ensembles(parameters, process.motion, count, rng)
+        ensembles = starting_ensembles(parameters, process.motion, state, rows, rng)
         block = new_block(for_engine, process.kernel) if parameters.method == "tuned" else None
-        kept = positions[first : first + count]
+        kept = positions[rows]
         size = count * outputs_per_burst(parameters) * n * dim
         # A large run takes its snapshots straight into the result, which saves a copy.
         buffer = kept.reshape(-1) if kept.size == size else np.empty(size)
@@ -62,26 +79,34 @@ def simulate(parameters: ParticleParameters) -> xr.Dataset:
                 log = plain.advance(burst, process, rng, parameters.trajectories)
                 if log.size:
                     resets[piece].append(dated_resets(log, first, stage))
+            reached = stage.epoch + stage.clock + stage.spans.sum()
+            if parameters.force is not None or callable(parameters.rule):
+                _check_finite(ensembles[..., 0], parameters, reached + (state.time if state else 0))
             if stage.outputs:
                 uniforms = rng.random((count, frames, 2 * process.cooperative))
                 measure(snapshots, measurements, first, stage.outputs[0], process.kernel, uniforms)
-            yield (stage.epoch + stage.clock + stage.spans.sum()) / (times[-1] or 1)
+                if parameters.snapshots:
+                    history[rows, stage.outputs.start : stage.outputs.stop] = snapshots
+            yield reached / (times[-1] or 1)
         if kept.size not in (0, size):
             kept[:] = snapshots[:, -1]
+        if velocities.size:
+            velocities[rows] = ensembles[..., dim:-1]
+        elif keeps_velocities:  # a single piece lends its own memory, which saves a copy
+            velocities = ensembles[..., dim:-1]
 
     run_pieces(run_piece, pieces, parameters)
-    return dataset(parameters, measurements, positions, [log for logs in resets for log in logs])
+    logs = [log for own in resets for log in own]
+    return dataset(parameters, measurements, Kept(positions, velocities, history), logs)
 
 
-def _starting_ensembles(
-    parameters: ParticleParameters, motion: Motion, count: int, rng: np.random.Generator
-) -> np.ndarray:
-    dim, columns = motion.dim, motion.dim * (2 if motion.law == COLOURED else 1) + 1
-    ensembles = np.zeros((count, parameters.n, columns))
-    if motion.law == COLOURED:  # velocities start stationary; drawn in place, to save memory
-        rng.standard_normal(out=ensembles)
-        ensembles *= np.sqrt(motion.forgetting)
-        ensembles[..., -1] = 0.0
-    points = np.array(parameters.start or [[motion.origin] * dim])
-    ensembles.reshape(count, len(points), -1, columns)[..., :dim] = points[:, None]
-    return ensembles
+def _check_finite(positions: np.ndarray, parameters: ParticleParameters, time: float) -> None:
+    if positions.min() > -_FARTHEST and positions.max() < _FARTHEST:
+        return
+    problem = f"throws particles to infinity, or gives no number, by t = {time:.3g}"
+    if parameters.force is None:
+        raise InputError(f"rule: {problem}")
+    rule = ", or the rule does" * callable(parameters.rule)
+    raise InputError(
+        f"force: {problem}{rule}; if it should hold them, try a time_step below {parameters.step:g}"
+    )

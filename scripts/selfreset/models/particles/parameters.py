@@ -1,11 +1,20 @@
 """What `simulate` accepts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cached_property, reduce
+from importlib import import_module
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
-from selfreset.models.particles.resetting import TIME, ResettingParameters
+from selfreset.models.particles.force_step import Landscape, default_step
+from selfreset.models.particles.resetting import (
+    TIME,
+    ResettingParameters,
+    refuse_stored_function,
+    store_function,
+)
 from selfreset.parameters.base import Cost
 from selfreset.parameters.strict import RefusedKeyError
 from selfreset.parameters.values import (
@@ -29,7 +38,21 @@ def _read_points(value: Any) -> list[list[float]]:
     return [[read_real(part) for part in read_list(point)] for point in read_list(value)]
 
 
+def _read_force(value: Any) -> Any:
+    refuse_stored_function("force", value)
+    if hasattr(value, "convert") and hasattr(value, "basis"):  # a series of numpy.polynomial
+        value = value.convert(kind=import_module("numpy.polynomial").Polynomial).coef
+    if isinstance(value, Mapping):
+        raise ValueError("must be a list of coefficients, lowest power first")
+    return value if callable(value) else [read_real(part) for part in read_list(value)]
+
+
 Points = Annotated[list[list[float]], BeforeValidator(_read_points)]
+Force = Annotated[
+    list[float] | SkipJsonSchema[Callable[[float], float]],
+    BeforeValidator(_read_force),
+    PlainSerializer(store_function),
+]
 
 
 class ParticleParameters(ResettingParameters):
@@ -38,7 +61,7 @@ class ParticleParameters(ResettingParameters):
         "times": ("time", TIME),
         "time_step": ("time step", TIME),
         "correlation_time": ("correlation time τ", TIME),
-        "drift": ("drift v", "D/δ₀"),
+        "force": ("force", "D/δ₀"),
         "trap": ("trap stiffness k", "D/δ₀²"),
         "volatility": ("volatility σ", "√D/δ₀"),
     }
@@ -51,6 +74,12 @@ class ParticleParameters(ResettingParameters):
     )
     trap: NonNegative = Field(
         default=0.0, description="Stiffness k of the harmonic force −kχ, in D/δ₀²."
+    )
+    force: Force | None = Field(
+        default=None,
+        description="A further force on a line, as a velocity in D/δ₀: the coefficients of a "
+        "polynomial, lowest power first, so [0, 2, 0, -1] is 2χ − χ³. From Python also a function "
+        "of the position. It acts in steps of time_step.",
     )
     noise: Noise = Field(
         default="white",
@@ -75,9 +104,15 @@ class ParticleParameters(ResettingParameters):
     )
     time_step: Positive | None = Field(
         default=None,
-        description="Longest step of all-pairs, in δ₀²/D; by default 0.02 over the fastest rate.",
+        description="Longest step of a force or of all-pairs, in δ₀²/D. By default a force's step "
+        "biases the variance by under 0.3 %, and that of all-pairs is 0.02 over the fastest rate.",
     )
-    keep_positions: bool = Field(default=True, description="Keep the positions at the last time.")
+    keep_positions: bool = Field(
+        default=True,
+        description="Keep the positions at the last time, and the velocities of coloured noise. "
+        "A run needs them to be extended.",
+    )
+    snapshots: bool = Field(default=False, description="Keep the positions at every output time.")
     trajectories: bool = Field(
         default=False,
         description="Keep all positions at all times, and every reset. For small runs in one "
@@ -107,11 +142,18 @@ class ParticleParameters(ResettingParameters):
                 raise RefusedKeyError(key, f"needs noise: {noise}, and noise is {self.noise}{hint}")
         if self.noise == "geometric" and self.drift:
             raise RefusedKeyError("drift", "cannot be sampled exactly with geometric noise")
-        if self.time_step and self.engine != "all-pairs":
-            raise RefusedKeyError("time_step", "needs engine: all-pairs; the others have no step")
+        if callable(self.rule) and self.dim > 1:
+            raise RefusedKeyError("rule", "a function needs dim: 1; the named rules take any dim")
+        if self.force is not None and self.dim > 1:
+            raise RefusedKeyError("force", "needs dim: 1; drift and trap take any dim")
+        if self.force is not None and self.noise == "geometric":
+            raise RefusedKeyError("force", "needs white or coloured noise, and noise is geometric")
+        if self.time_step and not self.stepped:
+            problem = "needs engine: all-pairs or a force; nothing else has a step"
+            raise RefusedKeyError("time_step", problem)
         if self.engine == "all-pairs" and self.n > MOST_FOR_ALL_PAIRS:
             raise RefusedKeyError("n", f"must be at most {MOST_FOR_ALL_PAIRS} for all-pairs")
-        if self.time_step and self.time_step * self.fastest_rate > 1:
+        if self.engine == "all-pairs" and (self.time_step or 0) * self.fastest_rate > 1:
             longest = 1 / self.fastest_rate
             raise RefusedKeyError("time_step", f"must be well below {longest:.3g} at these rates")
         if self.trajectories and (self.dim > 1 or self.engine == "all-pairs"):
@@ -134,34 +176,75 @@ class ParticleParameters(ResettingParameters):
     @property
     def fastest_rate(self) -> float:
         memory = 1 / self.correlation_time if self.correlation_time else 0.0
-        resets = 0.0 if self.scheme == "free" else self.rho
+        resets = 0.0 if self.scheme == "free" else self.rho + 2 * self.extrinsic_rate
         return max(resets, 2 * self.trap, 2 * memory, 2 * (self.volatility or 0) ** 2)
 
     @property
+    def stepped(self) -> bool:
+        return self.engine == "all-pairs" or self.force is not None
+
+    @cached_property
     def step(self) -> float:
-        """Of the all-pairs method. The default biases the variance by about half a percent."""
-        return self.time_step or 0.02 / max(self.fastest_rate, 1.0)
+        """The longest. The default of all-pairs biases the variance by about half a percent."""
+        if self.time_step:
+            return self.time_step
+        euler = 0.02 / max(self.fastest_rate, 1.0)
+        if self.force is None:
+            return euler
+        split = default_step(self._landscape(self.force))
+        return min(euler, split / 10) if self.engine == "all-pairs" else split
+
+    def _landscape(self, force: list[float] | Callable[[float], float]) -> Landscape:
+        def total(x: float) -> float:
+            own = force(x) if callable(force) else reduce(lambda y, c: y * x + c, force[::-1])
+            return own + self.drift - self.trap * x
+
+        pairs = self.rho * self.kernel_bound / 2 if self.scheme == "cooperative" else 0.0
+        homing = self.rho / 2 if self.scheme == "extrinsic" else self.extrinsic_rate
+        points = sorted({point[0] for point in self.start or [[0.0]]})
+        starts = {*points[:: 1 + len(points) // 8], points[-1], *([0.0] if homing else [])}
+        return Landscape(
+            total,
+            tuple(starts),
+            duration=self.times[-1],
+            diffusion=1 + pairs * self.partition_noise**2,
+            relaxation=pairs + homing + (1 / self.correlation_time if self.correlation_time else 0),
+            # The trap is split from the force as well, and pulls towards the origin as resets do.
+            homing=homing + self.trap,
+        )
 
     @property
-    def work_rate(self) -> float:
-        """Events, or pairs visited, that the engine goes through per unit time."""
+    def reset_rate(self) -> float:
+        """Resets, or pairs visited, that the engine goes through per unit time."""
         if self.method == "all-pairs":
             return self.n * ((self.n + 1) / 2 if self.scheme == "cooperative" else 1) / self.step
         skips_resets = self.method == "tuned" and self.scheme == "extrinsic"
-        return 0.0 if skips_resets else self.event_rate
+        return 0.0 if skips_resets else self.total_rate
+
+    @property
+    def push_rate(self) -> float:
+        """Steps of single particles under the force, per unit time."""
+        return 0.0 if self.force is None else self.n / self.step
+
+    @property
+    def work_rate(self) -> float:
+        return self.reset_rate + self.push_rate
 
     def cost(self) -> Cost:
-        events = self.replicas * self.work_rate * self.times[-1]
+        events = self.replicas * self.reset_rate * self.times[-1]
+        pushes = self.replicas * self.push_rate * self.times[-1]
         outputs = self.replicas * len(self.times)
         counts = len(self.histogram_edges or ()) + len(self.tail_edges or ())
 
         # A thread holds one ensemble and its snapshot, for which a kept position can stand in.
-        working = self.n * (self.dim * (2 if self.correlation_time else 1) + 1)
+        state = self.n * self.dim * (2 if self.correlation_time else 1)
+        working = state + self.n
         working += self.n * self.dim * (not self.keep_positions)
         numbers: float = working * min(self.threads or 1, self.replicas)
-        numbers += self.replicas * self.n * self.dim * self.keep_positions
+        numbers += self.replicas * state * self.keep_positions
+        numbers += outputs * self.n * self.dim * self.snapshots
         numbers += outputs * (4 + self.dim + counts + self.n * self.trajectories)
-        numbers += 32 * events * self.trajectories
+        numbers += 36 * events * self.trajectories
 
         motion = 6 if self.correlation_time else 3 if self.trap or self.volatility else 1
         slowdown = motion + 0.9 * (self.dim - 1)
@@ -170,5 +253,7 @@ class ParticleParameters(ResettingParameters):
         per_particle = 7e-9 * slowdown * (3 if self.scheme == "extrinsic" else 1)
         per_particle += 5e-9 * bool(self.histogram_edges) + 25e-9 * bool(self.tail_edges)
         per_output = self.n * per_particle + min(self.n, CONTRACTION_PAIRS) * 25e-9 + 1e-7
-        seconds = events * per_event + outputs * per_output
-        return Cost(events + outputs * self.n, 8 * numbers, seconds)
+        per_push = 3e-9 * slowdown * (3 if self.scheme == "extrinsic" else 1) + 60e-9 / self.n
+        per_push += 6e-9 * callable(self.force) + 30e-9 * (self.method == "plain")
+        seconds = events * per_event + pushes * per_push + outputs * per_output
+        return Cost(events + pushes + outputs * self.n, 8 * numbers, seconds)

@@ -4,16 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selfreset.models.particles.forces import Force, force_of
 from selfreset.models.particles.kernels import Kernel, kernel_of
 from selfreset.models.particles.motion import Motion
+from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.resetting import ResettingParameters
+from selfreset.models.particles.rules import Rule, rule_of
 
 
 class Process(NamedTuple):
     cooperative: bool
-    rate: float  # of proposed resets, in the whole ensemble; 0 for free particles
+    rate: float  # of the scheme's proposed resets, in the whole ensemble; 0 for free particles
     kernel: Kernel
     motion: Motion
+    rule: Rule
+    extrinsic_rate: float  # of each particle, beside the cooperative resets
+    force: Force
 
 
 class Burst(NamedTuple):
@@ -30,5 +36,12 @@ class Burst(NamedTuple):
 
 
 def process_of(parameters: ResettingParameters, motion: Motion) -> Process:
-    cooperative = parameters.scheme == "cooperative"
-    return Process(cooperative, parameters.event_rate, kernel_of(parameters), motion)
+    return Process(
+        cooperative=parameters.scheme == "cooperative",
+        rate=parameters.event_rate,
+        kernel=kernel_of(parameters),
+        motion=motion,
+        rule=rule_of(parameters),
+        extrinsic_rate=parameters.extrinsic_rate,
+        force=force_of(parameters) if isinstance(parameters, ParticleParameters) else Force(),
+    )

@@ -16,6 +16,7 @@ from selfreset.models.particles.kernels import (
     Kernel,
     interpolate,
 )
+from selfreset.models.particles.rules import Rule
 from selfreset.models.random.instructions import prefetch
 from selfreset.models.random.lanes import (
     LANES,
@@ -38,6 +39,10 @@ _FIELDS = [
     # Columns k and LANES + k move the partners of proposal k.
     ("normals", np.float64, (_MOST_NORMALS_PER_MOVE, 2 * LANES)),
     ("spare_normals", np.float64, (_MOST_NORMALS_PER_MOVE, 2 * LANES)),  # for moves at an output
+    # Only for other rules than the midpoint, and drawn only if the rule needs them.
+    ("rule_uniform", np.float64, LANES),
+    ("partition_normals", np.float64, (3, 2 * LANES)),
+    ("of_a_pair", np.float64, LANES),  # 0 where the proposal is an extrinsic reset of `first`
     ("used", np.int64),
     ("spare_used", np.int64),
 ]
@@ -48,6 +53,7 @@ def new_block(seed: np.random.SeedSequence, kernel: Kernel) -> Record:
     block = seeded_record(seed, _FIELDS)
     block["used"], block["spare_used"] = LANES, 2 * LANES
     block["reach_squared"] = 1.0 if kernel.shape == CUTOFF else np.inf  # for good, if not random
+    block["of_a_pair"] = 1.0
     return block
 
 
@@ -63,6 +69,21 @@ def refill(block: Record, particles: np.ndarray, kernel: Kernel, normals_per_mov
     for row in range(normals_per_move):
         fill_normals(block, block.normals[row])
     block.used = 0
+
+
+@lean
+def refill_for_rule(block: Record, rule: Rule, dim: int, extrinsic_share: float) -> None:
+    if rule.slope or rule.address:
+        uniforms = block.uniforms[next_row(block)]
+        for k in range(LANES):
+            block.rule_uniform[k] = uniforms[k]
+    if rule.noise:
+        for axis in range(dim):
+            fill_normals(block, block.partition_normals[axis])
+    if extrinsic_share:
+        uniforms = block.uniforms[next_row(block)]
+        for k in range(LANES):
+            block.of_a_pair[k] = uniforms[k] >= extrinsic_share
 
 
 @lean

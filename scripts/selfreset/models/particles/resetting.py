@@ -1,41 +1,51 @@
 """Who resets, and how often: what the particle and search models have in common."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, ClassVar, Literal, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, PlainSerializer
+from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from selfreset.parameters.base import Parameters
-from selfreset.parameters.strict import suggestion
-from selfreset.parameters.values import NonNegative, read_whole
+from selfreset.parameters.strict import RefusedKeyError, suggestion
+from selfreset.parameters.values import NonNegative, read_real, read_whole
 
 Scheme = Literal["cooperative", "extrinsic", "free"]
 KernelName = Literal["algebraic", "exponential", "gaussian", "cutoff"]
+RuleName = Literal["midpoint", "one-sided", "uniform", "copy"]
 
 TIME = "δ₀²/D"
 STORED_FUNCTION = "Python function "
 
 
-def _read_kernel(kernel: Any) -> Any:
-    if callable(kernel) or (isinstance(kernel, str) and kernel in get_args(KernelName)):
-        return kernel
-    if str(kernel).startswith(STORED_FUNCTION):
-        raise ValueError("was a Python function, which no file can hold; pass it again as kernel=")
-    hint = suggestion(str(kernel), get_args(KernelName))
-    raise ValueError(f"must be the name of a kernel, or from Python a function; {hint}")
+def refuse_stored_function(key: str, value: Any) -> None:
+    if isinstance(value, str) and value.startswith(STORED_FUNCTION):
+        raise ValueError(f"was a Python function, which no file can hold; pass it again as {key}=")
 
 
-def _store_kernel(kernel: Any) -> str:
-    if isinstance(kernel, str):
-        return kernel
-    return STORED_FUNCTION + getattr(kernel, "__name__", type(kernel).__name__)
+def _read_name_or_function(key: str, names: tuple[str, ...], value: Any) -> Any:
+    if callable(value) or (isinstance(value, str) and value in names):
+        return value
+    refuse_stored_function(key, value)
+    hint = suggestion(str(value), names)
+    raise ValueError(f"must be the name of a {key}, or from Python a function; {hint}")
+
+
+def store_function(value: Any) -> Any:
+    if not callable(value):
+        return value
+    return STORED_FUNCTION + getattr(value, "__name__", type(value).__name__)
 
 
 Kernel = Annotated[
     KernelName | SkipJsonSchema[Callable[[float], float]],
-    BeforeValidator(_read_kernel),
-    PlainSerializer(_store_kernel),
+    BeforeValidator(lambda value: _read_name_or_function("kernel", get_args(KernelName), value)),
+    PlainSerializer(store_function),
+]
+Rule = Annotated[
+    RuleName | SkipJsonSchema[Callable[[float, float, float], tuple[float, float]]],
+    BeforeValidator(lambda value: _read_name_or_function("rule", get_args(RuleName), value)),
+    PlainSerializer(store_function),
 ]
 
 
@@ -44,6 +54,11 @@ class ResettingParameters(Parameters):
         "n": ("number of particles N", "1"),
         "rho": ("density ϱ", "1"),
         "alpha": ("kernel exponent α", "1"),
+        "rule": ("resetting rule", "1"),
+        "fraction": ("fraction f of the jump", "1"),
+        "partition_noise": ("partition noise σ", "δ₀"),
+        "extrinsic_rate": ("extrinsic rate r₀", "D/δ₀²"),
+        "drift": ("drift v", "D/δ₀"),
     }
 
     n: Annotated[int, Field(ge=2, lt=2**31), BeforeValidator(read_whole)] = Field(
@@ -59,14 +74,47 @@ class ResettingParameters(Parameters):
     )
     scheme: Scheme = Field(
         default="cooperative",
-        description="cooperative: pairs jump to their midpoint; extrinsic: each particle returns "
-        "to the origin; free: no resets.",
+        description="cooperative: pairs jump to their midpoint, or by another rule; extrinsic: "
+        "each particle returns to the origin; free: no resets.",
     )
     kernel: Kernel = Field(
         default="algebraic",
         description="K(δ): algebraic 1/(1 + δ^α), exponential exp(−δ), gaussian exp(−δ²), cutoff "
         "(1 for δ < 1, else 0), or from Python any function of δ that falls within [0, 1].",
     )
+    rule: Rule = Field(
+        default="midpoint",
+        description="Where a pair goes. midpoint: both meet halfway; one-sided: only one goes "
+        "there; uniform: both meet at a random point between them; copy: one joins the other. "
+        "From Python, on a line, also a function (x, y, u) -> (x, y), with u uniform in (0, 1).",
+    )
+    fraction: Annotated[float, Field(ge=0, le=1), BeforeValidator(read_real)] = Field(
+        default=1.0, description="Share f of the rule's jump that the partners make."
+    )
+    partition_noise: NonNegative = Field(
+        default=0.0,
+        description="σ, in δ₀: a reset also moves the partners by +σξ and −σξ, with ξ a standard "
+        "normal number for each axis.",
+    )
+    extrinsic_rate: NonNegative = Field(
+        default=0.0,
+        description="Rate r₀, in D/δ₀², at which each particle also returns to the origin, "
+        "beside the cooperative resets.",
+    )
+
+    @model_validator(mode="after")
+    def _refuse_rules_without_pairs(self) -> Self:
+        for key in ("rule", "fraction", "partition_noise", "extrinsic_rate"):
+            is_set = getattr(self, key) != ResettingParameters.model_fields[key].default
+            if is_set and self.scheme != "cooperative":
+                problem = f"needs scheme: cooperative, and scheme is {self.scheme}"
+                raise RefusedKeyError(key, problem)
+        return self
+
+    @property
+    def meets_halfway(self) -> bool:
+        """Whether pairs follow the paper's rule."""
+        return self.rule == "midpoint" and self.fraction == 1 and not self.partition_noise
 
     @property
     def kernel_bound(self) -> float:
@@ -75,13 +123,19 @@ class ResettingParameters(Parameters):
 
     @property
     def event_rate(self) -> float:
-        """Proposed resets per unit time, in the whole ensemble."""
+        """Resets that the scheme proposes per unit time, in the whole ensemble."""
         if self.scheme == "cooperative":
             return self.rho * self.kernel_bound * (self.n - 1) / 2
         return self.rho * self.n / 2 if self.scheme == "extrinsic" else 0.0
 
     @property
+    def total_rate(self) -> float:
+        """As `event_rate`, with the further extrinsic resets."""
+        return self.event_rate + self.n * self.extrinsic_rate
+
+    @property
     def seconds_per_event(self) -> float:
         """Of the tuned engine, in one dimension; it rises once the particles outgrow the cache."""
         lookup = 80e-9 if callable(self.kernel) else 0.0
-        return lookup + (13e-9 if self.n <= 5e5 else 22e-9)
+        rule = 0.0 if self.meets_halfway and not self.extrinsic_rate else 4e-9
+        return lookup + rule + (13e-9 if self.n <= 5e5 else 22e-9)

@@ -1,6 +1,6 @@
 """Names and labels the arrays of a particle simulation."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -19,19 +19,29 @@ from selfreset.models.simulation import labelled
 
 LENGTH, AREA, TIME = "δ₀", "δ₀²", "δ₀²/D"
 _SERIES = ("replica", "time")
-_LOG_COLUMNS = plain.SECOND_FROM + 1
+_LOG_COLUMNS = plain.SECOND_TO + 1
+
+
+class Kept(NamedTuple):
+    """The particles themselves. An array that was not asked for holds no replica."""
+
+    position: np.ndarray  # (replica, particle, axis), at the last time
+    velocity: np.ndarray  # likewise
+    snapshot: np.ndarray  # (replica, time, particle, axis)
 
 
 def dataset(
     parameters: ParticleParameters,
     measured: Measurements,
-    positions: np.ndarray,
+    kept: Kept,
     resets: list[np.ndarray],
 ) -> xr.Dataset:
-    def vectors(dims: tuple[str, str], values: np.ndarray, name: str) -> tuple[Any, ...]:
+    def vectors(
+        dims: tuple[str, ...], values: np.ndarray, name: str, units: str = LENGTH
+    ) -> tuple[Any, ...]:
         if parameters.dim == 1:
-            return dims, values[..., 0], labelled(name, LENGTH)
-        return (*dims, "axis"), values, labelled(name, LENGTH)
+            return dims, values[..., 0], labelled(name, units)
+        return (*dims, "axis"), values, labelled(name, units)
 
     def series(row: int, name: str, units: str = "1") -> tuple[Any, ...]:
         return _SERIES, measured.scalars[row], labelled(name, units)
@@ -53,7 +63,12 @@ def dataset(
         variables["contraction"] = series(CONTRACTION, "mean of δ²K(δ) over pairs", AREA)
     if parameters.keep_positions:
         name = "position at the last time"
-        variables["position"] = vectors(("replica", "particle"), positions, name)
+        variables["position"] = vectors(("replica", "particle"), kept.position, name)
+    if kept.velocity.size:
+        name = "velocity at the last time"
+        variables["velocity"] = vectors(("replica", "particle"), kept.velocity, name, "D/δ₀")
+    if parameters.snapshots:
+        variables["snapshot"] = vectors((*_SERIES, "particle"), kept.snapshot, "position")
     if parameters.histogram_edges:
         edges = measured.histogram_edges
         coords["bin"] = ("bin", (edges[1:] + edges[:-1]) / 2, labelled("bin centre", LENGTH))
@@ -69,12 +84,15 @@ def dataset(
         label = labelled("position", LENGTH)
         variables["trajectory"] = ((*_SERIES, "particle"), measured.trajectory, label)
         padded = _padded_by_replica(resets, parameters.replicas)
-        variables |= _reset_variables(padded)
+        variables |= _reset_variables(padded, parameters.meets_halfway)
         coords["reset"] = ("reset", np.arange(padded.shape[1]), labelled("number of the reset"))
         coords["partner"] = ("partner", np.arange(2), labelled("partner in the reset"))
     ran: dict[str, Any] = {"engine": parameters.method}
-    if parameters.method == "all-pairs":
+    if parameters.stepped:
         ran["time_step"] = parameters.step
+    if parameters.force is not None:
+        order = "first" if parameters.method == "all-pairs" else "second"
+        ran["stepping"] = f"The force acts in steps, with an error of {order} order in time_step."
     return xr.Dataset(variables, coords, ran)
 
 
@@ -95,14 +113,18 @@ def _padded_by_replica(resets: list[np.ndarray], replicas: int) -> np.ndarray:
     return padded
 
 
-def _reset_variables(padded: np.ndarray) -> dict[str, tuple[Any, ...]]:
+def _reset_variables(padded: np.ndarray, together: bool) -> dict[str, tuple[Any, ...]]:
     single, paired = ("replica", "reset"), ("replica", "reset", "partner")
     particles = padded[..., [plain.FIRST, plain.SECOND]]
     origins = padded[..., [plain.FIRST_FROM, plain.SECOND_FROM]]
-    destinations = padded[..., plain.DESTINATION]
-    return {
+    destinations = padded[..., [plain.FIRST_TO, plain.SECOND_TO]]
+    after = labelled("position after the reset", LENGTH)
+    variables: dict[str, tuple[Any, ...]] = {
         "reset_time": (single, padded[..., plain.CLOCK], labelled("time of the reset", TIME)),
-        "reset_position": (single, destinations, labelled("position after the reset", LENGTH)),
+        "reset_position": (single, destinations[..., 0], after),
         "reset_particle": (paired, particles, labelled("particle that was reset")),
         "reset_origin": (paired, origins, labelled("position before the reset", LENGTH)),
     }
+    if not together:  # `reset_position` then holds for the first partner only
+        variables["reset_destination"] = (paired, destinations, after)
+    return variables

@@ -39,7 +39,7 @@ def outputs_per_burst(parameters: ParticleParameters) -> int:
 
 def stages(parameters: ParticleParameters, times: np.ndarray) -> Iterator[Stage]:
     longest = BURST_EVENTS / parameters.work_rate if parameters.work_rate else math.inf
-    if parameters.method == "all-pairs":
+    if parameters.stepped:
         longest = max(longest, parameters.step)
     # Updating all particles costs N moves, so a large ensemble restarts its clock less often.
     restart_every = math.ceil(EVENTS_PER_PARTICLE_BETWEEN_RESTARTS * parameters.n / BURST_EVENTS)

@@ -29,7 +29,7 @@ _BITS_OF_ROUNDER = _ROUNDER.view(np.uint64)
 
 
 @inlined
-def _horner(x: float, coefficients: tuple[float, ...]) -> float:
+def horner(x: float, coefficients: tuple[float, ...]) -> float:
     total = coefficients[0]
     for index in range(1, len(coefficients)):
         total = multiply_add(total, x, coefficients[index])
@@ -44,7 +44,7 @@ def log(x: float) -> float:
     mantissa = np.uint64(bits - (biased << _MANTISSA_BITS) + _BITS_OF_ONE).view(np.float64)
     exponent = np.uint64(biased | _BITS_OF_ROUNDER).view(np.float64) - (_ROUNDER + 1023)
     ratio = (mantissa - 1) / (mantissa + 1)
-    return multiply_add(exponent, _LN2, ratio * _horner(ratio * ratio, _ATANH))
+    return multiply_add(exponent, _LN2, ratio * horner(ratio * ratio, _ATANH))
 
 
 @inlined
@@ -55,14 +55,14 @@ def exp(x: float) -> float:
     rounded = multiply_add(x, 1 / _LN2, _ROUNDER)
     power = (np.float64(rounded).view(np.uint64) << _MANTISSA_BITS) + _BITS_OF_ONE
     rest = multiply_add(rounded - _ROUNDER, -_LN2, x)
-    return np.uint64(power).view(np.float64) * _horner(rest, _EXP)
+    return np.uint64(power).view(np.float64) * horner(rest, _EXP)
 
 
 @inlined
 def circle(turn: float) -> tuple[float, float]:
     """Cosine and sine of 2π(turn − ½), for 0 ≤ turn ≤ 1: a quarter of the angle, doubled twice."""
     angle = multiply_add(turn, math.pi / 2, -math.pi / 4)
-    cosine, sine = _horner(angle * angle, _COSINE), angle * _horner(angle * angle, _SINE)
+    cosine, sine = horner(angle * angle, _COSINE), angle * horner(angle * angle, _SINE)
     for _ in range(2):
         twice = sine + sine
         cosine, sine = multiply_add(-twice, sine, 1.0), twice * cosine

@@ -19,7 +19,7 @@ from selfreset.models.particles.motion import Motion
 from selfreset.models.particles.process import Process, process_of
 from selfreset.models.particles.proposals import new_block
 from selfreset.models.particles.schedule import BURST_EVENTS
-from selfreset.models.particles.tuned import reset_brownian_pairs
+from selfreset.models.particles.tuned import reset_pairs
 from selfreset.models.random.lanes import Record
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.models.simulation import labelled, simulation
@@ -89,7 +89,7 @@ def _search(
             if crowd.cooperative:
                 marked = _step_without_crossing(marked, target, end - now, rng)
             if crowd.rate > 0:
-                reset_brownian_pairs(others, now, end, crowd, block)
+                reset_pairs(others, now, end, crowd, block, None, None)
             if end == proposal:
                 marked = _meet_partner(marked, others, end, crowd, rng) if len(others) else 0.0
             now = end

@@ -1,0 +1,82 @@
+"""Chooses the time step of a force, from how steep it is wherever the particles can get.
+
+A force of slope −k, beside resets that relax the variance at the rate a, biases the variance by
+at most k(k + a)h²/6 in steps of h. Resets to the origin at the rate r add (rh)²/12.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from selfreset.errors import InputError
+
+_LONGEST = 0.05
+_RATE_TIMES_STEP = 0.1  # a bias of 0.17 %
+_HIGHEST_CLIMB = 20.0  # in units of the diffusion constant; one particle in 10⁹ gets so far uphill
+_FARTHEST = 1e6
+_RUNAWAY = 2.0  # how far a force that drives particles away ever faster is followed
+
+
+class Landscape(NamedTuple):
+    """All that decides the step."""
+
+    force: Callable[[float], float]  # with the drift and the trap
+    starts: tuple[float, ...]
+    duration: float
+    diffusion: float
+    relaxation: float  # a
+    homing: float  # r
+
+
+def default_step(landscape: Landscape) -> float:
+    """Slopes are taken over the distance diffused in a step, which makes a jump's finite too."""
+    step = _LONGEST
+    for _ in range(40):
+        slopes = (
+            slope
+            for start in landscape.starts
+            for direction in (-1, 1)
+            for slope in _slopes(landscape, start, direction, math.sqrt(step))
+        )
+        steepest = max(slopes, default=0.0)
+        rate = math.hypot(math.sqrt(steepest * (steepest + landscape.relaxation)), landscape.homing)
+        if rate * step <= 1.01 * _RATE_TIMES_STEP:
+            break
+        # A coarse look at a steep wall overstates its slope, so the step shrinks gradually.
+        step = max(_RATE_TIMES_STEP / rate, step / 4)
+    return float(f"{step:.3g}")
+
+
+def _slopes(landscape: Landscape, start: float, direction: int, width: float) -> Iterator[float]:
+    """|F′| on the way out from ``start``, times the root of the Boltzmann factor of the climb."""
+    here = direction * _force_at_start(landscape.force, start)
+    diffusive_speed = 8 * math.sqrt(landscape.diffusion / (landscape.duration or 1))
+    distance = climb = time = runaway = 0.0
+    while climb < _HIGHEST_CLIMB and time <= landscape.duration and distance < _FARTHEST:
+        stride = max(width, distance / 500)
+        distance += stride
+        try:
+            there = direction * float(landscape.force(start + direction * distance))
+        except (ArithmeticError, ValueError, TypeError):
+            return  # the end of its domain; if particles do get there, the engine says so
+        if not math.isfinite(there):
+            return
+        outward = (here + there) / 2
+        runaway = runaway + stride if there > here > 0 else 0.0
+        rise = -outward * stride / landscape.diffusion
+        if runaway <= _RUNAWAY:
+            yield abs(there - here) / stride * math.exp(-climb / 2)
+        climb = max(0.0, climb + rise)
+        time += stride / (max(outward, 0.0) + diffusive_speed)
+        here = there
+
+
+def _force_at_start(force: Callable[[float], float], start: float) -> float:
+    try:
+        value = float(force(start))
+    except Exception as error:
+        problem = " ".join(f"{type(error).__name__}: {error}".split())
+        raise InputError(f"force: fails at χ = {start:.3g} with {problem}") from error
+    if not math.isfinite(value):
+        raise InputError(f"force: must be finite where particles start, but F({start:g}) = {value}")
+    return value
