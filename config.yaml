@@ -357,6 +357,60 @@ studies:
       reset_probability: [0.5%, 1%, 2%, 5%, 10%, 20%, 50%]
     replicas: 24
 
+  # Extension 7. The rules' strengths are about 1, 1/2 and 2/3, so these densities let each
+  # meet the midpoint at equal scaled densities.
+  rule_variance:
+    model: particles
+    fixed: {n: 5000, alpha: 0, times: {from: 0, to: 64, count: 65}, keep_positions: false}
+    sweep:
+      rule: [midpoint, one-sided, uniform]
+      rho: [4, 6, 8, 16, 24]
+    replicas: 8
+
+  rule_transition:
+    model: particles
+    fixed: {n: 1e4, alpha: 2, times: {from: 0, to: 128, count: 9}, keep_positions: false}
+    sweep:
+      rule: [midpoint, one-sided, uniform, copy]
+      rho: [2, 3, 4, 6, 8, 12, 16, 24]
+    replicas: 12
+
+  fission:
+    model: particles
+    fixed: {n: 2000, alpha: 0, times: {from: 0, to: 16, count: 65}, keep_positions: false}
+    sweep:
+      partition_noise: [0, 0.25, 0.5]
+      rho: [4, 16, 64, 256]
+    replicas: 8
+
+  # Extension 8. In this double well a cooperative cloud picks a side above rho = 5.7.
+  well_choice:
+    model: particles
+    fixed:
+      n: 2000
+      alpha: 0
+      force: [0, 2, 0, -1]
+      times: {from: 0, to: 100, count: 51}
+      keep_positions: false
+    sweep:
+      scheme: [cooperative, extrinsic]
+      rho: [2, 4, 5, 6.5, 8, 12, 16]
+    replicas: 12
+
+  # The times must be evenly spaced, and resolve the extrinsic cloud's short memory.
+  well_switching:
+    model: particles
+    fixed:
+      rho: 8
+      alpha: 0
+      force: [0, 2, 0, -1]
+      times: {from: 0, to: 1500, count: 7501}
+      keep_positions: false
+    sweep:
+      scheme: [cooperative, extrinsic]
+      n: [4, 12, 24, 40, 64]
+    replicas: 16
+
 # Values of a sweep that a panel singles out. If a new sweep lacks these, the nearest stand in.
 figures:
   fig2d: {inset: [1, 4, 5.3, 8, 21]}  # the densities whose variance the inset shows

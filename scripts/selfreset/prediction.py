@@ -68,6 +68,8 @@ def expected(result: xr.Dataset, names: Collection[str], **given: Any) -> xr.Dat
 
 def _of_one_job(job: xr.Dataset, names: Collection[str], given: dict[str, Any]) -> xr.Dataset:
     model = models()[job.attrs["model"]]
+    if model.clock in job.coords and model.clock not in job.dims:  # one moment was selected
+        return _of_one_job(job.expand_dims(model.clock), names, given).squeeze(model.clock)
     if model.predict is None:
         found = {name: unknown(job[name], "This model has no theory.") for name in model.observed}
     else:

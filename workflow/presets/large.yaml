@@ -68,3 +68,7 @@ studies:
   search_distance:
     fixed: {runs: 1e5}
   fleet_costs: {replicas: 400}
+  rule_transition:
+    fixed: {n: 2e5, times: {to: 1024}}
+  well_choice:
+    fixed: {n: 2e5}

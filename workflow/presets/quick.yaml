@@ -119,3 +119,17 @@ studies:
     fixed: {rides: 600}
     sweep: {reset_probability: [0.5%, 2%, 10%]}
     replicas: 6
+  rule_variance:
+    fixed: {n: 1000}
+    sweep: {rho: [8, 12, 16]}
+  rule_transition:
+    fixed: {n: 2000}
+    sweep: {rho: [4, 6, 8, 16]}
+  fission:
+    sweep: {partition_noise: [0, 0.5], rho: [4, 64]}
+  well_choice:
+    fixed: {n: 500}
+    sweep: {rho: [2, 12]}
+  well_switching:
+    sweep: {n: [4, 40]}
+    replicas: 8

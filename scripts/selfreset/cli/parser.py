@@ -11,6 +11,7 @@ from selfreset.errors import InputError
 from selfreset.version import __version__
 
 MODEL_COMMANDS = {model.command or name: name for name, model in models().items()}
+RANGES = ("times", "histogram_edges", "tail_edges")
 
 # What each command does, and examples of it.
 _COMMANDS = {
@@ -105,6 +106,8 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
         elif field.default is not None and not field.default_factory:
             text += f" Default: {field.default}."
         kind: dict[str, Any] = {"metavar": "X"}
+        if name in RANGES:
+            text += " A range FROM:TO:COUNT has both ends; add :log to space it geometrically."
         if _is_list(field.annotation):
             kind |= {"nargs": "+", "action": "extend"}
         if field.annotation is bool:
@@ -118,6 +121,10 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     files = parser.add_argument_group("files")
     files.add_argument("-o", "--output", metavar="FILE", help="NetCDF; a new name by default.")
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
+    if model == "particles":
+        files.add_argument(
+            "--continue", "--extend", metavar="FILE", help="Take this result on to later --times."
+        )
     if models()[model].needs_streets:
         files.add_argument(
             "--streets", metavar="FILE", required=True, help="GraphML, OSM XML, PBF or GeoPackage."

@@ -2,23 +2,26 @@
 
 import os
 import re
+import sys
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
-from itertools import count
+from itertools import chain, count, groupby
 from pathlib import Path
 from typing import Any
 
 import xarray as xr
-from tqdm import tqdm
 
+import selfreset
 from selfreset.analysis.study import analyse
 from selfreset.catalog import models, parameters_of
-from selfreset.cli.parser import flag
+from selfreset.cli.parser import RANGES, flag
 from selfreset.errors import InputError
-from selfreset.storage.netcdf import write_dataset
+from selfreset.parameters.values import read_list
+from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import readable, with_error
 
 _SUFFIXES = {"plot": (".png", ".pdf", ".svg"), "animation": (".gif",)}
-_BAR = "{percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 
 
 def run_once(command: str, model: str, options: dict[str, Any]) -> None:
@@ -31,14 +34,17 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         keywords["streets"] = loading.load_streets(options["streets"], **files)
         for notice in keywords["streets"].notices:
             print(notice)
-        if options["animation"]:
-            keywords["trajectories"] = True
-    result = _simulate(model, keywords)
+    run = models()[model].run
+    if earlier := options.get("continue"):
+        run = _continuation(earlier, keywords, animated=bool(options["animation"]))
+    elif options.get("animation"):
+        _prepare_animation(models()[model].animation_needs, keywords)
+    result = _simulate(model, run, keywords)
     write_dataset(result, options["output"])
-    summary = analyse(result)
+    streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
+    summary = analyse(result, *streets)
     print(*_summary_lines(summary), sep="\n")
     print(f"Wrote {options['output']} (seed {result.attrs['seed']})")
-    streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
     if path := options["plot"]:
         from selfreset.plotting import pages, study  # here, since matplotlib is slow to load
 
@@ -47,6 +53,24 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     if (path := options.get("animation")) and (animate := models()[model].animation):
         animate(result, *streets, path)
         print(f"Wrote {path}")
+
+
+def _continuation(path: str, keywords: dict[str, Any], animated: bool) -> Callable[..., xr.Dataset]:
+    for key in sorted(keywords.keys() - {"times", "seed", "threads", "limits"}):
+        raise InputError(f"{flag(key)}: --continue keeps the parameters of its file")
+    if "times" not in keywords:
+        raise InputError("--times: is required, and says how far to continue")
+    earlier = read_dataset(path)
+    if animated and not {"snapshot", "trajectory"}.intersection(earlier):
+        raise InputError(f"--animation: {path} was made without --snapshots")
+    return partial(selfreset.extend, earlier)
+
+
+def _prepare_animation(needs: str, keywords: dict[str, Any]) -> None:
+    if not keywords.setdefault(needs, True):
+        raise InputError(f"--animation: needs {flag(needs)}, which is switched off")
+    if "times" in keywords and len(keywords["times"]) < 2:
+        raise InputError("--animation: needs several --times, such as 0:10:101")
 
 
 def _unused_name(command: str) -> str:
@@ -87,22 +111,36 @@ def _split(key: str, value: Any) -> Any:
     if key == "times" and any(re.fullmatch(r"0,\d+", word) for word in value):
         raise InputError("--times: write a decimal point, or spaces between times")
     groups = [word.strip(",").split(",") for word in value]
+    if key in RANGES:
+        parts = [_range(key, part) if ":" in part else [part] for group in groups for part in group]
+        # Where one range ends the next may begin.
+        return (
+            [number for number, _ in groupby(chain(*parts))]
+            if ":" in "".join(value)
+            else list(chain(*parts))
+        )
     if len(groups) > 1 and all(len(group) > 1 for group in groups):
         return groups
     return [number for group in groups for number in group]
 
 
-def _simulate(model: str, keywords: dict[str, Any]) -> xr.Dataset:
-    with tqdm(total=1, bar_format=_BAR, leave=False, disable=None) as bar:  # only on a terminal
+def _range(key: str, text: str) -> list[float]:
+    try:
+        return read_list(
+            dict(zip(("from", "to", "count", "spacing"), text.split(":"), strict=False))
+            if text.count(":") <= 3
+            else {}
+        )
+    except ValueError:
+        example = "FROM:TO:COUNT, such as 0:10:101 or 0.1:100:31:log"
+        raise InputError(f"{flag(key)}: {text} is no range; write {example}") from None
 
-        def advance(share: float) -> None:
-            bar.update(share - bar.n)
 
-        try:
-            result: xr.Dataset = models()[model].run(**keywords, progress=advance)
-        except InputError as error:
-            raise InputError(_in_terms_of_flags(str(error), model)) from None
-    return result
+def _simulate(model: str, run: Callable[..., xr.Dataset], keywords: dict[str, Any]) -> xr.Dataset:
+    try:
+        return run(**keywords, progress=sys.stderr.isatty() or None)
+    except InputError as error:
+        raise InputError(_in_terms_of_flags(str(error), model)) from None
 
 
 def _in_terms_of_flags(message: str, model: str) -> str:
@@ -120,4 +158,6 @@ def _summary_lines(summary: xr.Dataset) -> list[str]:
         units = "" if final.attrs["units"] == "1" else f" {final.attrs['units']}"
         value = with_error(final.item(), error.item())
         lines.append(f"{final.attrs['long_name']}{when}: {value}{units}")
+        if (theory := summary[f"final_{name}_theory"]).notnull():
+            lines.append(f"  theory ({theory.attrs['method']}): {readable(theory.item())}{units}")
     return [*lines, f"({summary.attrs['errors']})"]

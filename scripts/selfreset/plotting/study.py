@@ -13,7 +13,14 @@ from matplotlib.axes import Axes
 from selfreset.catalog import models
 from selfreset.plotting.marks import exact_key
 from selfreset.plotting.pages import blank_figure
-from selfreset.plotting.style import INK, PALETTE, SIMULATED, journal_style, literal, ordered_colours
+from selfreset.plotting.style import (
+    INK,
+    PALETTE,
+    SIMULATED,
+    journal_style,
+    literal,
+    ordered_colours,
+)
 
 View = Callable[[Axes], object]
 THEORY: dict[str, Any] = {"color": INK, "linewidth": 0.8, "zorder": 3}
@@ -35,14 +42,25 @@ def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
     for name in result.attrs["observed"]:
         for part, label in _slices(result, others) if result.attrs["clock"] else ():
             heading = f"{', '.join(others)} = {label}" if others else ""
-            views.append(partial(_draw_course, result=part, name=name, swept=coloured, heading=heading, whole=result))
+            views.append(
+                partial(
+                    _draw_course,
+                    result=part,
+                    name=name,
+                    swept=coloured,
+                    heading=heading,
+                    whole=result,
+                )
+            )
         if swept or not result.attrs["clock"]:
             views.append(partial(_draw_outcome, result=result, name=name))
     each = len(views) // len(result.attrs["observed"])
     return _page(views, 2 if each == 4 else min(each, _MOST_COLUMNS), title)
 
 
-def render_single(result: xr.Dataset, summary: xr.Dataset, *streets: xr.Dataset) -> matplotlib.figure.Figure:
+def render_single(
+    result: xr.Dataset, summary: xr.Dataset, *streets: xr.Dataset
+) -> matplotlib.figure.Figure:
     """One simulation: its course, beside its model's own views."""
     model = models()[result.attrs["model"]]
     name, views = model.observed[0], model.views(result, *streets) if model.views else []
@@ -105,10 +123,15 @@ def _scale(values: xr.DataArray) -> str:
     return "log" if positive and float(values.max() / values.min()) > _LOG_SPAN else "linear"
 
 
-def _draw_with_theory(ax: Axes, places: Any, curve: xr.Dataset, name: str, look: dict[str, Any]) -> None:
+def _draw_with_theory(
+    ax: Axes, places: Any, curve: xr.Dataset, name: str, look: dict[str, Any]
+) -> None:
     """Markers or a band for the data. They are joined only where no theory runs through them."""
     mean, error, theory = curve[name], curve[f"{name}_error"], curve.get(f"{name}_theory")
-    known, ordered = theory is not None and theory.notnull().any(), np.asarray(places).dtype.kind in "fi"
+    known, ordered = (
+        theory is not None and theory.notnull().any(),
+        np.asarray(places).dtype.kind in "fi",
+    )
     if mean.size <= 20 or not ordered:
         line = "-" if ordered and not known else "none"
         ax.errorbar(places, mean, error, **(SIMULATED | look | {"linestyle": line}))
@@ -120,7 +143,9 @@ def _draw_with_theory(ax: Axes, places: Any, curve: xr.Dataset, name: str, look:
         ax.plot(places, theory, "_" if alone else "-", markersize=14, **THEORY)
 
 
-def _draw_course(ax: Axes, result: xr.Dataset, name: str, swept: list[str], whole: xr.Dataset, heading: str = "") -> None:
+def _draw_course(
+    ax: Axes, result: xr.Dataset, name: str, swept: list[str], whole: xr.Dataset, heading: str = ""
+) -> None:
     """The scales follow from the ``whole`` study, so that its axes can be compared."""
     clock = result.attrs["clock"]
     # Curves that end far apart need logarithmic axes, on which the start at 0 has no place.

@@ -142,8 +142,17 @@ def memory_of_position(cloud: Cloud, lags: Floats) -> Floats:
     """
     nodes = _grid(cloud, duration=10, coarseness=1)
     motion = _motion(cloud, nodes)
-    masses = np.linalg.lstsq(np.vstack([motion, np.ones(nodes.size)]), np.eye(nodes.size + 1)[-1])[0]
+    masses = np.linalg.lstsq(np.vstack([motion, np.ones(nodes.size)]), np.eye(nodes.size + 1)[-1])[
+        0
+    ]
     solution = solve_ivp(
-        lambda _, weighted: motion @ weighted, (0, lags[-1]), nodes * masses, "BDF", lags, jac=motion, rtol=1e-6, atol=1e-12
+        lambda _, weighted: motion @ weighted,
+        (0, lags[-1]),
+        nodes * masses,
+        "BDF",
+        lags,
+        jac=motion,
+        rtol=1e-6,
+        atol=1e-12,
     )
     return nodes @ solution.y / (masses @ nodes**2)

@@ -15,7 +15,7 @@ def predict(job: xr.Dataset, given: dict[str, Any], _: Collection[str]) -> dict[
     fungus = Fungus.described_by(given)
     if not fungus.tractable:
         return {name: unknown(job[name], INTRACTABLE) for name in ("fixed", "histogram")}
-    shares = genotype_distribution(fungus, given["generations"])
+    shares = genotype_distribution(fungus, given["generations"])[job["generation"]]
     how = EXACT, "The recursion for independent colonies."
     if fungus.anastomosis:
         how = MEAN_FIELD, "The recursion for infinitely many colonies."

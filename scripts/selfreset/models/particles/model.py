@@ -18,6 +18,9 @@ MODEL = Model(
     animation=views.save_animation,
     animation_needs="snapshots",
     command="simulate",
-    examples=("--n 2e4 --rho 21 --alpha 1 --times 1 2 5 10 --replicas 4 --plot cloud.png",
-"--n 2000 --rho 21 --dim 2 --times 0:5:51 --animation cloud.gif -o cloud.nc", "--continue cloud.nc --times 10 20",),
+    examples=(
+        "--n 2e4 --rho 21 --alpha 1 --times 1 2 5 10 --replicas 4 --plot cloud.png",
+        "--n 2000 --rho 21 --dim 2 --times 0:5:51 --animation cloud.gif -o cloud.nc",
+        "--continue cloud.nc --times 10 20",
+    ),
 )

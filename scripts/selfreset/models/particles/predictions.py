@@ -23,7 +23,9 @@ _MOST_GRID_ERROR = 0.03
 _DENSITY_POINTS = 401
 
 
-def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> dict[str, xr.DataArray]:
+def predict(
+    job: xr.Dataset, stored: dict[str, Any], names: Collection[str]
+) -> dict[str, xr.DataArray]:
     wanted = [name for name in _SHAPE if name in job and name in names]
     for key, value in stored.items():
         if str(value).startswith(STORED_FUNCTION) or (key == "rule" and callable(value)):
@@ -57,17 +59,29 @@ def _exact_moments(given: ParticleParameters, times: np.ndarray) -> dict[str, np
         return moments
     if given.noise != "geometric" and not given.correlation_time:
         variance = rules.moments(
-            times, pairs, given.n, rule=str(given.rule), fraction=given.fraction,
-            partition_noise=given.partition_noise, extrinsic_rate=homing, dim=given.dim,
-            trap=given.trap, drift=given.drift, start_mean=points.mean(axis=0),
+            times,
+            pairs,
+            given.n,
+            rule=str(given.rule),
+            fraction=given.fraction,
+            partition_noise=given.partition_noise,
+            extrinsic_rate=homing,
+            dim=given.dim,
+            trap=given.trap,
+            drift=given.drift,
+            start_mean=points.mean(axis=0),
             start_variance=points.var(axis=0).sum() * given.n / (given.n - 1),
         ).variance
     elif given.start or homing or not given.meets_halfway:
         return moments
     elif given.correlation_time:
-        variance = particles.coloured_variance(times, pairs, given.correlation_time, given.dim, given.trap)
+        variance = particles.coloured_variance(
+            times, pairs, given.correlation_time, given.dim, given.trap
+        )
     elif not given.trap:
-        variance = given.dim * particles.geometric_variance(times, pairs, given.volatility or 0, given.n)
+        variance = given.dim * particles.geometric_variance(
+            times, pairs, given.volatility or 0, given.n
+        )
     else:
         return moments
     # At α = 0 the kernel is ½, and the mean square distance of a pair is twice the variance.
@@ -78,7 +92,9 @@ def _homing(given: ParticleParameters) -> float:
     return given.rho / 2 if given.scheme == "extrinsic" else given.extrinsic_rate
 
 
-def _from_the_mean_field(job: xr.Dataset, given: ParticleParameters, names: list[str]) -> dict[str, xr.DataArray]:
+def _from_the_mean_field(
+    job: xr.Dataset, given: ParticleParameters, names: list[str]
+) -> dict[str, xr.DataArray]:
     """Solved on two grids. Their difference gives the error, and corrects the moments for it."""
     times = job["time"].values
     if given.dim > 1 or given.noise == "geometric" or given.correlation_time or not times[-1]:
@@ -94,7 +110,10 @@ def _from_the_mean_field(job: xr.Dataset, given: ParticleParameters, names: list
     coarse, fine = (_moments(cloud, nodes, masses, shift) for nodes, masses in grids)
     error = abs(fine["variance"] - coarse["variance"])[-1] / 3 / fine["variance"][-1]
     if not error < _MOST_GRID_ERROR:
-        return {name: unknown(job[name], "The cloud is too wide for the mean field's grid.") for name in names}
+        return {
+            name: unknown(job[name], "The cloud is too wide for the mean field's grid.")
+            for name in names
+        }
     values = {name: (4 * fine[name] - coarse[name]) / 3 for name in fine}
     method, note = MEAN_FIELD, "The limit of infinitely many particles, solved on a grid."
     if not cloud.rho:
@@ -109,7 +128,9 @@ def _from_the_mean_field(job: xr.Dataset, given: ParticleParameters, names: list
         return np.array([np.interp(row, borders, shares, 0, 1) for row, shares in rows])
 
     if "histogram" in names:
-        values["histogram"] = given.n * np.diff(below(np.tile(given.histogram_edges or [], (times.size, 1))))
+        values["histogram"] = given.n * np.diff(
+            below(np.tile(given.histogram_edges or [], (times.size, 1)))
+        )
     if "tail" in names:
         centre, distance = values["mean"][:, None], job["distance"].values
         values["tail"] = given.n * (1 - below(centre + distance) + below(centre - distance))
@@ -119,7 +140,10 @@ def _from_the_mean_field(job: xr.Dataset, given: ParticleParameters, names: list
     rows = zip(shift, masses / np.gradient(nodes), strict=True)
     density = xr.DataArray(
         [np.interp(places - moved, nodes, row, 0, 0) for moved, row in rows],
-        {"time": job["time"].variable, "place": ("place", places, {"long_name": "position", "units": "δ₀"})},
+        {
+            "time": job["time"].variable,
+            "place": ("place", places, {"long_name": "position", "units": "δ₀"}),
+        },
         ("time", "place"),
         attrs={"long_name": "probability density", "units": "1/δ₀", "method": method, "note": note},
     )
@@ -132,7 +156,9 @@ def _cloud(given: ParticleParameters, drift: float) -> line.Cloud:
     algebraic = {"algebraic": lambda distance: particles.algebraic_kernel(distance, given.alpha)}
     return line.Cloud(
         rho=given.rho if given.scheme == "cooperative" else 0.0,
-        kernel=np.vectorize(kernel, otypes=[float]) if callable(kernel) else (_KERNELS | algebraic)[kernel],
+        kernel=np.vectorize(kernel, otypes=[float])
+        if callable(kernel)
+        else (_KERNELS | algebraic)[kernel],
         shares=[given.fraction * share for share in line.SHARES[str(given.rule)]],
         partition_noise=given.partition_noise,
         extrinsic_rate=_homing(given),
@@ -141,7 +167,9 @@ def _cloud(given: ParticleParameters, drift: float) -> line.Cloud:
     )
 
 
-def _moments(cloud: line.Cloud, nodes: np.ndarray, masses: np.ndarray, shift: np.ndarray) -> dict[str, np.ndarray]:
+def _moments(
+    cloud: line.Cloud, nodes: np.ndarray, masses: np.ndarray, shift: np.ndarray
+) -> dict[str, np.ndarray]:
     mean = masses @ nodes
     second, third, fourth = ((masses * (nodes - mean[:, None]) ** k).sum(axis=1) for k in (2, 3, 4))
     width = np.where(second > 1e-12, second, np.nan)

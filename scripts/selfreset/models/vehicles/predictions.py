@@ -33,9 +33,12 @@ def predict(job: xr.Dataset, given: dict[str, Any], _: Collection[str]) -> dict[
                 "quarter_share": walk.in_quarter,
                 "relocation": fleet.vehicles * extrinsic_relocation(free, chance),
             }
+            values |= {name: values[name][job["ride"]] for name in values if name != "resets"}
     note = "From the rules of one vehicle's walk on this network."
     return {
-        name: predicted(job[name], values[name], EXACT, note) if name in values else unknown(job[name], reason)
+        name: predicted(job[name], values[name], EXACT, note)
+        if name in values
+        else unknown(job[name], reason)
         for name in ("variance", "mean", "quarter_share", "relocation", "resets")
         if name in job
     }

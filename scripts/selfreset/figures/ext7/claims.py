@@ -1,0 +1,153 @@
+"""Extension 7: the paper offers the midpoint as one example of a class. Do the others localize?"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from selfreset.claims.confidence import errors_for
+from selfreset.claims.lookup import needing, number, point
+from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
+
+VARIANCE_WITHIN = 0.05
+ORDER_WITHIN = 0.05
+MARGINAL_WITHIN = 0.1
+FREE_WITHIN = 0.1
+_SAME_DENSITY = 0.01  # c holds a term 1/N, so scaled densities never agree exactly
+_MATCHED = "the midpoint and another rule at equal cϱ, with several replicas"
+
+Comparison = tuple[float, float, str]  # a value, its error, and where it was found
+
+
+def judge(variance: xr.Dataset, transition: xr.Dataset, fission: xr.Dataset) -> list[Claim]:
+    return [
+        _collapses(
+            variance.where(variance["settled"]),
+            "variance",
+            VARIANCE_WITHIN,
+            "a",
+            "rules-collapse-variance",
+            "stationary variance at α = 0",
+        ),
+        _collapses(
+            transition,
+            "order",
+            ORDER_WITHIN,
+            "b",
+            "rules-collapse-transition",
+            "order parameter at α = 2",
+        ),
+        _collapses(
+            transition,
+            "variance",
+            MARGINAL_WITHIN,
+            "c",
+            "rules-collapse-marginal-variance",
+            "variance at α = 2",
+        ),
+        _copying(transition),
+        _floor(fission),
+    ]
+
+
+def _against_midpoint(result: xr.Dataset, name: str) -> list[Comparison]:
+    """Each rule less the midpoint, wherever both were run at one cϱ. Variances are relative."""
+    midpoint, found = point(result, rule="midpoint"), []
+    for rule in sorted(set(result["rule"].values.tolist()) - {"midpoint"}):
+        for rho in result["rho"].values:
+            own = result.sel(rule=rule, rho=rho)
+            scaled = number(own, "scaled_density")
+            for index in np.flatnonzero(
+                abs(midpoint["scaled_density"] - scaled) < _SAME_DENSITY * scaled
+            ):
+                other = midpoint.isel(rho=index)
+                unit = number(other, name) if name == "variance" else 1
+                error = math.hypot(number(own, f"{name}_error"), number(other, f"{name}_error"))
+                gap = number(own, name) - number(other, name)
+                found.append((gap / unit, error / unit, f"the {rule} rule at cϱ = {scaled:.3g}"))
+    return found
+
+
+def _collapses(
+    result: xr.Dataset, name: str, margin: float, panel: str, slug: str, what: str
+) -> Claim:
+    gaps, errors = (
+        _against_midpoint(result, name),
+        errors_for(2 * result.replicas - 1 if result.replicas > 1 else 1),
+    )
+    worst, error, where = max(gaps, key=lambda gap: abs(gap[0]), default=(math.nan, math.nan, ""))
+    verdict = all_of(*(matches(gap, 0, spread, margin, errors) for gap, spread, _ in gaps))
+    relative = "relative " * (name == "variance")
+    claim = Claim(
+        id=slug,
+        panel=panel,
+        claim=f"Every rule has the midpoint's {what} once ϱ is scaled by its strength c.",
+        paper="",
+        measured=worst,
+        error=error,
+        verdict=provided(not result.attrs["departures"], verdict),
+        rule=f"Reproduced if, wherever a rule and the midpoint share a cϱ, their {relative}difference "
+        f"is below {margin:g} beyond its sampling error.",
+        note=f"Measured is the largest {relative}difference among {len(gaps)} pairs, that of {where}.",
+        own_question=True,
+    )
+    return needing(_MATCHED, claim)
+
+
+def _copying(result: xr.Dataset) -> Claim:
+    densest = point(result, rule="copy").isel(rho=-1)
+    order, error = number(densest, "order"), number(densest, "order_error")
+    # The test means something only at a density that does hold a cloud of midpoints.
+    telling = number(point(result, rule="midpoint").isel(rho=-1), "order") < FREE_WITHIN
+    verdict = exceeds(order, 1 - 2 * FREE_WITHIN, error, errors_for(result.replicas))
+    claim = Claim(
+        id="copying-does-not-localize",
+        panel="b",
+        claim="A large cloud whose particles copy each other's position is not localized.",
+        paper="",
+        measured=order,
+        error=error,
+        exact=number(densest, "order_exact"),
+        verdict=provided(telling and not result.attrs["departures"], verdict),
+        rule=f"Reproduced if the order parameter is above {1 - 2 * FREE_WITHIN:g} at the highest density, "
+        f"provided that the midpoint's is below {FREE_WITHIN:g} there.",
+        note=f"Measured is the order parameter at ϱ = {number(densest, 'rho'):g}; free particles have 1.",
+        own_question=True,
+    )
+    return needing("the rules copy and midpoint, with several replicas", claim)
+
+
+def _floor(result: xr.Dataset) -> Claim:
+    densest = result.isel(partition_noise=-1, rho=-1)
+    noise, scaled = number(densest, "partition_noise"), number(densest, "scaled_density")
+    floor = 2 * noise**2 / number(densest, "strength") if scaled else math.nan
+    variance, error = number(densest, "variance"), number(densest, "variance_error")
+    # Only where even fission would give far less does a variance above the floor show one.
+    telling = bool(densest["settled"]) and 8 / scaled < floor / 2
+    verdict = Verdict.INCONCLUSIVE
+    if telling and not result.attrs["departures"]:
+        errors, exact = errors_for(result.replicas), number(densest, "variance_exact")
+        verdict = all_of(
+            exceeds(variance, floor, error, errors),
+            matches(variance, exact, error, VARIANCE_WITHIN * exact, errors),
+        )
+    claim = Claim(
+        id="fission-sets-a-floor",
+        panel="d",
+        claim="Uneven fission sets a floor on the variance that no density can lower.",
+        paper="",
+        measured=variance,
+        error=error,
+        exact=number(densest, "variance_exact"),
+        verdict=verdict,
+        rule="Reproduced if, at the highest density and partition noise σ, the variance is above 2σ²/c "
+        f"and within {VARIANCE_WITHIN:.0%} of the exact one, provided that even fission would give under half that floor.",
+        note=f"Measured is the variance at σ = {noise:g} and ϱ = {number(densest, 'rho'):g}, where the floor is {floor:.3g}.",
+        own_question=True,
+    )
+    return (
+        needing("a density above 0, with several replicas", claim)
+        if scaled
+        else replace(claim, note="This needs a density above 0.")
+    )
