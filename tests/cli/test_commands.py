@@ -165,3 +165,22 @@ def test_a_console_without_greek_and_a_disabled_compiler_still_give_the_summary(
     command = [sys.executable, "-m", "selfreset", *CLOUD.split()]
     done = subprocess.run(command, cwd=tmp_path, env=os.environ | odd, capture_output=True)
     assert done.returncode == 0 and b"variance" in done.stdout and not done.stderr
+
+
+def test_ranges_join_a_list_of_times(selfreset):
+    selfreset("simulate --n 5 --rho 8 --times 0:1:3 1:100:3:log 150 -o a.nc")
+    assert xr.load_dataset("a.nc")["time"].values.tolist() == [0, 0.5, 1, 10, 100, 150]
+    assert "FROM:TO:COUNT" in selfreset("simulate --n 5 --rho 8 --times 0:10:0.5")[2]
+
+
+@pytest.mark.parametrize("dim", [1, 2])
+def test_a_cloud_is_animated_and_then_continued(selfreset, dim):
+    selfreset(f"simulate --n 50 --rho 8 --dim {dim} --times 0:1:3 --animation a.gif -o a.nc")
+    status, out, _ = selfreset(
+        "simulate --continue a.nc --times 2 -o b.nc --animation b.gif --plot b.png"
+    )
+    assert status == 0 and "theory (exact)" in out
+    assert xr.load_dataset("b.nc").equals(sr.extend("a.nc", times=[2]))
+    with Image.open("b.gif") as animation:
+        assert animation.n_frames == 4
+    assert "--rho: --continue keeps" in selfreset("simulate --continue a.nc --times 2 --rho 4")[2]

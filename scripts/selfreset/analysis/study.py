@@ -13,7 +13,7 @@ _MEAN_OF = {"passage_time": "mean passage time, capped", "censored": "share of r
 
 
 def analyse(study: xr.Dataset, *streets: xr.Dataset) -> xr.Dataset:
-    """Each observable's mean, error and theory; along the model's clock, and at its end as ``final_…``."""
+    """Each observable's mean, error and theory: along the clock, and at its end as ``final_…``."""
     model = models()[study.attrs["model"]]
     clock = model.clock
     result = xr.Dataset()

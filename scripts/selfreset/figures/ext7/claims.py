@@ -87,9 +87,10 @@ def _collapses(
         measured=worst,
         error=error,
         verdict=provided(not result.attrs["departures"], verdict),
-        rule=f"Reproduced if, wherever a rule and the midpoint share a cϱ, their {relative}difference "
-        f"is below {margin:g} beyond its sampling error.",
-        note=f"Measured is the largest {relative}difference among {len(gaps)} pairs, that of {where}.",
+        rule="Reproduced if, wherever a rule and the midpoint share a cϱ, their "
+        f"{relative}difference is below {margin:g} beyond its sampling error.",
+        note=f"Measured is the largest {relative}difference among {len(gaps)} pairs, that of "
+        f"{where}.",
         own_question=True,
     )
     return needing(_MATCHED, claim)
@@ -110,9 +111,10 @@ def _copying(result: xr.Dataset) -> Claim:
         error=error,
         exact=number(densest, "order_exact"),
         verdict=provided(telling and not result.attrs["departures"], verdict),
-        rule=f"Reproduced if the order parameter is above {1 - 2 * FREE_WITHIN:g} at the highest density, "
-        f"provided that the midpoint's is below {FREE_WITHIN:g} there.",
-        note=f"Measured is the order parameter at ϱ = {number(densest, 'rho'):g}; free particles have 1.",
+        rule=f"Reproduced if the order parameter is above {1 - 2 * FREE_WITHIN:g} at the highest "
+        f"density, provided that the midpoint's is below {FREE_WITHIN:g} there.",
+        note=f"Measured is the order parameter at ϱ = {number(densest, 'rho'):g}; free particles "
+        "have 1.",
         own_question=True,
     )
     return needing("the rules copy and midpoint, with several replicas", claim)
@@ -141,9 +143,11 @@ def _floor(result: xr.Dataset) -> Claim:
         error=error,
         exact=number(densest, "variance_exact"),
         verdict=verdict,
-        rule="Reproduced if, at the highest density and partition noise σ, the variance is above 2σ²/c "
-        f"and within {VARIANCE_WITHIN:.0%} of the exact one, provided that even fission would give under half that floor.",
-        note=f"Measured is the variance at σ = {noise:g} and ϱ = {number(densest, 'rho'):g}, where the floor is {floor:.3g}.",
+        rule="Reproduced if, at the highest density and partition noise σ, the variance is above "
+        f"2σ²/c and within {VARIANCE_WITHIN:.0%} of the exact one, provided that even fission "
+        "would give under half that floor.",
+        note=f"Measured is the variance at σ = {noise:g} and ϱ = {number(densest, 'rho'):g}, "
+        f"where the floor is {floor:.3g}.",
         own_question=True,
     )
     return (

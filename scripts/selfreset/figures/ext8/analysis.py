@@ -131,7 +131,8 @@ def switching(study: xr.Dataset) -> xr.Dataset:
 
 def switching_table(result: xr.Dataset) -> pd.DataFrame:
     note = (
-        "Twice the time, in δ₀²/D, in which the autocorrelation of the cloud's centre falls to 1/e. It "
-        "is missing if the run is too short for that, or its times are too sparse or uneven."
+        "Twice the time, in δ₀²/D, in which the autocorrelation of the cloud's centre falls to "
+        "1/e. It is missing if the run is too short for that, or its times are too sparse or "
+        "uneven."
     )
     return tabulate(result.drop_dims("time"), note)

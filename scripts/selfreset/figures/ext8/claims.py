@@ -63,9 +63,9 @@ def _picks_a_well(result: xr.Dataset) -> Claim:
         error=number(last, "distance_error"),
         exact=number(last, "distance_mean_field"),
         verdict=provided(bool(sparse and dense), all_of(*verdicts)),
-        rule=f"Reproduced if the cloud's centre is within {CENTRED_BELOW} of 0 at every density a factor "
-        f"{CLEAR_BY} below the mean field's threshold, and within {WELL_WITHIN:.0%} of the mean field's at every "
-        "density that factor above it.",
+        rule=f"Reproduced if the cloud's centre is within {CENTRED_BELOW} of 0 at every density a "
+        f"factor {CLEAR_BY} below the mean field's threshold, and within {WELL_WITHIN:.0%} of the "
+        "mean field's at every density that factor above it.",
         note=f"Measured is the distance of the centre from 0 at ϱ = {number(last, 'rho'):g}, where "
         f"{number(last, 'right'):.0%} of the replicas end on the right.{threshold}",
         own_question=True,
@@ -90,8 +90,8 @@ def _extrinsic_picks_none(result: xr.Dataset) -> Claim:
         verdict=provided(
             bool(result["rho"].max() > CLEAR_BY * result.critical_density), all_of(*verdicts)
         ),
-        rule=f"Reproduced if the centre is within {CENTRED_BELOW} of 0 at every density, and the sweep passes "
-        "the cooperative threshold.",
+        rule=f"Reproduced if the centre is within {CENTRED_BELOW} of 0 at every density, and the "
+        "sweep passes the cooperative threshold.",
         note="Measured is the largest distance of the centre from 0.",
         own_question=True,
     )
@@ -120,8 +120,8 @@ def _switching_slows(result: xr.Dataset) -> Claim:
         measured=ratio,
         error=ratio * spread,
         verdict=provided(not result.attrs["departures"], verdict),
-        rule=f"Reproduced if the largest cloud whose switches the run resolves takes over {GROWTH_ABOVE} times "
-        "as long as the smallest.",
+        rule="Reproduced if the largest cloud whose switches the run resolves takes over "
+        f"{GROWTH_ABOVE} times as long as the smallest.",
         note=f"Measured is the ratio of the times at N = {sizes}.",
         own_question=True,
     )
@@ -149,7 +149,8 @@ def _extrinsic_forgets(result: xr.Dataset) -> Claim:
         error=number(clouds[-1], "switching_time_error"),
         exact=exact,
         verdict=provided(len(clouds) > 1, all_of(*verdicts)),
-        rule=f"Reproduced if the time is within {STEADY_WITHIN:.0%} of one particle's exact value at every N.",
+        rule=f"Reproduced if the time is within {STEADY_WITHIN:.0%} of one particle's exact value "
+        "at every N.",
         note=f"Measured is the time between switches at N = {number(clouds[-1], 'n'):g}.",
         own_question=True,
     )

@@ -81,7 +81,8 @@ def save_animation(result: xr.Dataset, path: str | Path) -> None:
     plane = "axis" in history.dims
     frames = _some(history, _MOST_DOTS if plane else 100_000).values
     # One stray particle should not shrink the cloud to a point.
-    low, high = np.quantile(frames[..., :2] if plane else frames, [0.0002, 0.9998]) + [-0.5, 0.5]
+    low, high = np.quantile(frames[..., :2] if plane else frames, [0.0002, 0.9998])
+    low, high = low - 0.5, high + 0.5
     with journal_style():
         page = Figure(figsize=(4.5, 4.5 if plane else 3), dpi=130, layout="constrained")
         ax = page.subplots()
