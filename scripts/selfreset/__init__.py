@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from selfreset.models.fungi.engine import evolve_fungi as evolve_fungi
     from selfreset.models.mutations.engine import follow_mutations as follow_mutations
     from selfreset.models.particles.engine import simulate as simulate
+    from selfreset.models.repeat import extend as extend
     from selfreset.models.repeat import rerun as rerun
     from selfreset.models.search.engine import first_passage as first_passage
     from selfreset.models.vehicles.engine import ride as ride
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "load_streets": "streets.loading",
     "rerun": "models.repeat",
+    "extend": "models.repeat",
     "predict": "prediction",
     "draw_panel": "pipeline.panels",
     "journal_style": "plotting.style",

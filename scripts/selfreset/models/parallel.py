@@ -24,7 +24,7 @@ def run_pieces(work: Callable[[int], Iterable[float]], pieces: int, parameters: 
 
     def report(gain: float) -> None:
         nonlocal done
-        if parameters.progress:
+        if callable(parameters.progress):
             with lock:
                 done += gain
                 parameters.progress(min(1.0, done / pieces))

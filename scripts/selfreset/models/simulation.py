@@ -4,7 +4,9 @@ import inspect
 import json
 import platform
 import textwrap
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -13,11 +15,13 @@ import numpy as np
 import xarray as xr
 
 from selfreset.errors import InputError
-from selfreset.parameters.base import Parameters
+from selfreset.parameters.base import Cost, Parameters
 from selfreset.version import FORMAT_VERSION, __version__
 
 Keywords = ParamSpec("Keywords")
 Checked = TypeVar("Checked", bound=Parameters)
+
+_BAR = "{percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 
 
 def simulation(
@@ -30,14 +34,9 @@ def simulation(
         @wraps(run)
         def public(**keywords: Any) -> xr.Dataset:
             parameters = schema.checked(keywords)
-            if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-                raise InputError("the engines only run compiled; unset NUMBA_DISABLE_JIT")
-            try:
-                parameters.limits.enforce(parameters.cost())
-            except InputError as error:
-                raise InputError(f"this simulation {error}") from None
-            result = run(parameters)
-            return result.assign_attrs(_provenance(parameters) | result.attrs)
+            with running(parameters, parameters.cost()) as reporting:
+                result = run(reporting)
+            return result.assign_attrs(provenance(parameters) | result.attrs)
 
         public.__signature__ = _signature(schema)  # type: ignore[attr-defined]
         public.__doc__ = f"{inspect.cleandoc(run.__doc__ or '')}\n\n{_parameter_docs(schema)}"
@@ -46,12 +45,38 @@ def simulation(
     return decorate
 
 
+@contextmanager
+def running(parameters: Checked, cost: Cost) -> Iterator[Checked]:
+    """Refuse what cannot run, and yield the parameters with a bar in place of ``progress=True``."""
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        raise InputError("the engines only run compiled; unset NUMBA_DISABLE_JIT")
+    try:
+        parameters.limits.enforce(cost)
+    except InputError as error:
+        raise InputError(f"this simulation {error}") from None
+    if parameters.progress is not True:
+        yield parameters
+        return
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "IProgress")  # a notebook without widgets gets a text bar
+        from tqdm.auto import tqdm
+
+    with tqdm(total=1.0, miniters=0, bar_format=_BAR) as bar:
+
+        def advance(share: float) -> None:
+            bar.n = share  # adding up differences could overshoot the total by a rounding error
+            bar.update(0)
+
+        yield parameters.model_copy(update={"progress": advance})
+        bar.n = 1.0
+
+
 def labelled(long_name: str, units: str = "1") -> dict[str, str]:
     """The attributes that every variable and coordinate carries."""
     return {"long_name": long_name, "units": units}
 
 
-def _provenance(parameters: Parameters) -> dict[str, Any]:
+def provenance(parameters: Parameters) -> dict[str, Any]:
     stored = parameters.stored()
     # NetCDF has no booleans, None or nested values; `parameters` holds everything exactly.
     scalars = {

@@ -2,9 +2,9 @@
 
 import secrets
 from collections.abc import Callable, Iterable
-from typing import Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from selfreset.errors import InputError
 from selfreset.parameters.strict import StrictModel
@@ -46,6 +46,12 @@ class Limits(StrictModel):
             )
 
 
+def _read_progress(value: Any) -> Any:
+    if value is None or isinstance(value, bool) or callable(value):
+        return value
+    raise ValueError("must be True, False or a function of the share that is done")
+
+
 class Parameters(StrictModel):
     """One simulation's arguments.
 
@@ -68,8 +74,12 @@ class Parameters(StrictModel):
     limits: Limits = Field(
         default_factory=Limits, exclude=True, description="Most memory and events to allow."
     )
-    progress: Callable[[float], None] | None = Field(
-        default=None, exclude=True, description="Called now and then with the share that is done."
+    progress: Annotated[bool | Callable[[float], None] | None, BeforeValidator(_read_progress)] = (
+        Field(
+            default=None,
+            exclude=True,
+            description="True shows a bar; a function is called now and then with the share done.",
+        )
     )
 
     def __init_subclass__(cls, **options: Any) -> None:

@@ -43,6 +43,8 @@ def evolve(
     parameters: ParticleParameters, process: Process, state: State | None = None
 ) -> xr.Dataset:
     """Run from the start in ``parameters``, or from the ``state`` in which another run ended."""
+    if parameters.stepped:  # finding the default takes a moment, so it is done once
+        parameters = parameters.model_copy(update={"time_step": parameters.step})
     n, dim, replicas = parameters.n, parameters.dim, parameters.replicas
     times, group = np.array(parameters.times), replicas_per_piece(parameters)
     measurements = blank_measurements(parameters)

@@ -6,6 +6,7 @@ at most k(k + a)h²/6 in steps of h. Resets to the origin at the rate r add (rh)
 
 import math
 from collections.abc import Callable, Iterator
+from functools import reduce
 from typing import NamedTuple
 
 from selfreset.errors import InputError
@@ -20,12 +21,20 @@ _RUNAWAY = 2.0  # how far a force that drives particles away ever faster is foll
 class Landscape(NamedTuple):
     """All that decides the step."""
 
-    force: Callable[[float], float]  # with the drift and the trap
+    force: tuple[float, ...] | Callable[[float], float]
+    drift: float
+    trap: float
     starts: tuple[float, ...]
     duration: float
     diffusion: float
     relaxation: float  # a
     homing: float  # r
+
+    def total_force(self, x: float) -> float:
+        if callable(self.force):
+            return float(self.force(x)) + self.drift - self.trap * x
+        polynomial = reduce(lambda value, term: value * x + term, reversed(self.force))
+        return polynomial + self.drift - self.trap * x
 
 
 def default_step(landscape: Landscape) -> float:
@@ -49,14 +58,14 @@ def default_step(landscape: Landscape) -> float:
 
 def _slopes(landscape: Landscape, start: float, direction: int, width: float) -> Iterator[float]:
     """|F′| on the way out from ``start``, times the root of the Boltzmann factor of the climb."""
-    here = direction * _force_at_start(landscape.force, start)
+    here = direction * _force_at_start(landscape.total_force, start)
     diffusive_speed = 8 * math.sqrt(landscape.diffusion / (landscape.duration or 1))
     distance = climb = time = runaway = 0.0
     while climb < _HIGHEST_CLIMB and time <= landscape.duration and distance < _FARTHEST:
         stride = max(width, distance / 500)
         distance += stride
         try:
-            there = direction * float(landscape.force(start + direction * distance))
+            there = direction * landscape.total_force(start + direction * distance)
         except (ArithmeticError, ValueError, TypeError):
             return  # the end of its domain; if particles do get there, the engine says so
         if not math.isfinite(there):
@@ -73,7 +82,7 @@ def _slopes(landscape: Landscape, start: float, direction: int, width: float) ->
 
 def _force_at_start(force: Callable[[float], float], start: float) -> float:
     try:
-        value = float(force(start))
+        value = force(start)
     except Exception as error:
         problem = " ".join(f"{type(error).__name__}: {error}".split())
         raise InputError(f"force: fails at χ = {start:.3g} with {problem}") from error

@@ -1,7 +1,6 @@
 """What `simulate` accepts."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property, reduce
 from importlib import import_module
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -183,7 +182,7 @@ class ParticleParameters(ResettingParameters):
     def stepped(self) -> bool:
         return self.engine == "all-pairs" or self.force is not None
 
-    @cached_property
+    @property
     def step(self) -> float:
         """The longest. The default of all-pairs biases the variance by about half a percent."""
         if self.time_step:
@@ -195,16 +194,14 @@ class ParticleParameters(ResettingParameters):
         return min(euler, split / 10) if self.engine == "all-pairs" else split
 
     def _landscape(self, force: list[float] | Callable[[float], float]) -> Landscape:
-        def total(x: float) -> float:
-            own = force(x) if callable(force) else reduce(lambda y, c: y * x + c, force[::-1])
-            return own + self.drift - self.trap * x
-
         pairs = self.rho * self.kernel_bound / 2 if self.scheme == "cooperative" else 0.0
         homing = self.rho / 2 if self.scheme == "extrinsic" else self.extrinsic_rate
         points = sorted({point[0] for point in self.start or [[0.0]]})
         starts = {*points[:: 1 + len(points) // 8], points[-1], *([0.0] if homing else [])}
         return Landscape(
-            total,
+            force if callable(force) else tuple(force),
+            self.drift,
+            self.trap,
             tuple(starts),
             duration=self.times[-1],
             diffusion=1 + pairs * self.partition_noise**2,

@@ -1,126 +1,217 @@
-"""First passage of a marked particle, with exact crossings between its resets.
+"""First passage of marked particles, the searchers, with exact crossings between their resets.
 
-The marked particle is proposed for a reset at a constant rate, and diffuses freely in between.
-So it is followed from one of its proposals to the next, while the tuned event loop takes the other
-N − 1 particles through the same stretch of time.
+A searcher is proposed for a reset at a constant rate, and diffuses freely in between. So the
+searchers are followed from one of their proposals to the next, while the tuned event loop takes
+the other particles through the same stretch of time.
 """
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.random import Generator
 
+from selfreset.errors import InputError
 from selfreset.models.jit import compiled
 from selfreset.models.parallel import run_pieces
 from selfreset.models.particles.kernels import kernel_at
 from selfreset.models.particles.motion import Motion
 from selfreset.models.particles.process import Process, process_of
 from selfreset.models.particles.proposals import new_block
+from selfreset.models.particles.rules import Rule, reset_pair
 from selfreset.models.particles.schedule import BURST_EVENTS
-from selfreset.models.particles.tuned import reset_pairs
+from selfreset.models.particles.tuned import other_rule, reset_pairs
 from selfreset.models.random.lanes import Record
+from selfreset.models.search.crossing import free_passage_time, step_without_crossing
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.models.simulation import labelled, simulation
 
-_SEGMENT_EVENTS = 8  # one stretch of the marked particle takes about as long as so many events
+_SEGMENT_EVENTS = 8  # one stretch of the searchers takes about as long as so many events
+
+# A searcher's columns. It would reach the target at ARRIVAL if no reset came first.
+POSITION, STAMP, ARRIVAL = range(3)
+_NOT_DRAWN = 0.0
+
+
+class Search(NamedTuple):
+    n: int
+    target: float
+    cap: float
+    pair_rate: float  # at which one searcher is proposed for a cooperative reset
+    home_rate: float  # at which it returns to the origin
+
+
+class Runs(NamedTuple):
+    """Consecutive searches, and the particles of the one that is under way."""
+
+    times: np.ndarray
+    resets: np.ndarray
+    searchers: np.ndarray
+    others: np.ndarray
 
 
 @simulation(SearchParameters)
 def first_passage(parameters: SearchParameters) -> xr.Dataset:
-    """The time T at which one marked particle of N is first at or beyond the target l.
+    """The time T at which a searcher, a marked particle of N, is first at or beyond the target l.
 
     All start at 0 and move as in `simulate`. Lengths are in δ₀ and times in δ₀²/D. A run that
     lasts until the cap is ``censored``, and its ``passage_time`` is the cap; the attribute
-    ``censored_share`` says how many do. Under extrinsic resetting at rate r = ϱ/2, the mean of T
-    is (exp(l√r) − 1)/r:
+    ``censored_share`` says how many do. ``resets`` counts the resets that each searcher took part
+    in, summed over the searchers. Under extrinsic resetting at rate r = ϱ/2, the mean of T is
+    (exp(l√r) − 1)/r:
 
     >>> result = first_passage(n=200, rho=32, target=0.4, runs=50_000, scheme="extrinsic", seed=1)
     >>> round(result["passage_time"].mean().item(), 2)
     0.25
     """
-    n, everyone = parameters.n, process_of(parameters, Motion())
-    own_rate = everyone.rate / n * (2 if everyone.cooperative else 1)
-    crowd = everyone._replace(rate=everyone.rate - own_rate if everyone.cooperative else 0.0)
-    rules = (parameters.target, parameters.time_cap, own_rate)
-    times = np.empty(parameters.runs)
+    everyone = process_of(parameters, Motion(drift=parameters.drift))
+    search, crowd = _divide(everyone, parameters)
+    unmarked = (parameters.n - parameters.searchers) * crowd.cooperative
+    times, resets = np.empty(parameters.runs), np.zeros(parameters.runs, dtype=np.int64)
     group = max(1, int(BURST_EVENTS / 4 / (parameters.events_per_run + _SEGMENT_EVENTS)))
 
     def run_piece(piece: int) -> Iterator[float]:
         for_crowd, for_marked = np.random.SeedSequence(parameters.seed, spawn_key=[piece]).spawn(2)
         block, rng = new_block(for_crowd, crowd.kernel), np.random.default_rng(for_marked)
-        others = np.zeros(((n - 1) * crowd.cooperative, 2))
-        rows, state = times[piece * group :][:group], (0, 0.0, 0.0)
-        while state[0] < len(rows):
-            state = _search(rows, state, rules, others, crowd, block, rng)
-            yield state[0] / len(rows)
+        rows = slice(piece * group, (piece + 1) * group)
+        # The event loop draws pairs, so a lone particle gets a companion that it never meets.
+        others = np.zeros((unmarked + (unmarked == 1), 2))
+        runs = Runs(times[rows], resets[rows], np.zeros((parameters.searchers, 3)), others)
+        run, now = 0, 0.0
+        while run < len(runs.times):
+            run, now = _search(runs, run, now, search, crowd, other_rule(crowd), block, rng)
+            if math.isnan(now):
+                raise InputError("rule: throws particles to infinity, or gives no number")
+            yield run / len(runs.times)
 
     run_pieces(run_piece, -(-parameters.runs // group), parameters)
     censored = times >= parameters.time_cap
     variables = {
         "passage_time": ("run", times, labelled("first-passage time, or the cap", "δ₀²/D")),
         "censored": ("run", censored, labelled("whether the run reached the time cap")),
+        "resets": ("run", resets, labelled("resets that the searchers took")),
     }
     coords = {"run": ("run", np.arange(parameters.runs), labelled("run"))}
     return xr.Dataset(variables, coords, {"censored_share": float(censored.mean())})
 
 
+def _divide(everyone: Process, parameters: SearchParameters) -> tuple[Search, Process]:
+    """Into the resets that involve a searcher, and those of the other particles alone."""
+    n, k, target, cap = parameters.n, parameters.searchers, parameters.target, parameters.time_cap
+    if not everyone.cooperative:
+        return Search(n, target, cap, 0.0, everyone.rate / n), everyone._replace(rate=0.0)
+    pair_rate = everyone.rate / n * 2
+    involving = pair_rate * k * (1 - (k - 1) / (2 * (n - 1)))  # two searchers are one pair
+    crowd = everyone._replace(rate=everyone.rate - involving if n - k > 1 else 0.0)
+    return Search(n, target, cap, pair_rate, everyone.extrinsic_rate), crowd
+
+
 @compiled
 def _search(
-    times: np.ndarray,
-    state: tuple[int, float, float],
-    rules: tuple[float, float, float],
-    others: np.ndarray,
+    runs: Runs,
+    run: int,
+    now: float,
+    search: Search,
     crowd: Process,
+    rule: Rule | None,
     block: Record,
     rng: Generator,
-) -> tuple[int, float, float]:
-    """Fill ``times`` for one burst, and return the state (run, time, position) to resume from."""
-    (run, now, marked), (target, cap, own_rate) = state, rules
+) -> tuple[int, float]:
+    """Go on for one burst, and return the run and time to resume from; NaN if the rule failed."""
+    searchers, others, drift = runs.searchers, runs.others, crowd.motion.drift
+    k, own_rate = len(searchers), search.pair_rate + search.home_rate
+    crowd_rate = crowd.rate + len(others) * crowd.extrinsic_rate
     work = 0.0
-    while run < len(times) and work < BURST_EVENTS:
-        proposal = now + rng.standard_exponential() / own_rate
-        end = min(proposal, cap, now + BURST_EVENTS / crowd.rate)
-        # The first-passage time of free diffusion follows Lévy's law.
-        arrival = now + (target - marked) ** 2 / (2 * rng.standard_normal() ** 2)
-        work += _SEGMENT_EVENTS + crowd.rate * (end - now)
-        if arrival > end and end < cap:
+
+    while run < len(runs.times) and work < BURST_EVENTS:
+        proposal = now + rng.standard_exponential() / (k * own_rate)
+        end = min(proposal, search.cap, now + BURST_EVENTS / crowd_rate)
+        arrival = np.inf
+        for i in range(k):
+            if searchers[i, ARRIVAL] == _NOT_DRAWN:
+                distance = search.target - searchers[i, POSITION]
+                searchers[i, ARRIVAL] = now + free_passage_time(distance, drift, rng)
+            arrival = min(arrival, searchers[i, ARRIVAL])
+        work += _SEGMENT_EVENTS + k / 8 + crowd_rate * (end - now)
+
+        if arrival > end and end < search.cap:
+            i = int(rng.random() * k) if k > 1 else 0
             if crowd.cooperative:
-                marked = _step_without_crossing(marked, target, end - now, rng)
-            if crowd.rate > 0:
-                reset_pairs(others, now, end, crowd, block, None, None)
-            if end == proposal:
-                marked = _meet_partner(marked, others, end, crowd, rng) if len(others) else 0.0
+                _catch_up(searchers[i], end, search.target, drift, rng)
+            if crowd_rate > 0:
+                reset_pairs(others, now, end, crowd, block, None, rule)
             now = end
-            if marked < target:
+            if end < proposal:  # only a pause, for Ctrl-C
+                continue
+            goes_home = not search.pair_rate
+            if search.pair_rate and search.home_rate:
+                goes_home = rng.random() * own_rate < search.home_rate
+            if goes_home:
+                searchers[i, POSITION], searchers[i, STAMP] = 0.0, now
+                searchers[i, ARRIVAL] = _NOT_DRAWN
+                runs.resets[run] += 1
+                continue
+            resets, j = _meet_partner(searchers, i, others, now, search, crowd, rng)
+            runs.resets[run] += resets
+            if not math.isfinite(searchers[i, POSITION] + searchers[j, POSITION]):
+                return run, np.nan
+            if max(searchers[i, POSITION], searchers[j, POSITION]) < search.target:
                 continue
             arrival = now  # by a jump
-        times[run] = min(arrival, cap)
-        run, now, marked = run + 1, 0.0, 0.0
+
+        runs.times[run] = min(arrival, search.cap)
+        run, now = run + 1, 0.0
+        for i in range(k):
+            searchers[i, POSITION], searchers[i, STAMP] = 0.0, 0.0
+            searchers[i, ARRIVAL] = _NOT_DRAWN
         for i in range(len(others)):
-            others[i, 0] = others[i, 1] = 0.0
-        work += len(others) / 8
-    return run, now, marked
+            others[i, POSITION] = others[i, STAMP] = 0.0
+        work += k + len(others) / 8
+    return run, now
 
 
 @compiled
-def _step_without_crossing(start: float, target: float, duration: float, rng: Generator) -> float:
-    """A path from a to b in a time Δ has touched l with probability exp(−(l − a)(l − b)/Δ)."""
-    while True:
-        end = start + math.sqrt(2 * duration) * rng.standard_normal()
-        if (target - start) * (target - end) >= duration * rng.standard_exponential():
-            return end
+def _catch_up(
+    searcher: np.ndarray, now: float, target: float, drift: float, rng: Generator
+) -> None:
+    """Sample where it is, given only that it has not arrived."""
+    idle = now - searcher[STAMP]
+    searcher[POSITION] = step_without_crossing(searcher[POSITION], target, drift, idle, rng)
+    searcher[STAMP], searcher[ARRIVAL] = now, _NOT_DRAWN
 
 
 @compiled
 def _meet_partner(
-    marked: float, others: np.ndarray, now: float, crowd: Process, rng: Generator
-) -> float:
-    """Propose a reset with a random partner, and return where the marked particle then is."""
-    i = int(rng.random() * len(others))
-    others[i, 0] += math.sqrt(2 * (now - others[i, 1])) * rng.standard_normal()
-    others[i, 1] = now
-    if rng.random() * crowd.kernel.bound < kernel_at(crowd.kernel, (marked - others[i, 0]) ** 2):
-        marked = others[i, 0] = (marked + others[i, 0]) / 2
-    return marked
+    searchers: np.ndarray,
+    i: int,
+    others: np.ndarray,
+    now: float,
+    search: Search,
+    crowd: Process,
+    rng: Generator,
+) -> tuple[int, int]:
+    """Propose a reset to searcher i. Return how many searchers took it, and the last of them."""
+    k, drift = len(searchers), crowd.motion.drift
+    partner = int(rng.random() * (search.n - 1)) - (k - 1)
+    if partner >= 0:
+        other = others[partner]
+        idle, other[STAMP] = now - other[STAMP], now
+        other[POSITION] += math.sqrt(2 * idle) * rng.standard_normal() + drift * idle
+        return 1 * _propose(searchers[i], other, crowd, rng), i
+    if rng.random() < 0.5:  # the partner is a searcher too, and proposes this pair as often
+        return 0, i
+    j = (i - partner) % k
+    _catch_up(searchers[j], now, search.target, drift, rng)
+    return 2 * _propose(searchers[i], searchers[j], crowd, rng), j
+
+
+@compiled
+def _propose(first: np.ndarray, second: np.ndarray, process: Process, rng: Generator) -> bool:
+    """Reset two up-to-date particles if the kernel lets them, and say whether it did."""
+    squared = (first[POSITION] - second[POSITION]) ** 2
+    if rng.random() * process.kernel.bound >= kernel_at(process.kernel, squared):
+        return False
+    reset_pair(first, second, process.rule, 1, rng)
+    return True

@@ -1,13 +1,14 @@
 """What `first_passage` accepts."""
 
 import math
-from typing import ClassVar
+from typing import ClassVar, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from selfreset.models.particles.resetting import TIME, ResettingParameters
 from selfreset.parameters.base import Cost
-from selfreset.parameters.values import Count, Positive
+from selfreset.parameters.strict import RefusedKeyError
+from selfreset.parameters.values import Count, Positive, Real
 
 _SECONDS_PER_SEGMENT = 60e-9
 
@@ -16,6 +17,7 @@ class SearchParameters(ResettingParameters):
     labels: ClassVar = ResettingParameters.labels | {
         "time_cap": ("time cap", TIME),
         "target": ("target distance l", "δ₀"),
+        "searchers": ("searchers k", "1"),
     }
 
     target: Positive = Field(description="Distance l from the start to the target, in δ₀.")
@@ -24,29 +26,62 @@ class SearchParameters(ResettingParameters):
         default=10.0,
         description="Time, in δ₀²/D, at which a search is stopped and marked censored.",
     )
+    drift: Real = Field(
+        default=0.0,
+        description="Constant force on all particles, as a velocity in D/δ₀; positive is towards "
+        "the target.",
+    )
+    searchers: Count = Field(
+        default=1,
+        description="How many of the N particles search; a run ends when the first arrives.",
+    )
+
+    @model_validator(mode="after")
+    def _refuse_too_many_searchers(self) -> Self:
+        if self.searchers > self.n:
+            raise RefusedKeyError("searchers", f"must be at most n, which is {self.n}")
+        return self
 
     @property
     def typical_time(self) -> float:
         """A rough length of one run: the lesser of the extrinsic and the free capped means."""
-        rate = 0.0 if self.scheme == "free" else self.rho / 2
-        depth = self.target * math.sqrt(rate)
-        if depth < 1:
-            free = 2 * self.target * math.sqrt(self.time_cap / math.pi)
-            return min(self.time_cap, free, math.expm1(depth) / rate if depth else math.inf)
-        return min(self.time_cap, math.expm1(min(depth, 700)) / rate)
+        pairs = self.scheme == "cooperative"
+        rate = (0.0 if self.scheme == "free" else self.rho / 2) + self.extrinsic_rate
+        # A cooperative cloud follows the drift as a whole, so only extrinsic resets oppose it.
+        opposed = 0.0 if pairs and not self.extrinsic_rate and self.drift > 0 else self.drift / 2
+        depth = self.target * (math.sqrt(opposed * opposed + rate) - opposed)
+        time = math.expm1(min(depth, 700)) / rate if rate and depth else math.inf
+        if depth < 1 and self.drift >= 0:
+            time = min(time, 2 * self.target * math.sqrt(self.time_cap / math.pi))
+        if self.drift > 0 and not (opposed and rate):
+            time = min(time, self.target / self.drift)
+        soonest = min(time, self.target**2 / (4 * math.log(1 + self.searchers)))
+        return min(self.time_cap, max(soonest, time / self.searchers))
 
     @property
     def events_per_run(self) -> float:
-        """Only the marked particle is simulated, unless others can move it."""
+        """Only the searchers are simulated, unless others can move them."""
         if self.scheme == "cooperative":
-            return self.event_rate * self.typical_time + self.n / 8
-        return self.event_rate / self.n * self.typical_time + 1
+            return self.total_rate * self.typical_time + self.n / 8 + self._scanning
+        own = self.event_rate / self.n * self.typical_time + 1
+        return self.searchers * own + self._scanning
+
+    @property
+    def _segments(self) -> float:
+        """The stretches between the searchers' resets, in one run."""
+        return self.searchers * (1 + 2 * self.total_rate / self.n * self.typical_time)
+
+    @property
+    def _scanning(self) -> float:
+        """Finding the earliest of the searchers in each stretch, as a number of events."""
+        return (self._segments - self.searchers + 1) * (self.searchers - 1) / 8
 
     def cost(self) -> Cost:
         cooperative = self.scheme == "cooperative"
         events = self.runs * self.events_per_run
-        segments = self.runs * (1 + 2 * self.event_rate / self.n * self.typical_time)
-        seconds = segments * _SECONDS_PER_SEGMENT + cooperative * events * self.seconds_per_event
-        return Cost(
-            events, 17 * self.runs + cooperative * 16 * self.n * (self.threads or 1), seconds
+        looped = events if cooperative else self.runs * self._scanning
+        seconds = (
+            self.runs * self._segments * _SECONDS_PER_SEGMENT + looped * self.seconds_per_event
         )
+        working = cooperative * 16 * self.n + 24 * self.searchers
+        return Cost(events, 25 * self.runs + working * (self.threads or 1), seconds)

@@ -1,0 +1,109 @@
+"""Takes a finished run on to later times, and joins the two results."""
+
+import json
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from selfreset.errors import InputError
+from selfreset.models.particles import engine
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.start import State
+from selfreset.models.simulation import provenance, running
+
+# The attribute that lists, as JSON, from which time each continuation went on and with what seed.
+CONTINUATIONS = "continuations"
+
+
+def continued(
+    earlier: xr.Dataset, keywords: dict[str, Any], times: Any, seed: int | None
+) -> xr.Dataset:
+    """``keywords`` are those of the earlier run."""
+    before = ParticleParameters.checked(keywords)
+    state = _last_state(earlier, before)
+    own_seed = {} if seed is None else {"seed": seed}
+    asked = ParticleParameters.checked(keywords | own_seed | {"times": times})
+    later = sorted(set(asked.times) - set(before.times))
+    if not later or later[0] < state.time:
+        raise InputError(f"times: must lie after {state.time:g}, where this result ends")
+    whole = before.model_copy(update={"times": before.times + later})
+    # The engine counts time from the state, but the default step depends on the whole run.
+    shifted = {"times": [time - state.time for time in later]}
+    step = {"time_step": whole.step} if whole.stepped else {}
+    rest = asked.model_copy(update=shifted | step)
+
+    with running(rest, rest.cost()._replace(bytes=whole.cost().bytes + rest.cost().bytes)) as rest:
+        process = engine.process_of(rest, engine.motion_of(rest))
+        added = engine.evolve(rest, process, state)
+    added = added.assign_coords(time=("time", later, added["time"].attrs))
+    if "reset_time" in added:
+        added["reset_time"].values += state.time
+
+    history = json.loads(earlier.attrs.get(CONTINUATIONS, "[]"))
+    history.append({"after": state.time, "seed": None if seed is None else asked.seed})
+    attributes = provenance(whole) | added.attrs | {CONTINUATIONS: json.dumps(history)}
+    if whole.stepped:
+        attributes["time_step"] = max(whole.step, earlier.attrs.get("time_step", before.step))
+    return _joined(earlier, added).assign_attrs(attributes)
+
+
+def _last_state(result: xr.Dataset, given: ParticleParameters) -> State:
+    sizes = {"replica": given.replicas, "time": len(given.times)}
+    if "position" in result or "snapshot" in result:
+        sizes |= {"particle": given.n} | ({"axis": given.dim} if given.dim > 1 else {})
+    is_whole = all(result.sizes.get(dim) == size for dim, size in sizes.items())
+    if not is_whole or result["time"].values.tolist() != given.times:
+        raise InputError("this is only a part of a result; extend the whole, and select afterwards")
+
+    def by_particle(array: xr.DataArray) -> np.ndarray:
+        values = array.transpose("replica", "particle", ...).values
+        return values.reshape(given.replicas, given.n, given.dim)
+
+    remedy = "sr.rerun(result, keep_positions=True) makes a result that does"
+    if "position" in result:
+        position = by_particle(result["position"])
+    elif "snapshot" in result:
+        position = by_particle(result["snapshot"].isel(time=-1))
+    else:
+        raise InputError(f"this result holds no positions to go on from; {remedy}")
+    if given.correlation_time and "velocity" not in result:
+        raise InputError(f"this result holds no velocities, which coloured noise needs; {remedy}")
+    if not np.isfinite(position).all():
+        raise InputError("this result's positions are not all finite")
+    velocity = by_particle(result["velocity"]) if given.correlation_time else None
+    return State(given.times[-1], position, velocity)
+
+
+def _joined(earlier: xr.Dataset, added: xr.Dataset) -> xr.Dataset:
+    """What develops in time is joined, and the state at the last time replaced."""
+    variables: dict[Any, xr.Variable] = {}
+    for name in added.data_vars:
+        new = added[name].variable
+        along = {"time", "reset"} & set(new.dims)
+        if not along:
+            variables[name] = new
+        elif name in earlier:
+            old = earlier[name].variable.transpose(*new.dims)
+            values = np.concatenate([old.values, new.values], axis=new.get_axis_num(along.pop()))
+            variables[name] = xr.Variable(new.dims, values, new.attrs)
+    coords = {name: coordinate.variable for name, coordinate in added.coords.items()}
+    times = np.append(earlier["time"], added["time"])
+    coords["time"] = xr.Variable("time", times, added["time"].attrs)
+    if "reset_time" in variables:
+        variables |= _padded_at_the_end(variables)
+        numbers = np.arange(variables["reset_time"].sizes["reset"])
+        coords["reset"] = xr.Variable("reset", numbers, added["reset"].attrs)
+    return xr.Dataset(variables, coords)
+
+
+def _padded_at_the_end(variables: dict[Any, xr.Variable]) -> dict[Any, xr.Variable]:
+    """Close the gap that the earlier log's padding leaves in each replica's resets."""
+    padding = np.isnan(variables["reset_time"].values)
+    order = np.argsort(padding, axis=1, kind="stable")[:, : (~padding).sum(axis=1).max()]
+    replicas = np.arange(len(order))[:, None]
+    return {
+        name: xr.Variable(log.dims, log.values[replicas, order], log.attrs)
+        for name, log in variables.items()
+        if "reset" in log.dims
+    }
