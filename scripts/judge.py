@@ -4,7 +4,8 @@ from selfreset.pipeline.job import run_job  # isort: skip
 
 from pkgutil import resolve_name
 
-from selfreset.claims.table import claims_table, published, tally_lines, verdict_lines
+from selfreset.claims.table import claims_table, published, verdict_lines
+from selfreset.claims.tally import tally_lines
 from selfreset.storage.atomic import write_text
 from selfreset.storage.netcdf import read_datasets, write_frame
 from selfreset.storage.tables import write_table

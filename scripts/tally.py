@@ -2,7 +2,8 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from selfreset.claims.table import joined, published, tally_lines
+from selfreset.claims.table import joined, published
+from selfreset.claims.tally import tally_lines
 from selfreset.storage.atomic import write_text
 from selfreset.storage.netcdf import read_frame, write_frame
 from selfreset.storage.tables import write_table

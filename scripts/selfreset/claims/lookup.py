@@ -1,7 +1,7 @@
 """Looks values up in a sweep that users may have changed. What is missing reads as NaN."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -45,3 +45,22 @@ def listed(values: Iterable[Any], template: str = "{:g}") -> str:
     """
     words = [template.format(value) for value in values] or ["none"]
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def outcomes(values: Sequence[Any], verdicts: Sequence[Verdict], template: str) -> str:
+    """Where a claim holds and where it fails, as a sentence.
+
+    >>> outcomes([1, 2, 3], [Verdict.DIFFERS, *[Verdict.REPRODUCED] * 2], "at N = {}")
+    'It holds at N = 2 and 3; it fails at N = 1.'
+    """
+    words = {
+        Verdict.REPRODUCED: "holds",
+        Verdict.DIFFERS: "fails",
+        Verdict.INCONCLUSIVE: "is undecided",
+    }
+    parts = [
+        f"{outcome} {template.format(listed(where))}"
+        for wanted, outcome in words.items()
+        if (where := [value for value, v in zip(values, verdicts, strict=True) if v is wanted])
+    ]
+    return f"It {'; it '.join(parts)}." if parts else ""

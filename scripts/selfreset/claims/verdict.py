@@ -9,7 +9,7 @@ AGREEMENT_ERRORS = 3.0
 
 class Verdict(StrEnum):
     REPRODUCED = "reproduced"
-    QUALITATIVE = "qualitative"  # the trend holds, the number does not
+    QUALITATIVE = "qualitative"  # it holds in part: the trend, or in some settings
     DIFFERS = "differs"
     INCONCLUSIVE = "inconclusive"
 
@@ -56,6 +56,17 @@ def all_of(*verdicts: Verdict) -> Verdict:
     """The verdict on a claim whose parts must all hold: that of its worst part."""
     worst_first = (Verdict.DIFFERS, Verdict.INCONCLUSIVE, Verdict.QUALITATIVE, Verdict.REPRODUCED)
     return min(verdicts, key=worst_first.index, default=Verdict.INCONCLUSIVE)
+
+
+def in_settings(*verdicts: Verdict) -> Verdict:
+    """The verdict on a claim that names no setting, from its verdict in each one that we tried.
+
+    It is `QUALITATIVE` if it holds in some and fails in others, and differs only if all fail.
+    """
+    found = set(verdicts)
+    if {Verdict.REPRODUCED, Verdict.DIFFERS} <= found:
+        return Verdict.QUALITATIVE
+    return found.pop() if len(found) == 1 else Verdict.INCONCLUSIVE
 
 
 def trend_and_number(trend: Verdict, number: Verdict) -> Verdict:

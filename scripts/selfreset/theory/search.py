@@ -24,6 +24,16 @@ def mean_time(rho: ArrayLike, target: float) -> Floats:
         return np.where(rate > 0, np.expm1(target * np.sqrt(rate)) / rate, np.inf)
 
 
+def mean_time_for_resets(resets: ArrayLike, target: float) -> Floats:
+    """The mean time at the rate that gives n resets in a mean search: n·l²/ln²(1 + n).
+
+    >>> round(float(mean_time_for_resets(3.92, target=0.4)), 5)
+    0.24706
+    """
+    count = np.asarray(resets, dtype=float)
+    return count * (target / np.log1p(count)) ** 2
+
+
 def optimal_density(target: float) -> float:
     """The ϱ of the least mean time: z = l√r solves z = 2(1 − e⁻ᶻ).
 

@@ -1,4 +1,4 @@
-"""Extension 3: the paper expects its results to carry over to coloured noise and force fields."""
+"""Extension 3: the paper expects its results to carry over to coloured noise. We add a trap."""
 
 import math
 
@@ -11,6 +11,7 @@ from selfreset.claims.verdict import Claim, Verdict, all_of, provided
 from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GROWING_ABOVE
 
 _UNKNOWN = Fitted(math.nan, math.nan, math.nan, math.nan, replicas=0)
+_COLOURED = "The results on localization hold qualitatively for coloured noise."
 
 
 def judge(coloured: xr.Dataset, trapped: xr.Dataset) -> list[Claim]:
@@ -36,6 +37,7 @@ def _coloured_bounded(result: xr.Dataset) -> Claim:
     worst = max(fits, key=lambda fit: abs(fit.value), default=_UNKNOWN)
     claim = Claim(
         id="coloured-noise-localizes",
+        statement=_COLOURED,
         panel="b",
         claim="With coloured noise, α < 2 still bounds the variance.",
         paper=0.0,
@@ -44,9 +46,8 @@ def _coloured_bounded(result: xr.Dataset) -> Claim:
         exact=0.0,
         verdict=all_of(*verdicts),
         rule=f"Every growth exponent γ is within {BOUNDED_WITHIN} of 0, {BEYOND_ALL_ERRORS}; "
-        "growth in a run "
-        "too short to settle is inconclusive.",
-        note=f"Measured is the largest γ of {len(runs)} runs. {worst.sensitivity}"
+        "growth in a run too short to settle is inconclusive.",
+        note=f"Measured is the growth exponent farthest from 0, of {len(runs)} runs. {worst.sensitivity}"
         + _against_exact(result, "correlation_time", "τ"),
     )
     return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α below 2")
@@ -59,6 +60,7 @@ def _coloured_unbounded(result: xr.Dataset) -> Claim:
     worst = min(fits, key=lambda fit: fit.value, default=_UNKNOWN)
     claim = Claim(
         id="coloured-noise-delocalizes",
+        statement=_COLOURED,
         panel="a",
         claim="With coloured noise, α > 2 still lets the variance grow.",
         paper="above 0",
@@ -66,9 +68,8 @@ def _coloured_unbounded(result: xr.Dataset) -> Claim:
         error=worst.error,
         verdict=provided(verdict is not Verdict.DIFFERS, verdict),
         rule=f"Every growth exponent γ is above {GROWING_ABOVE}, {BEYOND_ALL_ERRORS}; a long "
-        "memory makes "
-        "escapes from the cloud rare, so a plateau is inconclusive.",
-        note=f"Measured is the least γ, over τ = {listed(result['correlation_time'].values)}. "
+        "memory makes escapes from the cloud rare, so a plateau is inconclusive.",
+        note=f"Measured is the least growth exponent, over τ = {listed(result['correlation_time'].values)}. "
         f"{worst.sensitivity}",
     )
     return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α above 2")
@@ -84,9 +85,10 @@ def _trapped(result: xr.Dataset) -> Claim:
     largest, its_error = max(ratios, default=(math.nan, math.nan))
     claim = Claim(
         id="resetting-narrows-a-trapped-cloud",
+        own_question=True,  # the paper says only that its method extends to force fields
         panel="c",
         claim="In a force field, cooperative resetting still holds the noise down.",
-        paper="below 1",
+        paper="",
         measured=largest,
         error=its_error,
         verdict=narrower,

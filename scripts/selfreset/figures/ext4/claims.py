@@ -21,6 +21,7 @@ def _inequality_falls(result: xr.Dataset) -> Claim:
     least, most = result.isel(rho=0), result.isel(rho=-1)
     claim = Claim(
         id="sharing-lowers-inequality",
+        statement="Self-organized resetting could constrain the spread of wealth.",
         panel="a",
         claim="Pairwise sharing holds the inequality of wealth in check.",
         paper="suggested",
@@ -50,6 +51,7 @@ def _localization(result: xr.Dataset) -> Claim:
     least, most = shared.isel(rho=0), shared.isel(rho=-1)
     claim = Claim(
         id="multiplicative-noise-localizes",
+        statement="The results on localization hold qualitatively for multiplicative noise.",
         panel="c",
         claim="With multiplicative noise, α = 0 still bounds the variance at every density.",
         paper=f"above {_FINITE_VARIANCE_INDEX}",
@@ -59,7 +61,7 @@ def _localization(result: xr.Dataset) -> Claim:
         verdict=trend_and_number(_finite_variance(most), _finite_variance(least)),
         rule=f"The variance is finite if the Pareto index of the richest {TAIL_SHARE:.1%} exceeds "
         f"{_FINITE_VARIANCE_INDEX}. Trend: at the highest density. Number: at the lowest too.",
-        note=f"Measured is the index at ϱ/σ² = {number(least, 'sharing'):g} "
+        note=f"Measured is the Pareto index at ϱ/σ² = {number(least, 'sharing'):g} "
         f"({number(least, 'index_wide'):.2g} from the richest {WIDE_TAIL_SHARE:.0%}); at "
         f"{number(most, 'sharing'):g} it is {number(most, 'index'):.2g}. Exactly, the variance "
         f"is finite only above ϱ/σ² = {result.finite_variance:g}. The paper expects only "

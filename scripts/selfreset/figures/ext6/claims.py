@@ -1,4 +1,4 @@
-"""Extension 6: does what the paper shows at one reset probability hold at the others?"""
+"""Extension 6: the paper's text names one reset probability. We ask about the others."""
 
 import numpy as np
 import xarray as xr
@@ -22,23 +22,25 @@ def _tightens(runs: xr.Dataset, settled: bool) -> Claim:
     falls = all_positive(
         -np.diff(variance), np.hypot(error[1:], error[:-1]), runs.attrs["replicas"]
     )
-    note = ""
+    note = (
+        "Measured is the fall of the variance from the rarest resets to the most frequent, in km²."
+    )
     if runs["cost_ratio"].notnull().any():
         least, most = float(runs["cost_ratio"].min()), float(runs["cost_ratio"].max())
-        note = (
-            f"At equal spread it moves vehicles {least:.2f} to {most:.2f} times as far as "
-            "extrinsic resetting does; the paper does not count that cost."
+        note += (
+            f" At equal spread, cooperative resetting moves vehicles {least:.2f} to {most:.2f} times as far as "
+            "extrinsic resetting does."
         )
     return Claim(
         id="fleet-spread-tunable",
+        own_question=True,
         panel="a",
         claim="More cooperative resets hold a fleet tighter, so an operator can choose its spread.",
-        paper="tested at one probability",
+        paper="",
         measured=float(variance[0] - variance[-1]),
         error=float(np.hypot(error[0], error[-1])),
         verdict=provided(settled, falls),
-        rule="The variance falls from each reset probability to the next; the value is its whole "
-        "fall, in km².",
+        rule="The variance falls from each reset probability to the next.",
         note=note,
     )
 
@@ -46,16 +48,19 @@ def _tightens(runs: xr.Dataset, settled: bool) -> Claim:
 def _follows_at_any_rate(runs: xr.Dataset, settled: bool) -> Claim:
     progress, error = runs["progress"].to_numpy(), runs["progress_error"].to_numpy()
     worst, times = int(progress.argmin()), runs["following_time"]
-    note = f"Halfway takes {float(times.min()):.0f} to {float(times.max()):.0f} rides."
+    note = "Measured is the least share of the way to the quarter that a fleet covers."
+    if times.notnull().any():
+        note += f" Halfway takes {float(times.min()):.0f} to {float(times.max()):.0f} rides."
     return Claim(
         id="fleet-follows-at-any-rate",
+        own_question=True,
         panel="b",
         claim="A cooperative fleet follows demand however tightly it is held.",
-        paper="tested at one probability",
+        paper="",
         measured=float(progress[worst]),
         error=float(error[worst]),
         verdict=provided(settled, all_positive(progress - HALFWAY, error, runs.attrs["replicas"])),
         rule=f"At every reset probability the fleet's centre covers a share above {HALFWAY} of the "
-        "way to the quarter; the value is the least share.",
-        note=note if times.notnull().any() else "",
+        "way to the quarter.",
+        note=note,
     )

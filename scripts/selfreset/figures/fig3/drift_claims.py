@@ -11,6 +11,9 @@ from selfreset.claims.verdict import Claim, all_of, exceeds, matches, provided
 _MARGIN = 0.05  # of the paper's value
 _LEAST_SKEWNESS = 0.05  # a density with less looks symmetric
 
+_PINNED = "Under a constant force, an extrinsic cloud stays near the origin and is skewed."
+_CARRIED = "Under a constant force, a cooperative cloud moves with it and stays symmetric."
+
 
 def judge(drift: xr.Dataset) -> list[Claim]:
     last = drift.isel(time=-1)
@@ -36,6 +39,7 @@ def _extrinsic_mean(state: xr.Dataset, errors: float) -> Claim:
     at_rest = matches(mean, paper, error, _MARGIN * abs(paper), errors)
     return Claim(
         id="extrinsic-mean-under-drift",
+        statement=_PINNED,
         panel="a",
         claim="Under a drift v, extrinsic resetting at the rate r holds the mean at v/r.",
         paper=paper,
@@ -44,7 +48,8 @@ def _extrinsic_mean(state: xr.Dataset, errors: float) -> Claim:
         exact=number(state, "mean_exact"),
         verdict=provided(_is_testable(state), at_rest),
         rule=f"The mean at the last time, once settled, is within {_MARGIN:.0%} of v/r.",
-        note=f"In δ₀, with v = {state.drift:g}. We read the paper's drift as v/(δ₀r) = 0.1.",
+        note=f"Measured is the mean position in δ₀, at v = {state.drift:g}. We read the paper's "
+        "drift as v/(δ₀r) = 0.1.",
     )
 
 
@@ -53,6 +58,7 @@ def _extrinsic_skew(state: xr.Dataset, errors: float) -> Claim:
     downstream = skewness * math.copysign(1, state.drift)
     return Claim(
         id="extrinsic-skew-under-drift",
+        statement=_PINNED,
         panel="a",
         claim="Under a drift, the extrinsic density is skewed.",
         paper="skewed",
@@ -61,6 +67,7 @@ def _extrinsic_skew(state: xr.Dataset, errors: float) -> Claim:
         exact=number(state, "skewness_exact"),
         verdict=provided(_is_testable(state), exceeds(downstream, _LEAST_SKEWNESS, error, errors)),
         rule=f"The settled skewness, in the direction of the drift, exceeds {_LEAST_SKEWNESS}.",
+        note="Measured is the skewness.",
     )
 
 
@@ -75,6 +82,7 @@ def _cooperative_speed(state: xr.Dataset, errors: float) -> Claim:
     )
     return Claim(
         id="cooperative-cloud-follows-drift",
+        statement=_CARRIED,
         panel="a",
         claim="A cooperative cloud moves steadily at the speed of the drift.",
         paper=state.drift,
@@ -84,7 +92,7 @@ def _cooperative_speed(state: xr.Dataset, errors: float) -> Claim:
         verdict=provided(_is_testable(state), steady),
         rule=f"Its speed, both since the start and since the first time, is within {_MARGIN:.0%} "
         "of v.",
-        note="In D/δ₀.",
+        note="Measured is the speed of its mean, in D/δ₀.",
     )
 
 
@@ -92,6 +100,7 @@ def _cooperative_symmetry(state: xr.Dataset, errors: float) -> Claim:
     skewness, error = number(state, "skewness"), number(state, "skewness_error")
     return Claim(
         id="cooperative-cloud-stays-symmetric",
+        statement=_CARRIED,
         panel="a",
         claim="The moving cooperative cloud stays symmetric.",
         paper=0.0,
@@ -100,4 +109,5 @@ def _cooperative_symmetry(state: xr.Dataset, errors: float) -> Claim:
         exact=0.0,
         verdict=provided(_is_testable(state), matches(skewness, 0, error, _LEAST_SKEWNESS, errors)),
         rule=f"The settled skewness is within {_LEAST_SKEWNESS} of 0.",
+        note="Measured is the skewness.",
     )

@@ -11,6 +11,7 @@ from selfreset.plotting.marks import (
     draw_open_where,
     exact_key,
     legend_above,
+    plain_log_ticks,
     simulated_key,
 )
 from selfreset.plotting.style import EXACT_LINE, INK, SCHEME_COLOURS
@@ -59,6 +60,11 @@ def draw_search(ax: Axes, result: xr.Dataset) -> None:
         exact_key("extrinsic, exact", color=colour),
         exact_key("its minimum", color=colour, linestyle=":", linewidth=0.8),
     ]
+    if "mean_field_curve" in result and result["mean_field_curve"].notnull().any():
+        colour = SCHEME_COLOURS["cooperative"]
+        ax.plot(result["curve_rho"], result["mean_field_curve"], color=colour, **EXACT_LINE)
+        keys.append(exact_key("mean field", color=colour))
+        _draw_against_resets(ax.inset_axes((0.3, 0.6, 0.42, 0.38)), result)
     censored = result["censored_share"].where(result["depends_on_cap"] == 1)
     if censored.notnull().any():
         percent = float(f"{100 * float(censored.max()):.2g}")
@@ -71,3 +77,22 @@ def draw_search(ax: Axes, result: xr.Dataset) -> None:
     ax.set_ylim(top=min(ax.get_ylim()[1], 1.1 * result.attrs["time_cap"]))
     ax.set_ylim(bottom=max(0, ax.get_ylim()[0]))
     legend_above(ax, keys, columns=3)
+
+
+def _draw_against_resets(ax: Axes, result: xr.Dataset) -> None:
+    """The same times, against the mean number of resets that they take."""
+    for scheme, theory in (("extrinsic", "extrinsic"), ("cooperative", "mean_field")):
+        colour = SCHEME_COLOURS[scheme]
+        ax.plot(result[f"{theory}_resets"], result[f"{theory}_curve"], color=colour, **EXACT_LINE)
+        if scheme in result["scheme"]:
+            curve = result.sel(scheme=scheme, rho=result["rho"] > 0)
+            style = {"color": colour, "marker": _SCHEME_MARKERS[scheme], "markersize": 2}
+            draw_measured(
+                ax, curve.isel(rho=curve["depends_on_cap"] == 0), "resets", "time", **style
+            )
+    least, count = result.attrs["extrinsic_time"], result.attrs["extrinsic_count"]
+    ax.set(xscale="log", xlim=(count / 4, 8 * count), ylim=(0.75 * least, 1.7 * least))
+    plain_log_ticks(ax.xaxis, (1, 3))
+    ax.tick_params(labelsize=6, pad=1.5)
+    ax.set_xlabel("resets in a search", size=6.5, labelpad=1)
+    ax.set_ylabel("mean time", size=6.5, labelpad=1)

@@ -59,6 +59,9 @@ def _contrasts(count: xr.DataArray, size: int) -> dict[str, tuple[str, xr.DataAr
     offset = abs(count - size / 2)
     fixed, central, half = offset == size / 2, offset <= size / 4, offset <= 0.5
     flanks = ~fixed & ~central
+    middle = offset <= max(size / 8, 0.5)
+    left, right = (~fixed & ~middle & side for side in (count < size / 2, count > size / 2))
+    rise = "mean bar from 3/8 to 5/8 less that of the mixed bars to its"
     return {
         "fixed": ("share of fixed colonies", 1.0 * fixed),
         "central": ("share of colonies with a fraction from 1/4 to 3/4", 1.0 * central),
@@ -67,11 +70,14 @@ def _contrasts(count: xr.DataArray, size: int) -> dict[str, tuple[str, xr.DataAr
             central / central.sum() - flanks / flanks.sum(),
         ),
         "lead": ("bar at one half less the mean fixed bar", half / half.sum() - fixed / 2),
+        "left_rise": (f"{rise} left", middle / middle.sum() - left / left.sum()),
+        "right_rise": (f"{rise} right", middle / middle.sum() - right / right.sum()),
     }
 
 
 def genotype_table(result: xr.Dataset) -> pd.DataFrame:
-    meanings = [f"{n}: {result[n].long_name}" for n in ("fixed", "central", "hump", "lead")]
+    names = ("fixed", "central", "hump", "lead", "left_rise", "right_rise")
+    meanings = [f"{name}: {result[name].long_name}" for name in names]
     note = f"After {result.attrs['generations']} generations. {'; '.join(meanings)}."
     return tabulate(result.drop_dims("count"), note)
 
@@ -105,12 +111,22 @@ def fixation_table(result: xr.Dataset) -> pd.DataFrame:
 
 
 def finally_fixed(growth_rules: xr.Dataset) -> xr.Dataset:
-    return fixed_colonies(growth_rules).isel(generation=[-1])
+    """With the diversity too, which still tells two populations apart where none is fixed."""
+    last, given = growth_rules.isel(generation=[-1]), growth_rules.attrs
+    fraction = last["count"] / given["spore_size"]
+    unlike = 2 * fraction * (1 - fraction)
+    shares = last["histogram"] / given["colonies"]
+    exact = solve_along("count", last, lambda f: genotype_distribution(f, given["generations"])[-1])
+    meaning = "chance that two draws from one spore differ in genotype"
+    variables = averaged("diversity", xr.dot(shares, unlike), meaning)
+    variables["diversity_exact"] = described(xr.dot(exact, unlike), f"exact {meaning}")
+    return fixed_colonies(growth_rules).isel(generation=[-1]).assign(variables)
 
 
 def growth_rule_table(result: xr.Dataset) -> pd.DataFrame:
     note = (
         "Share of colonies with one genotype only. The paper leaves the growth rule open; "
-        "the figures use resampling, which was chosen because it fits the paper's share."
+        "the figures use resampling, which was chosen because it fits the paper's share. The "
+        f"diversity is the {result['diversity'].long_name}."
     )
     return tabulate(result, note)

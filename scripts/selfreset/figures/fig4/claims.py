@@ -6,25 +6,31 @@ import numpy as np
 import xarray as xr
 
 from selfreset.claims.confidence import all_positive, errors_for
-from selfreset.claims.lookup import gap, listed, needing, number, point
-from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, provided, trend_and_number
+from selfreset.claims.lookup import gap, listed, needing, number, outcomes, point
+from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, in_settings, provided
 
 WITH_AND_WITHOUT = "an anastomosis of 0 beside a larger one"
 
 _PAPER_FIXED = 0.7
 _PAPER_SETTING = {"spore_size": 20, "generations": 25, "growth_rounds": 7}
+# After so many doublings, we call a spore "much smaller" than its colony, as the paper requires.
+_MANY_ROUNDS = 3
 
 
 def judge_genotypes(
     genotypes: xr.Dataset, fixation: xr.Dataset, growth_rules: xr.Dataset
 ) -> list[Claim]:
+    many_rounds = growth_rules["growth_rounds"] >= _MANY_ROUNDS
     claims = [
         _fixation_without_fusion(genotypes, growth_rules),
         _localization(genotypes),
-        _robustness(fixation, growth_rules),
+        _robustness(fixation, growth_rules.isel(growth_rounds=many_rounds)),
     ]
+    large_spores = _large_spores(growth_rules.isel(growth_rounds=~many_rounds))
+    needs = f"two replicas and {WITH_AND_WITHOUT}"
     return [
-        needing(f"two replicas and {WITH_AND_WITHOUT}, in each study", claim) for claim in claims
+        *(needing(f"{needs}, in each study", claim) for claim in claims),
+        needing(f"{needs}, with growth_rounds below {_MANY_ROUNDS}", large_spores),
     ]
 
 
@@ -42,6 +48,8 @@ def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) ->
     shares = rules["fixed"].isel(generation=-1).to_series().dropna().items()
     return Claim(
         id="isolated-fungi-lose-diversity",
+        statement="Without fusion, fungal colonies largely lose their genetic diversity.",
+        calibrated=True,
         panel="b",
         claim=f"Without fusion, more than {_PAPER_FIXED:.0%} of the colonies end up fixed.",
         paper=f"above {_PAPER_FIXED}",
@@ -50,8 +58,9 @@ def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) ->
         exact=number(apart, "fixed_exact"),
         verdict=provided(as_in_paper, verdict),
         rule=f"At the paper's parameters, the fixed share exceeds {_PAPER_FIXED}.",
-        note=f"This rests on our reading of growth, here {genotypes.growth}. The default was "
-        "chosen to fit this very claim, so agreement is no test of it. The rules give "
+        note="Measured is the share of fixed colonies. It rests on our reading of growth, here "
+        f"{genotypes.growth}. The default was chosen to fit this very claim, so agreement is no "
+        "test of it. The rules give "
         f"{listed(shares, '{0[1]:.1%} ({0[0]})')}.",
     )
 
@@ -60,25 +69,29 @@ def _localization(genotypes: xr.Dataset) -> Claim:
     apart, fused = apart_and_fused(genotypes)
     replicas = genotypes.attrs["replicas"]
     peaked = all_of(
-        all_positive(fused["hump"], fused["hump_error"], replicas),
+        all_positive(fused["left_rise"], fused["left_rise_error"], replicas),
+        all_positive(fused["right_rise"], fused["right_rise_error"], replicas),
         all_positive(*gap(fused, apart, "central"), replicas),
     )
-    highest = all_positive(fused["lead"], fused["lead_error"], replicas)
     most = point(fused, anastomosis=float(genotypes["anastomosis"][-1]))
     gain, error = gap(most, apart, "central")
     lower = fused["anastomosis"].to_numpy()[fused["lead"] < 0]
-    caveat = f" At p = {listed(lower, '{:.0%}')}, the fixed states still stand higher than 1/2."
+    caveat = (
+        f" At p = {listed(lower, '{:.0%}')}, the bars of fixed colonies still stand higher than "
+        "the peak; the paper's text does not say which is higher."
+    )
     return Claim(
         id="fusion-localizes-at-one-half",
+        statement="Fusion localizes the fraction of a genotype at one half.",
         panel="b",
-        claim="Fusion localizes the fraction of a genotype at one half.",
+        claim="With fusion, the mixed colonies peak at a fraction of one half.",
         paper="peak at 1/2",
         measured=float(gain),
         error=float(error),
         exact=number(most, "central_exact") - number(apart, "central_exact"),
-        verdict=trend_and_number(peaked, highest),
-        rule="Trend: at every p > 0, the bars from 1/4 to 3/4 stand above the other mixed bars, "
-        "and hold more colonies than at p = 0. Number: the bar at 1/2 tops the fixed ones.",
+        verdict=peaked,
+        rule="At every share p > 0 that fuses, the bars from 3/8 to 5/8 are higher on average "
+        "than the mixed bars on either side, and more colonies lie from 1/4 to 3/4 than at p = 0.",
         note="Measured is the gain in the share of colonies from 1/4 to 3/4: from "
         f"{number(apart, 'central'):.2g} without fusion to {number(most, 'central'):.2g} at "
         f"p = {number(most, 'anastomosis'):.0%}.{caveat if lower.size else ''}",
@@ -98,17 +111,49 @@ def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
     verdict = all_of(*verdicts)
     return Claim(
         id="fusion-preserves-diversity-robustly",
+        statement="The findings on fungi are robust, while a spore is much smaller than a colony.",
         panel="c",
         claim="That fusion preserves diversity does not hang on the choice of parameters.",
         paper="robust",
         measured=least,
         error=least_error,
         verdict=provided(varied or verdict is Verdict.DIFFERS, verdict),
-        rule="Fusion lowers the fixed share in every setting, with spore size and growth varied.",
+        rule="Fusion lowers the fixed share in every setting, with spore size and growth varied. "
+        f"Only rules of growth in which a colony is at least {2**_MANY_ROUNDS} spores large count.",
         note=f"Measured is the least drop of the fixed share in {len(drops)} settings: N_s = "
         f"{listed(fixation['spore_size'].values)}, and growth by "
         f"{listed(growth_rules['growth'].values, '{}')} over "
         f"{listed(growth_rules['growth_rounds'].values)} rounds.",
+    )
+
+
+def _large_spores(growth_rules: xr.Dataset) -> Claim:
+    apart, fused = apart_and_fused(growth_rules)
+    gain, error = gap(fused, apart, "diversity")
+    exact = (fused["diversity_exact"] - apart["diversity_exact"]).broadcast_like(gain)
+    rounds, replicas = growth_rules["growth_rounds"].values, growth_rules.attrs["replicas"]
+    verdicts = [
+        all_positive(gain.sel(growth_rounds=count), error.sel(growth_rounds=count), replicas)
+        for count in rounds
+    ]
+    settings = zip(*(np.ravel(each).tolist() for each in (gain, error, exact)), strict=True)
+    least, least_error, least_exact = min(settings, default=(math.nan,) * 3)
+    where = outcomes(2**rounds, verdicts, "where the colony's nuclei are {} times the spore's")
+    return Claim(
+        id="fusion-preserves-diversity-with-large-spores",
+        own_question=True,
+        panel="c",
+        claim="Fusion preserves diversity even if a spore is not much smaller than its colony.",
+        paper="",
+        measured=least,
+        error=least_error,
+        exact=least_exact,
+        verdict=in_settings(*verdicts),
+        rule=f"For each colony of fewer than {2**_MANY_ROUNDS} spores' worth of nuclei, fusion "
+        "raises the diversity under every rule of growth. Qualitative if that holds for some "
+        "sizes and fails for others.",
+        note="The paper excludes this case. Diversity is the chance that two draws from one "
+        f"spore differ in genotype, and measured is its least gain from fusion. {where}",
     )
 
 
@@ -138,6 +183,7 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
     exact = apart[f"{fate}_exact"] - most[f"{fate}_exact"]
     return Claim(
         id=f"fusion-leaves-fewer-mutations-{fate}",
+        statement="With fusion, new mutations die out sooner and are fixed less often.",
         panel="c",
         claim=claim,
         paper="above 0",

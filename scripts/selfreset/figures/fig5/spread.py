@@ -16,8 +16,9 @@ from selfreset.figures.fig5.fleets import (
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.theory.street_walk import Expectations
 
-PAPER_RIDES = 100  # the span of the paper's Fig. 5a
-# The last decade of that span, and then other starts that show how much the choice matters.
+PAPER_RIDES, LONG_RIDES = 100, 400  # the two lengths of a run that the paper's text names
+# The paper names no window for an exponent. Ours run from each of these rides to the end of the
+# shorter run, and from there to the end of the longer one.
 FIRST_RIDES = (10, 5, 20, 50)
 
 
@@ -53,6 +54,7 @@ _LABELS = {
     "final_variance": ("variance after the last ride", "km²"),
     "exponent": (f"growth exponent of the variance up to ride {PAPER_RIDES}", "1"),
     "first_ride": ("ride at which the exponent's window starts", "1"),
+    "long_exponent": (f"growth exponent from ride {PAPER_RIDES} to {LONG_RIDES}", "1"),
     "late_exponent": ("growth exponent from the run's second quarter to its second half", "1"),
     "fleet_position": ("position of the first fleet after the last ride", "km"),
     "start_position": ("position of the start", "km"),
@@ -71,6 +73,10 @@ def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> x
         for curves in (variance, exact.expand_dims("replica"))
     )
     late, late_error = late_exponent(variance)
+    (long, long_error), (long_exact, _) = (
+        exponent_between(curves, PAPER_RIDES, LONG_RIDES)
+        for curves in (variance, exact.expand_dims("replica"))
+    )
     return (
         over_fleets(variance=variance, final_variance=variance.isel(ride=-1, drop=True))
         .assign_coords(first_ride=list(FIRST_RIDES))
@@ -80,6 +86,9 @@ def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> x
             exponent=("first_ride", measured[:, 0]),
             exponent_error=("first_ride", measured[:, 1]),
             exponent_exact=("first_ride", expected[:, 0]),
+            long_exponent=long,
+            long_exponent_error=long_error,
+            long_exponent_exact=long_exact,
             late_exponent=late,
             late_exponent_error=late_error,
             late_exponent_exact=late_exponent(exact.expand_dims("replica"))[0],
@@ -98,7 +107,9 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
     note = (
         f"Variances are in km², over {result.attrs['replicas']} fleets; the whole city has "
         f"{result.attrs['city_variance']:.3g}. The exponent is from ride {FIRST_RIDES[0]} to "
-        f"{PAPER_RIDES}, the late one from the run's second quarter to its second half."
+        f"{PAPER_RIDES}, the late one from the run's second quarter to its second half, and the "
+        f"long one from ride {PAPER_RIDES} to {LONG_RIDES}."
     )
     table = scalar_table(chosen, ["final_variance", "exponent", "late_exponent"])
-    return network_table(result, table, note)
+    long = scalar_table(chosen, ["long_exponent"]).filter(like="long_exponent")
+    return network_table(result, table, note).assign(**long)
