@@ -1,4 +1,4 @@
-"""Copies a run's figures and tally into the docs."""
+"""Copies a run's figures, verdicts and numbers into the docs."""
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
@@ -6,13 +6,16 @@ from pathlib import Path
 
 from PIL import Image
 
-from selfreset.manual.generated import readme_with_tally
+from selfreset.manual.results import files_from_results
 from selfreset.pipeline.layout import HOME
+from selfreset.report.tables import read_tables
 from selfreset.storage.atomic import atomic_write, write_text
 from selfreset.storage.netcdf import read_frame
 
 
-def main(pictures: list[str], claims: list[str]) -> None:
+def main(pictures: list[str], claims: list[str], tables: list[str]) -> None:
+    figures = [Path(picture).stem for picture in pictures]
+    pages = files_from_results(HOME, read_frame(claims[0]), figures, read_tables(tables))
     for picture in map(Path, pictures):
         with (
             Image.open(picture) as image,
@@ -22,7 +25,8 @@ def main(pictures: list[str], claims: list[str]) -> None:
             image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
                 copy, "png", optimize=True
             )
-    write_text(readme_with_tally(HOME, read_frame(claims[0])), HOME / "README.md")
+    for page, text in pages.items():
+        write_text(text, page)
 
 
-run_job(main, "pictures", "claims")
+run_job(main, "pictures", "claims", "tables")

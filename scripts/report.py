@@ -14,6 +14,7 @@ def main(
     streets: list[str],
     conclusions: list[str],
     texts: list[str],
+    tables: list[str],
     seed: int,
     output: list[str],
     fingerprint: str,
@@ -25,6 +26,7 @@ def main(
         claims=conclusions[0],
         verification=conclusions[1],
         readings=texts[0],
+        tables=tables,
         benchmarks=Path(output[0]).parent / "benchmarks",
         seed=seed,
         fingerprint=fingerprint,
@@ -32,4 +34,4 @@ def main(
     write_text(page, output[0])
 
 
-run_job(main, "pictures", "studies", "streets", "conclusions", "texts")
+run_job(main, "pictures", "studies", "streets", "conclusions", "texts", "tables")

@@ -4,7 +4,15 @@ import math
 
 import pytest
 
-from selfreset.claims.verdict import Verdict, all_of, exceeds, matches, provided, trend_and_number
+from selfreset.claims.verdict import (
+    Verdict,
+    all_of,
+    exceeds,
+    in_settings,
+    matches,
+    provided,
+    trend_and_number,
+)
 
 YES, PARTLY, NO, OPEN = Verdict
 
@@ -28,3 +36,8 @@ def test_verdicts_combine_by_their_worst_part():
     assert [all_of(YES, OPEN), all_of(OPEN, NO), all_of()] == [OPEN, NO, OPEN]
     assert [trend_and_number(YES, NO), trend_and_number(NO, YES)] == [PARTLY, NO]
     assert provided(False, NO) is OPEN
+
+
+def test_a_claim_without_a_setting_differs_only_if_it_fails_in_all():
+    assert [in_settings(YES, YES), in_settings(YES, OPEN, NO), in_settings(NO)] == [YES, PARTLY, NO]
+    assert in_settings(YES, OPEN) is in_settings(NO, OPEN) is in_settings() is OPEN

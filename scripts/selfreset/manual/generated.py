@@ -1,12 +1,10 @@
-"""The text of each generated file, given a checkout."""
+"""The text of each file that is generated from the code, given a checkout."""
 
 import json
 import re
 from pathlib import Path
 
-import pandas as pd
-
-from selfreset.claims.table import tally_lines
+from selfreset.errors import InputError
 from selfreset.manual.reference import reference_tables
 from selfreset.manual.schema import config_schema
 
@@ -22,13 +20,17 @@ dependencies:
 """
 
 
-def with_block(page: Path, name: str, content: str) -> str:
-    """The page, with ``content`` between ``<!-- name -->`` and ``<!-- /name -->``."""
+def fill_block(text: str, name: str, content: str, page: str | Path) -> str:
+    """A page's text, with ``content`` between ``<!-- name -->`` and ``<!-- /name -->``."""
     block = re.compile(rf"(<!-- {name} -->\n).*?(<!-- /{name} -->)", re.DOTALL)
-    text, found = block.subn(lambda m: f"{m[1]}{content.strip()}\n{m[2]}", page.read_text("utf-8"))
+    text, found = block.subn(lambda m: f"{m[1]}{content.strip()}\n{m[2]}", text)
     if not found:
-        raise ValueError(f"{page} has no block '{name}'")
+        raise InputError(f"{page} lacks the lines <!-- {name} --> and <!-- /{name} -->")
     return text
+
+
+def with_block(page: Path, name: str, content: str) -> str:
+    return fill_block(page.read_text("utf-8"), name, content, page)
 
 
 def files_from_code(root: Path) -> dict[Path, str]:
@@ -42,8 +44,3 @@ def files_from_code(root: Path) -> dict[Path, str]:
         configuration: with_block(configuration, "reference", reference_tables()),
         models: with_block(models, "readings", readings),
     }
-
-
-def readme_with_tally(root: Path, claims: pd.DataFrame) -> str:
-    tally = "\n".join(f"- {line}." for line in tally_lines(claims))
-    return with_block(root / "README.md", "tally", tally)

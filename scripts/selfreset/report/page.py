@@ -2,6 +2,7 @@
 
 import base64
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from selfreset import catalog
-from selfreset.claims.table import tally
-from selfreset.claims.verdict import Verdict
+from selfreset.claims.table import caveats, differences
+from selfreset.claims.tally import Group, statements, tally
 from selfreset.report.provenance import rule_times, study_record, versions
+from selfreset.report.tables import read_tables
 from selfreset.storage.netcdf import read_dataset, read_frame
 from selfreset.storage.tables import readable, with_error
 
@@ -26,24 +28,23 @@ def render_report(
     verification: str,
     readings: str,
     benchmarks: Path,
+    tables: Sequence[str] = (),
     seed: int,
     fingerprint: str,
 ) -> str:
     """All arguments but the last two are paths."""
     verdicts, checks = read_frame(claims), read_frame(verification)
-    own = verdicts["in_paper"].astype(bool)
     records = {Path(path).stem: study_record(path) for path in studies}
-    parting = verdicts["verdict"].isin([Verdict.DIFFERS, Verdict.QUALITATIVE])
     environment = Environment(
         loader=PackageLoader("selfreset.report"), autoescape=True, undefined=StrictUndefined
     )
     environment.filters |= {"readable": readable, "with_error": with_error}
+    environment.filters |= {"tally": tally, "caveats": caveats}
     return environment.get_template("report.html").render(
-        tally=tally(verdicts[own]),
-        extension_tally=tally(verdicts[~own]),
-        differences=verdicts[own & parting]
-        .sort_values("verdict", kind="stable")
-        .to_dict("records"),
+        Group=Group,
+        statements=statements(verdicts),
+        differences=differences(verdicts),
+        tables=read_tables(tables),
         figures=[_figure(Path(png), verdicts) for png in pictures],
         studies=records,
         readings=_readings(Path(readings)),

@@ -17,14 +17,16 @@ from scipy.special import exprel
 from selfreset.theory.particles import Floats, extrinsic_rate
 
 DEEPEST = 8.0  # a search then takes hundreds of resets
-_DEPTHS = np.array([0.1, 0.4, 0.8, 1.3, 1.9, 2.6, 3.4, 4.3, 5.4, 6.6, DEEPEST])
+_DEPTHS = np.array([0.4, 0.8, 1.3, 1.9, 2.6, 3.4, 4.3, 5.4, 6.6, DEEPEST])
 # The grid's far end absorbs too, so it lies much farther from the start than the target does.
 _HALF_WIDTH = 2 * DEEPEST + 8
-_RELAXED = 30.0  # the cloud's variance is then within e⁻¹⁵ of its limit
+_RELAXED = 20.0  # the cloud's variance is then within e⁻¹⁰ of its limit
 
 
 def mean_field_time(rho: ArrayLike, target: float) -> Floats:
-    """In δ₀²/D, to about 0.1 %. Infinite without resets, and NaN for l√r beyond `DEEPEST`.
+    """In δ₀²/D. Infinite without resets, and NaN for a depth l√r beyond `DEEPEST`.
+
+    It is good to 0.5 % above a depth of 0.3, and to 2 % below.
 
     >>> mean_field_time([32, 64], target=0.4).round(3).tolist()
     [0.241, 0.214]
@@ -41,8 +43,17 @@ def _log_resets_per_depth() -> CubicSpline:
     return CubicSpline(_DEPTHS, np.log(resets_until_arrival(_DEPTHS) / _DEPTHS))
 
 
-def resets_until_arrival(depths: Floats, nodes: int = 640, steps: int = 200) -> Floats:
+def resets_until_arrival(depths: Floats, nodes: int = 640, steps: int = 100) -> Floats:
     """The mean number of resets in a search, rT, for each depth l√r.
+
+    Two solutions, with ``steps`` steps and with twice as many, are extrapolated to no step at all.
+    """
+    coarse, fine = (_solve(depths, nodes, count) for count in (steps, 2 * steps))
+    return fine * (fine / coarse) ** (1 / 3)
+
+
+def _solve(depths: Floats, nodes: int, steps: int) -> Floats:
+    """Integrate the equations for the cloud and the marked particle together.
 
     Positions are measured back from the target, on a periodic grid. The marked particle has a
     negative mirror image beyond the target, which absorbs it exactly. Diffusion and the loss to

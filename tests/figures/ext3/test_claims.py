@@ -41,3 +41,8 @@ def test_verdicts_follow_the_data(studies, verdicts):
     assert verdicts(**wrong) == ["differs", "inconclusive", "differs"]
     growing = trapped.assign(variance=trapped["variance"] * trapped["time"])
     assert verdicts(coloured=coloured, trapped=growing)[2] == "inconclusive"
+
+
+def test_a_trap_alone_is_not_taken_for_resetting(studies, run_study, verdicts):
+    free = run_study("particles", {"alpha": [0], "trap": [0.5, 2]}, 10, **RUN | {"rho": 0})
+    assert verdicts(**studies | {"trapped": free})[2] == "inconclusive"

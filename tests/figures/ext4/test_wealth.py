@@ -62,3 +62,9 @@ def test_verdicts_follow_the_data(economy, verdicts):
     thin_tailed = economy.assign(position=economy["position"] ** 0.2)
     assert verdicts(wealth=thin_tailed)[1] == "reproduced"
     assert verdicts(wealth=economy.assign_coords(time=[1]))[1] == "inconclusive"
+
+
+def test_an_economy_without_sharing_reproduces_nothing(run_study, verdicts):
+    fixed = {"n": 10_000, "noise": "geometric", "volatility": 2, "times": [5]}
+    unshared = run_study("particles", {"rho": [1e-9, 2e-9, 3e-9]}, 6, **fixed)
+    assert verdicts(wealth=unshared.assign_coords(rho=[4, 32, 64])) == ["inconclusive", "differs"]

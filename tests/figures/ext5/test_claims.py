@@ -35,3 +35,15 @@ def test_winning_only_in_places_is_qualitative(verdicts):
     assert judged({0: 0.9, 1: 1.1}) == ["qualitative", "reproduced", "inconclusive"]
     assert judged({0: 1.1, 1: 1.1})[0] == "differs"
     assert judged({0: 0.9, 1: 1.0})[0] == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    ("factor", "verdict"), [(0.9, "reproduced"), (1, "inconclusive"), (1.1, "differs")]
+)
+def test_no_rule_gives_a_win_to_an_extrinsic_or_a_slower_search(verdicts, factor, verdict):
+    found = verdicts(
+        search_range=searches("alpha", {0: factor, 2: factor}),
+        search_size=searches("n", {10: factor, 20: factor}),
+        search_distance=searches("target", {0.4: factor, 0.401: factor}),
+    )
+    assert found == [verdict] * 3

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 import xarray as xr
+from matplotlib.figure import Figure
 
+from selfreset.figures.fig3.panels import draw_search
 from selfreset.figures.fig3.passage import find_optimum
 from selfreset.theory.search import mean_time, optimal_density
 
@@ -18,7 +20,7 @@ def searches(dim, factors, rho=RHO, runs=5000, cap=10, seed=1):
     times = np.random.default_rng(seed).exponential(means, (len(factors), len(rho), runs))
     dims = (dim, "rho", "run")
     variables = {"passage_time": (dims, times.clip(max=cap)), "censored": (dims, times > cap)}
-    attributes = {"target": 0.4, "time_cap": cap, "parameters": "{}"}
+    attributes = {"n": 200, "target": 0.4, "time_cap": cap, "parameters": "{}"}
     return xr.Dataset(variables, {dim: list(factors), "rho": rho}, attributes)
 
 
@@ -40,12 +42,13 @@ def test_its_errors_match_the_scatter_between_repeats(analyse):
 @pytest.mark.parametrize(
     ("factor", "options", "expected"),
     [
-        (0.9, {}, ["reproduced", "reproduced"]),
-        (1.0, {}, ["reproduced", "inconclusive"]),
-        (1.1, {}, ["reproduced", "differs"]),
-        (0.9, {"rho": RHO[:3]}, ["inconclusive", "inconclusive"]),
-        (0.9, {"runs": 10}, ["inconclusive", "inconclusive"]),
-        (1.0, {"cap": 0.5}, ["reproduced", "inconclusive"]),  # the cap alone would fake a win
+        (0.9, {}, ["reproduced", "reproduced", "reproduced"]),
+        (1.0, {}, ["reproduced", "inconclusive", "inconclusive"]),
+        (1.1, {}, ["reproduced", "differs", "differs"]),
+        (0.9, {"rho": RHO[:3]}, ["inconclusive", "inconclusive", "reproduced"]),
+        (0.9, {"runs": 10}, ["inconclusive"] * 3),
+        # The cap alone would fake a win.
+        (1.0, {"cap": 0.5}, ["reproduced", "inconclusive", "inconclusive"]),
     ],
 )
 def test_verdicts_follow_the_data(verdicts, factor, options, expected):
@@ -59,3 +62,36 @@ def test_only_means_that_the_cap_can_move_are_marked(analyse):
     assert result["depends_on_cap"].values.tolist() == [0, 1]
     survival = np.exp(-10 / mean_time(1000, 0.4))
     assert result["censored_share"][1] == pytest.approx(survival, abs=4 * np.sqrt(0.25 / 5000))
+
+
+@pytest.mark.parametrize("power", [-0.3, 0, 0.3], ids=["falling", "flat", "rising"])
+def test_a_search_without_a_best_density_is_not_given_one(verdicts, power):
+    study = searches("scheme", {"cooperative": 1})
+    factor = xr.DataArray(0.1 * RHO**power / mean_time(RHO, 0.4), dims="rho")
+    assert (
+        verdicts(search=study.assign(passage_time=factor * study["passage_time"]))[0]
+        == "inconclusive"
+    )
+
+
+def test_winning_only_with_many_resets_is_qualitative(verdicts):
+    study = searches("scheme", {"cooperative": 1})
+    times = study["passage_time"] * xr.where(study["rho"] > 32, 0.85, 1.15)
+    assert verdicts(search=study.assign(passage_time=times))[2] == "qualitative"
+
+
+def test_an_extrinsic_search_ties_with_itself_within_its_errors(analyse):
+    rho = np.geomspace(2, 100, 200)
+    result = analyse("search", searches("scheme", {"extrinsic": 1}, rho=rho, runs=1000))
+    scores = (result["time_ratio"] - 1) / result["time_ratio_error"]
+    assert abs(scores.mean()) < 3.5 / np.sqrt(200)
+    assert scores.std() == pytest.approx(1, abs=3.5 / np.sqrt(400))
+
+
+def test_an_analysis_stored_without_the_mean_field_still_draws(analyse):
+    result = analyse("search", searches("scheme", {"cooperative": 0.9}))
+    added = [name for name in result if "mean_field" in name or "resets" in name]
+    new, old = Figure().subplots(2)
+    draw_search(new, result)
+    draw_search(old, result.drop_vars(added))
+    assert new.child_axes and not old.child_axes and old.has_data()

@@ -1,6 +1,10 @@
 """The verdicts on Fig. 4 follow the data."""
 
+import numpy as np
 import pytest
+from scipy.stats import binom
+
+from selfreset.figures.fig4.claims import judge_genotypes
 
 FUSING = {"anastomosis": [0, 0.25]}
 
@@ -15,7 +19,7 @@ def genotypes(run_study):
 
 @pytest.fixture(scope="module")
 def studies(run_study, genotypes):
-    rules = {"growth": ["doubling", "urn"], "growth_rounds": [7]}
+    rules = {"growth": ["doubling", "urn"], "growth_rounds": [1, 7]}
     return {
         "genotypes": genotypes([0, 0.5]),
         "fixation": run_study("fungi", FUSING | {"spore_size": [5, 10]}, 6, colonies=500),
@@ -28,14 +32,14 @@ def mislabelled(study):
 
 
 def test_strong_fusion_reproduces_all_and_the_reverse_none(studies, verdicts):
-    assert verdicts(**studies) == ["reproduced"] * 3
-    assert verdicts(**{k: mislabelled(v) for k, v in studies.items()}) == ["differs"] * 3
+    assert verdicts(**studies) == ["reproduced"] * 4
+    assert verdicts(**{k: mislabelled(v) for k, v in studies.items()}) == ["differs"] * 4
 
 
 @pytest.mark.parametrize(
     ("anastomosis", "fixed", "expected"),
     [
-        ([0, 0.25], {"growth": "urn"}, ["reproduced", "qualitative"]),
+        ([0, 0.25], {}, ["reproduced", "reproduced"]),  # though the fixed states top the peak
         ([0], {"growth": "doubling"}, ["differs", "inconclusive"]),
         ([0], {"generations": 5}, ["inconclusive", "inconclusive"]),
     ],
@@ -46,9 +50,11 @@ def test_readings_and_settings_matter(studies, genotypes, verdicts, anastomosis,
 
 
 def test_the_exact_curves_belong_to_their_own_points(studies, analyse):
-    last = analyse("growth_rules", studies["growth_rules"]).squeeze()
+    last = analyse("growth_rules", studies["growth_rules"]).sel(growth_rounds=7).squeeze()
     assert last["fixed_exact"].sel(anastomosis=0).values == pytest.approx([0.608, 0.881], abs=1e-3)
     assert (abs(last["fixed"] - last["fixed_exact"]) < 6 * last["fixed_error"]).all()
+    for exact, agrees in ((last["diversity_exact"], True), (last["diversity_exact"] / 0.8, False)):
+        assert (abs(last["diversity"] - exact) < 6 * last["diversity_error"]).all() == agrees
 
 
 def test_mutations(run_study, verdicts, analyse):
@@ -58,3 +64,44 @@ def test_mutations(run_study, verdicts, analyse):
     last = analyse("mutations", study).isel(generation=-1)
     pooled = (study["fixed_error"].isel(generation=-1) ** 2).sum("replica") ** 0.5 / 2
     assert last["fixed_error"].values == pytest.approx(pooled.values, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("peaks", "verdict"),
+    [([0.5], "reproduced"), ([0.28], "differs"), ([0.72], "differs"), ([0.25, 0.75], "differs")],
+)
+def test_only_a_peak_at_one_half_is_localization_there(studies, verdicts, peaks, verdict):
+    """The rivals are selection for one genotype, and for either of two mixtures."""
+    study = studies["genotypes"].copy(deep=True)
+    law = np.mean([binom.pmf(np.arange(21), 20, peak) for peak in peaks], axis=0)
+    last = study["histogram"].loc[{"anastomosis": 0.5, "generation": 25}]
+    last.transpose("replica", "count")[:] = np.random.default_rng(1).multinomial(2000, law, 8)
+    found = verdicts(**studies | {"genotypes": study})[1]
+    assert found == verdict
+
+
+def test_fusion_that_does_nothing_reproduces_nothing(run_study, verdicts):
+    def inert(model, sweep, **fixed):
+        study = run_study(model, {"anastomosis": [0, 1e-9]} | sweep, 4, **fixed)
+        return study.assign_coords(anastomosis=[0, 0.25])
+
+    sizes, rules = {"spore_size": [5, 10]}, {"growth": ["doubling", "urn"], "growth_rounds": [1, 3]}
+    found = verdicts(
+        genotypes=inert("fungi", {}, colonies=500),
+        fixation=inert("fungi", sizes, colonies=500),
+        growth_rules=inert("fungi", rules, colonies=500),
+    )[1:] + verdicts(mutations=inert("mutations", sizes, mutations=2000))
+    assert found == ["inconclusive"] * 5
+
+
+def test_large_spores_are_our_question_and_leave_the_papers_alone(studies, run_study, analyse):
+    """A spore that is its whole colony loses nothing by itself, so fusion only adds noise."""
+    rules = {"growth": ["doubling", "urn"], "growth_rounds": [0, 1, 3]}
+    changed = studies | {"growth_rules": run_study("fungi", FUSING | rules, 6, colonies=500)}
+    claims = judge_genotypes(*(analyse(name, study) for name, study in changed.items()))
+    robust, large = claims[2:]
+    assert (robust.verdict, large.verdict) == ("reproduced", "qualitative")
+    assert large.measured == pytest.approx(-0.0242, abs=6 * large.error)
+    assert "holds where a spore takes 50%" in large.note
+    assert [claim.own_question for claim in claims] == [False, False, False, True]
+    assert [claim.calibrated for claim in claims] == [True, False, False, False]

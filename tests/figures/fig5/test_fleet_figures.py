@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from selfreset import catalog
@@ -45,42 +46,81 @@ def test_claims_about_munich_are_undecided_elsewhere(results):
     assert no_quarter["fleet-free-spreads"] == "reproduced"
 
 
-def _relabelled(schemes):
-    return lambda result: result.assign_coords(scheme=schemes)
+@pytest.mark.parametrize(
+    ("claim", "analysis", "rival", "scheme"),
+    [
+        ("fleet-cooperative-bounded", "vehicle_spread", "free", "cooperative"),
+        ("fleet-extrinsic-bounded", "vehicle_spread", "free", "extrinsic"),
+        ("fleet-extrinsic-stays", "vehicle_demand", "cooperative", "extrinsic"),
+        ("fleet-cooperative-follows", "vehicle_demand", "extrinsic", "cooperative"),
+        ("fleet-follows-at-any-rate", "vehicle_costs", "extrinsic", "cooperative"),
+    ],
+)
+def test_another_scheme_overturns_the_claim(results, claim, analysis, rival, scheme):
+    passed_off = results[analysis].sel(scheme=[rival]).assign_coords(scheme=[scheme])
+    assert _verdicts(results)[claim] == "reproduced"
+    assert _verdicts(results | {analysis: passed_off})[claim] == "differs"
 
 
-def _replaced(name, change):
-    return lambda result: result.assign({name: change(result[name])})
+def test_a_confined_fleet_does_not_pass_as_spreading(results, run_fleets, stand_in):
+    study = run_fleets({"scheme": ["extrinsic"], "rides": [100]}, replicas=300)
+    rival = ANALYSES["vehicle_spread"].analyse(study, stand_in).assign_coords(scheme=["free"])
+    assert _verdicts(results)["fleet-free-spreads"] == "reproduced"
+    assert _verdicts(results | {"vehicle_spread": rival})["fleet-free-spreads"] == "differs"
+
+
+def test_a_fleet_without_resets_is_neither_compact_nor_tunable(results, run_fleets, stand_in):
+    free = {"preference": 0.01, "rides": 600, "vehicles": 40, "replicas": 8}
+    studies = {
+        "vehicle_demand": run_fleets({"scheme": ["free"], "rides": [600]}, **free),
+        "vehicle_costs": run_fleets({"scheme": ["free"], "reset_probability": [0.1, 0.3]}, **free),
+    }
+    rivals = {
+        name: ANALYSES[name].analyse(study, stand_in).assign_coords(scheme=["cooperative"])
+        for name, study in studies.items()
+    }
+    claims = ["fleet-compact-while-moving", "fleet-spread-tunable"]
+    assert [_verdicts(results)[claim] for claim in claims] == ["reproduced"] * 2
+    assert [_verdicts(results | rivals)[claim] for claim in claims] == ["differs", "inconclusive"]
+
+
+def test_a_fleet_that_fills_the_city_is_bounded_but_not_localized(results):
+    spread = results["vehicle_spread"]
+    filled = spread.assign(final_variance=0 * spread["final_variance"] + spread.city_variance)
+    assert _verdicts(results | {"vehicle_spread": filled})["fleet-extrinsic-bounded"] == "differs"
+
+
+@pytest.fixture(scope="module")
+def long_free_run(run_fleets):
+    return run_fleets({"scheme": ["free"], "rides": [400]}, vehicles=2, steps=1, replicas=50)
 
 
 @pytest.mark.parametrize(
-    ("claim", "analysis", "change"),
+    ("law", "verdict"),
     [
-        ("fleet-free-spreads", "vehicle_spread", _replaced("exponent", lambda e: 0 * e - 0.1)),
-        ("fleet-cooperative-bounded", "vehicle_spread", _relabelled(["free", *RESETS[::-1]])),
-        (
-            "fleet-extrinsic-bounded",
-            "vehicle_spread",
-            _replaced("final_variance", lambda v: v + 40),
-        ),
-        ("fleet-extrinsic-stays", "vehicle_demand", _relabelled(RESETS[::-1])),
-        ("fleet-cooperative-follows", "vehicle_demand", _relabelled(RESETS[::-1])),
-        ("fleet-compact-while-moving", "vehicle_demand", _replaced("variance", lambda v: v + 20)),
-        ("fleet-spread-tunable", "vehicle_costs", _replaced("variance", lambda v: 9 - v)),
-        ("fleet-follows-at-any-rate", "vehicle_costs", _relabelled(RESETS[::-1])),
+        (lambda ride: ride**0.8, "reproduced"),
+        (lambda ride: ride**1.0, "inconclusive"),
+        (lambda ride: ride**1.2, "differs"),
+        (lambda ride: 1 - np.exp(-((ride / 300) ** 1.3)), "qualitative"),
+        (lambda ride: (ride**1.2).where(ride <= 100), "inconclusive"),
     ],
+    ids=["subdiffusion", "diffusion", "superdiffusion", "it fills the city", "no late window"],
 )
-def test_verdicts_change_when_the_data_do(results, claim, analysis, change):
-    assert _verdicts(results)[claim] == "reproduced"
-    assert _verdicts(results | {analysis: change(results[analysis])})[claim] == "differs"
+def test_subdiffusion_is_judged_in_every_window(results, long_free_run, stand_in, law, verdict):
+    variance = long_free_run["variance"]
+    scatter = variance.copy(data=np.random.default_rng(1).normal(1, 0.03, variance.shape))
+    study = long_free_run.assign(variance=scatter * law(long_free_run["ride"]))
+    result = ANALYSES["vehicle_spread"].analyse(study, stand_in)
+    found = _verdicts(results | {"vehicle_spread": result, "vehicle_one_way": result})
+    assert found["fleet-subdiffusive"] == found["fleet-subdiffusive-one-way"] == verdict
 
 
-@pytest.mark.parametrize(("exponent", "verdict"), [(0.8, "reproduced"), (1.2, "differs")])
-def test_subdiffusion_follows_the_exponent(results, exponent, verdict):
-    change = _replaced("exponent", lambda measured: 0 * measured + exponent)
-    changed = {name: change(results[name]) for name in ("vehicle_spread", "vehicle_one_way")}
-    verdicts = _verdicts(results | changed)
-    assert verdicts["fleet-subdiffusive"] == verdicts["fleet-subdiffusive-one-way"] == verdict
+def test_claims_name_their_panels_and_share_their_statements(results):
+    spread, one_way, demand, costs = results.values()
+    claims = fleet_claims.judge_spread(spread, one_way) + fleet_claims.judge_demand(demand)
+    assert {claim.panel for claim in claims} == set("abc")
+    assert (len(claims), len({claim.statement for claim in claims})) == (8, 5)
+    assert all(claim.own_question for claim in costs_claims.judge(costs))
 
 
 def test_a_short_run_has_not_settled(results):

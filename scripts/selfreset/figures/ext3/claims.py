@@ -47,8 +47,8 @@ def _coloured_bounded(result: xr.Dataset) -> Claim:
         verdict=all_of(*verdicts),
         rule=f"Every growth exponent γ is within {BOUNDED_WITHIN} of 0, {BEYOND_ALL_ERRORS}; "
         "growth in a run too short to settle is inconclusive.",
-        note=f"Measured is the growth exponent farthest from 0, of {len(runs)} runs. {worst.sensitivity}"
-        + _against_exact(result, "correlation_time", "τ"),
+        note=f"Measured is the growth exponent farthest from 0, of {len(runs)} runs. "
+        f"{worst.sensitivity}{_against_exact(result, 'correlation_time', 'τ')}",
     )
     return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α below 2")
 
@@ -69,8 +69,8 @@ def _coloured_unbounded(result: xr.Dataset) -> Claim:
         verdict=provided(verdict is not Verdict.DIFFERS, verdict),
         rule=f"Every growth exponent γ is above {GROWING_ABOVE}, {BEYOND_ALL_ERRORS}; a long "
         "memory makes escapes from the cloud rare, so a plateau is inconclusive.",
-        note=f"Measured is the least growth exponent, over τ = {listed(result['correlation_time'].values)}. "
-        f"{worst.sensitivity}",
+        note=f"Measured is the least growth exponent, over τ = "
+        f"{listed(result['correlation_time'].values)}. {worst.sensitivity}",
     )
     return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α above 2")
 

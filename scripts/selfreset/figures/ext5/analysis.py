@@ -7,14 +7,13 @@ import xarray as xr
 from selfreset.analysis.estimates import inherit, tabulate, with_error
 from selfreset.analysis.setting import changes_from_paper, described
 from selfreset.figures.fig3.passage import WIDE_WINDOW, WINDOW, mean_times, optima
-from selfreset.storage.sweeps import swept_names
 from selfreset.theory.search import mean_time, optimal_density
 
 
 def best_search(study: xr.Dataset) -> xr.Dataset:
-    (swept,) = (name for name in swept_names(study) if name != "rho")
     variables = mean_times(study)
     variables |= optima(variables)
+    (swept,) = variables["least_time"].dims
     target = (
         study["target"] if swept == "target" else xr.full_like(study[swept], study.target, float)
     )

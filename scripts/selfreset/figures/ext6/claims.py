@@ -22,14 +22,12 @@ def _tightens(runs: xr.Dataset, settled: bool) -> Claim:
     falls = all_positive(
         -np.diff(variance), np.hypot(error[1:], error[:-1]), runs.attrs["replicas"]
     )
-    note = (
-        "Measured is the fall of the variance from the rarest resets to the most frequent, in km²."
-    )
+    note = "Measured is how far the variance falls over the whole sweep, in km²."
     if runs["cost_ratio"].notnull().any():
         least, most = float(runs["cost_ratio"].min()), float(runs["cost_ratio"].max())
         note += (
-            f" At equal spread, cooperative resetting moves vehicles {least:.2f} to {most:.2f} times as far as "
-            "extrinsic resetting does."
+            f" At equal spread, cooperative resetting moves vehicles {least:.2f} to {most:.2f} "
+            "times as far as extrinsic resetting does."
         )
     return Claim(
         id="fleet-spread-tunable",

@@ -77,7 +77,8 @@ def _lower_minimum(curve: xr.Dataset) -> Claim:
         note=f"Measured is the least mean time, in δ₀²/D. {_WIDER_FIT} "
         f"{number(curve, 'least_time_wide'):.3g}. "
         f"A finite cloud can wander off, so the true mean is infinite; our reading stops runs at "
-        f"t = {curve.time_cap:g}, which cuts short {100 * float(censored):.2g}% of those at the optimum.",
+        f"t = {curve.time_cap:g}, which cuts short {100 * float(censored):.2g}% of those at the "
+        "optimum.",
     )
 
 

@@ -119,7 +119,7 @@ def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
         error=least_error,
         verdict=provided(varied or verdict is Verdict.DIFFERS, verdict),
         rule="Fusion lowers the fixed share in every setting, with spore size and growth varied. "
-        f"Only rules of growth in which a colony is at least {2**_MANY_ROUNDS} spores large count.",
+        f"A setting counts if a spore takes at most 1/{2**_MANY_ROUNDS} of the colony's nuclei.",
         note=f"Measured is the least drop of the fixed share in {len(drops)} settings: N_s = "
         f"{listed(fixation['spore_size'].values)}, and growth by "
         f"{listed(growth_rules['growth'].values, '{}')} over "
@@ -138,7 +138,7 @@ def _large_spores(growth_rules: xr.Dataset) -> Claim:
     ]
     settings = zip(*(np.ravel(each).tolist() for each in (gain, error, exact)), strict=True)
     least, least_error, least_exact = min(settings, default=(math.nan,) * 3)
-    where = outcomes(2**rounds, verdicts, "where the colony's nuclei are {} times the spore's")
+    where = outcomes(100 / 2**rounds, verdicts, "where a spore takes {}% of the colony's nuclei")
     return Claim(
         id="fusion-preserves-diversity-with-large-spores",
         own_question=True,
@@ -149,9 +149,9 @@ def _large_spores(growth_rules: xr.Dataset) -> Claim:
         error=least_error,
         exact=least_exact,
         verdict=in_settings(*verdicts),
-        rule=f"For each colony of fewer than {2**_MANY_ROUNDS} spores' worth of nuclei, fusion "
-        "raises the diversity under every rule of growth. Qualitative if that holds for some "
-        "sizes and fails for others.",
+        rule=f"Wherever a spore takes more than 1/{2**_MANY_ROUNDS} of the colony's nuclei, "
+        "fusion raises the diversity under every rule of growth. Qualitative if that holds for "
+        "some such shares and fails for others.",
         note="The paper excludes this case. Diversity is the chance that two draws from one "
         f"spore differ in genotype, and measured is its least gain from fusion. {where}",
     )

@@ -1,0 +1,67 @@
+"""The blocks of the README and of the page on extensions that a run's results fill."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from selfreset import catalog
+from selfreset.claims.table import claim_with_caveats, differences
+from selfreset.claims.tally import tally_lines
+from selfreset.manual.generated import fill_block
+from selfreset.report.tables import ShownTable
+from selfreset.storage.tables import as_markdown, readable, with_error
+
+
+def files_from_results(
+    root: Path, claims: pd.DataFrame, figures: list[str], tables: Mapping[str, ShownTable]
+) -> dict[Path, str]:
+    """``figures`` are those of the run. The block of an extension that it lacks stays as it is."""
+    readme, extensions = root / "README.md", root / "docs/extensions.md"
+    return {
+        readme: _readme(readme.read_text("utf-8"), claims, tables),
+        extensions: _extensions(extensions.read_text("utf-8"), claims, figures),
+    }
+
+
+def _readme(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable]) -> str:
+    parting = [{"Fig.": row["figure"]} | _cells(row) for row in differences(claims)]
+    blocks = {
+        "tally": "\n".join(f"- {line}." for line in tally_lines(claims)),
+        "differences": as_markdown(pd.DataFrame(parting)) if parting else "This run finds none.",
+    }
+    if table := tables.get("pair_counting"):
+        cells = table.cells.copy()
+        cells.attrs["note"] = table.note
+        blocks["pair-counting"] = as_markdown(cells)
+    for name, content in blocks.items():
+        text = fill_block(text, name, content, "README.md")
+    return text
+
+
+def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
+    for name in figures:
+        figure = catalog.figures()[name]
+        if figure.in_paper:
+            continue
+        if f"<!-- {name} -->" not in text:
+            heading = re.sub(r"^ext(?=\d)", "", name)
+            text += f"\n## {heading}. {figure.title}\n\n![{figure.title}](images/{name}.png)\n\n"
+            text += f"<!-- {name} -->\n<!-- /{name} -->\n"
+        rows = claims[claims["folder"] == name].to_dict("records")
+        table = pd.DataFrame([_cells(row) | {"note": row["note"]} for row in rows])
+        content = as_markdown(table) if rows else "This figure judges no claim."
+        text = fill_block(text, name, content, "docs/extensions.md")
+    return text
+
+
+def _cells(row: dict[str, Any]) -> dict[str, str]:
+    return {
+        "claim": claim_with_caveats(row),
+        "paper": row["paper"],
+        "measured": with_error(row["measured"], row["error"]),
+        "exact": readable(row["exact"]),
+        "verdict": row["verdict"],
+    }

@@ -1,0 +1,81 @@
+"""Statements are counted, not rows; and what is no test of the paper is counted apart."""
+
+import pandas as pd
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from selfreset.claims.table import claims_table, differences, joined, published, verdict_lines
+from selfreset.claims.tally import Group, statements, tally, tally_lines
+from selfreset.claims.verdict import Claim, Verdict
+from selfreset.storage.netcdf import read_frame, write_frame
+
+YES, PARTLY, NO, OPEN = Verdict
+
+
+def table_of(*rows, figure="fig2"):
+    numbers = {"paper": 1.0, "measured": 2.0, "error": 0.1, "rule": "A rule."}
+    claims = [
+        Claim(id=f"{figure}-{n}", claim=f"Claim {n}.", verdict=verdict, **numbers, **fields)
+        for n, (verdict, fields) in enumerate(rows)
+    ]
+    return claims_table(claims, figure, in_paper=figure.startswith("fig"))
+
+
+def headline(table):
+    return tally(statements(table).get(Group.PAPER, []))
+
+
+def test_each_group_has_its_own_line(tmp_path):
+    tails, density = {"statement": "Tails."}, {"statement": "Density."}
+    paper = table_of(
+        *[(YES, tails), (YES, tails), (NO, density), (YES, density), (PARTLY, {})],
+        *[(YES, tails | {"calibrated": True})] * 2,
+        (NO, {"own_question": True}),
+    )
+    extension = table_of((OPEN, tails), (YES, {"own_question": True}), figure="ext1")
+    write_frame(joined([paper, extension]), tmp_path / "claims.nc")
+    stored = read_frame(tmp_path / "claims.nc")
+    counts = "{} reproduced, {} qualitative, {} differs, {} inconclusive".format
+    assert tally_lines(stored) == [
+        f"3 statements of the paper: {counts(1, 1, 1, 0)}",
+        f"2 calibrated claims, which are no test: {counts(2, 0, 0, 0)}",
+        f"1 statement or conjecture of the paper, in the extensions: {counts(0, 0, 0, 1)}",
+        f"2 questions of our own, not the paper's: {counts(1, 0, 1, 0)}",
+    ]
+    assert [row["id"] for row in differences(stored)] == ["fig2-2", "fig2-4"]
+
+
+ROWS = st.lists(
+    st.tuples(
+        st.sampled_from(Verdict), st.fixed_dictionaries({"statement": st.sampled_from("abc")})
+    ),
+    min_size=1,
+    max_size=6,
+)
+
+
+@settings(max_examples=20)
+@given(ROWS, st.sampled_from(Verdict))
+def test_no_further_row_on_a_statement_adds_a_success(rows, verdict):
+    before, same = headline(table_of(*rows)), rows[0][1]
+    assert headline(table_of(*rows, rows[0])) == before
+    assert headline(table_of(*rows, (verdict, same)))["reproduced"] <= before["reproduced"]
+    apart = [(verdict, same | {flag: True}) for flag in ("calibrated", "own_question")]
+    assert headline(table_of(*rows, *apart)) == before
+
+
+def test_the_new_columns_follow_the_released_ones():
+    table = published(table_of((YES, {}), (YES, {"statement": "Tails.", "calibrated": True})))
+    released = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
+    assert list(table) == [*released, "statement", "calibrated", "own_question"]
+    assert table["statement"].tolist() == ["Claim 0.", "Tails."]
+    assert pd.api.types.is_bool_dtype(table["calibrated"])
+
+
+def test_the_console_marks_what_is_no_verdict_on_the_paper():
+    table = table_of((NO, {"own_question": True}), (YES, {"calibrated": True}), (YES, {}))
+    assert verdict_lines(table) == [
+        "differs      Our own question: Claim 0. (2.00 ± 0.10)",
+        "reproduced   Calibrated: Claim 1. (2.00 ± 0.10)",
+        "reproduced   Claim 2. (2.00 ± 0.10)",
+    ]

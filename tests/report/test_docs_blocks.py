@@ -1,0 +1,70 @@
+"""The blocks of the docs that a run fills."""
+
+import pytest
+
+from selfreset.errors import InputError
+from selfreset.manual.results import files_from_results
+from selfreset.report.tables import read_tables
+
+
+def blocks(*names):
+    return "".join(f"Prose.\n\n<!-- {name} -->\nOld {name}.\n<!-- /{name} -->\n" for name in names)
+
+
+def block(text, name):
+    return text.split(f"<!-- {name} -->\n")[1].split(f"<!-- /{name} -->")[0].splitlines()
+
+
+@pytest.fixture
+def refresh(claims, tmp_path):
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "README.md").write_text(blocks("tally", "differences", "pair-counting"))
+    (tmp_path / "docs/extensions.md").write_text(blocks("ext3", "ext4"))
+
+    def run(figures=("fig3", "ext3"), tables=()):
+        pages = files_from_results(tmp_path, claims, list(figures), read_tables(tables))
+        for path, text in pages.items():
+            path.write_text(text, encoding="utf-8")
+        return list(pages.values())
+
+    return run
+
+
+def test_the_readme_gets_the_tally_the_differences_and_the_counts_of_pairs(refresh, tables):
+    assert block(refresh()[0], "pair-counting") == ["Old pair-counting."]
+    readme = refresh(tables=tables)[0]
+    assert [line.split(":")[0] for line in block(readme, "tally")[:2]] == [
+        "- 1 statement of the paper",
+        "- 1 calibrated claim, which is no test",
+    ]
+    assert block(readme, "differences")[2:] == [
+        "| 3a | The claim fails. | 2.3 | 2.940 ± 0.020 | 2.83 | differs |"
+    ]
+    assert block(readme, "pair-counting")[2:] == [
+        r"| -1 \<b> | 2.828 |",
+        "| ours |  |",
+        "",
+        r"A note on pair_counting, for α \< 2.",
+    ]
+
+
+def test_an_extension_gets_its_own_rows_and_the_others_keep_theirs(refresh):
+    page = refresh()[1]
+    assert [row.split(" | ")[0] for row in block(page, "ext3")[2:]] == [
+        "| The claim expected.",
+        "| Our own question: The claim asked.",
+    ]
+    assert block(page, "ext4") == ["Old ext4."] and "fig3" not in page
+
+
+def test_a_figure_that_the_page_lacks_gets_one_section(refresh):
+    first, second = (refresh(figures=["ext3", "ext5"]) for _ in range(2))
+    assert first == second
+    assert first[1].count("## 5. Where cooperative search wins") == 1
+    assert "(images/ext5.png)" in first[1]
+
+
+def test_a_missing_block_is_named(refresh, tmp_path):
+    (tmp_path / "README.md").write_text(blocks("tally"))
+    with pytest.raises(InputError, match=r"README\.md lacks the lines <!-- differences -->"):
+        refresh()

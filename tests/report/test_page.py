@@ -1,0 +1,96 @@
+"""What the report says, given a run's conclusions."""
+
+import re
+
+import pandas as pd
+import pytest
+
+from selfreset.errors import InputError
+from selfreset.report.page import render_report
+from selfreset.report.tables import read_tables
+from selfreset.storage.netcdf import write_frame
+
+
+@pytest.fixture
+def render(claims, root, tmp_path):
+    check = {"study": "s", "job": "j", "identity": "i", "passed": True}
+    checks = pd.DataFrame([check | dict.fromkeys(["measured", "error", "exact", "p_value"], 0.5)])
+    checks.attrs["note"] = "A note."
+    write_frame(checks, tmp_path / "checks.nc")
+    write_frame(claims, tmp_path / "claims.nc")
+    pictures = [tmp_path / "fig3.png", tmp_path / "ext3.png"]
+    for picture in pictures:
+        picture.write_bytes(b"")
+
+    def run(**options):
+        return render_report(
+            pictures=pictures,
+            studies=[],
+            streets=[],
+            claims=tmp_path / "claims.nc",
+            verification=tmp_path / "checks.nc",
+            readings=root / "workflow/report/readings.md",
+            benchmarks=tmp_path / "benchmarks",
+            seed=1,
+            fingerprint="",
+            **options,
+        )
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def figures_without_studies(monkeypatch):
+    monkeypatch.setattr("selfreset.catalog.Figure.studies", [])
+
+
+def section(page, name):
+    return page.split(f'<section id="{name}">')[1].split("</section>")[0]
+
+
+def words(html):
+    return " ".join(re.sub(r"<.*?>", " ", html, flags=re.DOTALL).split())
+
+
+def test_it_opens_on_what_we_had_of_the_paper(render):
+    header = words(render().split("<header>")[1].split("</header>")[0])
+    assert all(part in header for part in ("preprint", "seen none of its figures", "found no code"))
+
+
+def test_each_statement_is_listed_once_and_linked_to_its_figure(render):
+    page = render()
+    lists = re.findall(r'<ul class="glance">(.*?)</ul>', section(page, "verdicts"), re.DOTALL)
+    assert list(map(words, lists)) == [
+        "differs For α &lt; 2 &amp; more. Fig. 3a",
+        "reproduced The claim fitted. Fig. 3a",
+        "qualitative The claim expected. ext3a",
+        "differs The claim guessed. Fig. 3a differs The claim asked. ext3a",
+    ]
+    assert 'href="#fig3"' in lists[0] and 'href="#ext3"' in lists[2]
+    assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r' id="(.*?)"', page))
+    assert "Verdicts on 1 statement of the paper 0 reproduced" in words(page)
+
+
+def test_our_own_questions_are_never_shown_as_the_papers(render):
+    page = render()
+    assert re.findall(r"The claim (\w+)", section(page, "differences")) == ["fails"]
+    shown = words(section(page, "fig3"))
+    assert "our own question The claim guessed." in shown
+    assert "calibrated The claim fitted." in shown
+
+
+def test_tables_stand_in_their_places_with_their_notes(render, tables):
+    page = render(tables=[*tables, tables[0].replace(".csv", ".md")])
+    assert words(section(page, "differences")).endswith(
+        "count critical root -1 &lt;b&gt; 2.828 ours A note on pair_counting, for α &lt; 2."
+    )
+    assert "rate 1.2 % drift ∞ A note on sensitivity" in words(section(page, "verification"))
+    assert words(section(page, "table-further_numbers")).startswith("Further numbers value 7")
+    without = render()
+    assert "Other ways to count" not in without and "What the checks can catch" not in without
+
+
+def test_an_empty_table_is_refused_by_name(tmp_path):
+    (tmp_path / "empty.csv").touch()
+    with pytest.raises(InputError, match=r"empty\.csv is not a table"):
+        read_tables([tmp_path / "empty.csv"])
