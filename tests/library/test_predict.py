@@ -33,7 +33,7 @@ def test_a_cloud_follows_its_prediction_and_not_that_of_another_density(options,
     for name in ("variance", "mean", "kurtosis", "histogram", "tail"):
         assert theory[name].dims == result[name].dims[1:]
         assert errors_off(result, theory, name) < MOST_ERRORS, name
-    other = sr.predict(sr.simulate(**CLOUD | options | {"rho": 10, "n": 2}), ["variance"])
+    other = sr.predict(sr.simulate(**CLOUD | options | {"rho": 14, "n": 2}), ["variance"])
     assert errors_off(result, other, "variance") > MOST_ERRORS
     assert theory["density"].integrate("place").values == pytest.approx(1, abs=0.01)
 
