@@ -91,7 +91,7 @@ def _draw_against_resets(ax: Axes, result: xr.Dataset) -> None:
                 ax, curve.isel(rho=curve["depends_on_cap"] == 0), "resets", "time", **style
             )
     least, count = result.attrs["extrinsic_time"], result.attrs["extrinsic_count"]
-    ax.set(xscale="log", xlim=(count / 4, 8 * count), ylim=(0.75 * least, 1.7 * least))
+    ax.set(xscale="log", xlim=(count / 4, 11 * count), ylim=(0.75 * least, 1.7 * least))
     plain_log_ticks(ax.xaxis, (1, 3))
     ax.tick_params(labelsize=6, pad=1.5)
     ax.set_xlabel("resets in a search", size=6.5, labelpad=1)
