@@ -161,12 +161,13 @@ studies:
     replicas: 4
 
   # For the claims on Fig. 4: each reading of the growth phase, short and at the paper's length.
+  # After 0 or 1 rounds, a spore is not much smaller than its colony: it takes all or half of it.
   growth_rules:
     model: fungi
     fixed: {colonies: 25000, spore_size: 20, generations: 25}
     sweep:
       growth: [resampling, doubling, urn]
-      growth_rounds: [3, 7]
+      growth_rounds: [0, 1, 3, 7]
       anastomosis: [0, 0.25]
     replicas: 4
 
@@ -183,7 +184,7 @@ studies:
   # The free fleet of Fig. 5a again, obeying one-way rules, of which the paper is silent.
   fleet_one_way:
     model: vehicles
-    fixed: {vehicles: 100, steps: 10, scheme: free, rides: 100, one_way: true}
+    fixed: {vehicles: 100, steps: 10, scheme: free, rides: 400, one_way: true}
     replicas: 400
 
   # Figs. 5b and 5c: one ride in a hundred ends in the quarter.

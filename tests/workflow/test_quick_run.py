@@ -28,14 +28,18 @@ def test_every_figure_and_panel_is_drawn(quick):
 def test_the_run_ends_on_the_tally_and_the_report(quick):
     claims = pd.read_csv(quick.results / "tables/claims.csv")
     columns = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
-    assert list(claims) == columns and len(claims) >= 20
+    assert list(claims) == [*columns, "statement", "calibrated", "own_question"]
     verdicts = ["reproduced", "qualitative", "differs", "inconclusive"]
     assert set(claims["verdict"]) <= set(verdicts)
-    tally = ", ".join(f"{(claims['verdict'] == each).sum()} {each}" for each in verdicts)
-    assert quick.console.splitlines()[-2:] == [
-        f"{len(claims)} claims of the paper: {tally}",
-        "Report: results/quick/report.html",
-    ]
+    worst_first = ["differs", "inconclusive", "qualitative", "reproduced"]
+    tests = claims[~claims["calibrated"] & ~claims["own_question"]]
+    worst = tests.groupby("statement")["verdict"].agg(lambda v: min(v, key=worst_first.index))
+    tally = ", ".join(f"{(worst == each).sum()} {each}" for each in verdicts)
+    papers, calibrated, own, report = quick.console.splitlines()[-4:]
+    assert papers == f"{len(worst)} statements of the paper: {tally}" and len(worst) < len(tests)
+    assert calibrated.startswith(f"{claims['calibrated'].sum()} calibrated claims, which are no test:")
+    assert re.match(r"\d+ questions of our own, not the paper's:", own)
+    assert report == "Report: results/quick/report.html"
 
 
 def test_the_wheel_is_typed_and_leaves_its_folder_alone(quick):

@@ -73,3 +73,10 @@ def test_a_place_name_stays_text(quick, root, tmp_path):
         fingerprint="",
     )
     assert "&lt;img src=x&gt; &amp; Co" in page and "<img src=x>" not in page
+
+
+def test_the_report_has_every_statement_and_both_tables(quick, page):
+    claims = pd.read_csv(quick.results / "tables/claims.csv")
+    top = page.split('<section id="verdicts">')[1].split("</section>")[0]
+    assert all(str(escape(text)) in top for text in claims["statement"][~claims["calibrated"]])
+    assert "Other ways to count pairs" in page and "What the checks can catch" in page

@@ -1,5 +1,7 @@
 # Verdicts, verification and the report. They take seconds, and run on the submitting host.
 
+REPORTED_TABLES = expand(f"{OUT}/tables/{{name}}.{{kind}}", name=["pair_counting", "sensitivity"], kind=["csv", "md"])
+
 
 rule judge_figure:
     """Compute a verdict on each claim of one figure."""
@@ -85,6 +87,7 @@ rule check_identities:
             labels={"table": "verification"},
         ),
         f"{OUT}/tables/verification.md",
+        multiext(f"{OUT}/tables/sensitivity", ".csv", ".md"),
     log:
         f"{OUT}/logs/check_identities/run.log",
     benchmark:
@@ -120,6 +123,7 @@ rule write_report:
         studies=lambda _: expand(f"{OUT}/data/{{study}}.nc", study=reported_studies()),
         streets=lambda _: streets_of(*reported_studies()),
         conclusions=expand(f"{OUT}/data/conclusions/{{name}}.nc", name=["claims", "verification"]),
+        tables=REPORTED_TABLES,
         texts=lambda _: [ancient(str(path)) for path in report_texts(reported_figures())],
     output:
         f"{OUT}/report.html",
@@ -139,7 +143,7 @@ rule write_report:
     shell:
         "{params.script} --pictures {input.pictures:q} --studies {input.studies:q} "
         "--streets {input.streets:q} --conclusions {input.conclusions:q} --texts {input.texts:q} "
-        "--output {output:q} <<< {params.settings:q} 2> {log:q}"
+        "--tables {input.tables:q} --output {output:q} <<< {params.settings:q} 2> {log:q}"
 
 
 rule gate_verification:

@@ -31,11 +31,12 @@ if (HOME / "docs").is_dir():
             "{params.script} <<< {{}} 2> {log:q}"
 
     rule docs:
-        """Refresh the pictures and the tally in the docs."""
+        """Refresh the pictures, verdicts and numbers in the docs."""
         input:
             f"{OUT}/data/conclusions/verified.txt",
             pictures=lambda _: expand(f"{OUT}/figures/{{figure}}.png", figure=reported_figures()),
             claims=f"{OUT}/data/conclusions/claims.nc",
+            tables=REPORTED_TABLES,
         log:
             f"{OUT}/logs/docs/run.log",
         localrule: True
@@ -44,5 +45,5 @@ if (HOME / "docs").is_dir():
         params:
             script=python("refresh_docs.py"),
         shell:
-            "{params.script} --pictures {input.pictures:q} --claims {input.claims:q} <<< {{}} "
-            "2> {log:q}"
+            "{params.script} --pictures {input.pictures:q} --claims {input.claims:q} "
+            "--tables {input.tables:q} <<< {{}} 2> {log:q}"
