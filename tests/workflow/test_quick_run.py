@@ -37,7 +37,9 @@ def test_the_run_ends_on_the_tally_and_the_report(quick):
     tally = ", ".join(f"{(worst == each).sum()} {each}" for each in verdicts)
     papers, calibrated, own, report = quick.console.splitlines()[-4:]
     assert papers == f"{len(worst)} statements of the paper: {tally}" and len(worst) < len(tests)
-    assert calibrated.startswith(f"{claims['calibrated'].sum()} calibrated claims, which are no test:")
+    assert calibrated.startswith(
+        f"{claims['calibrated'].sum()} calibrated claims, which are no test:"
+    )
     assert re.match(r"\d+ questions of our own, not the paper's:", own)
     assert report == "Report: results/quick/report.html"
 

@@ -26,6 +26,8 @@ RULE_NAMES = re.compile(
     rf"|draw_(panel|{'|'.join(catalog.figures())})|check_identities|write_report|gate_verification"
 )
 
+DEFAULT_STUDIES = Path(__file__).with_name("default_studies.yaml")
+
 
 class Config(StrictModel):
     seed: Whole = Field(1, description="Every job's seed derives from this and its parameters.")
@@ -164,9 +166,21 @@ def _below(section: str) -> Iterator[None]:
         raise RefusedKeyError(f"{section}.{error.key}", str(error)) from None
 
 
+def _with_newer_studies(whole: dict[str, Any]) -> dict[str, Any]:
+    """A config.yaml kept from an earlier release lacks the studies of later figures."""
+    studies, needed = (
+        whole.get("studies"),
+        [each.needs.study for each in catalog.analyses().values()],
+    )
+    if not isinstance(studies, Mapping) or all(name in studies for name in needed):
+        return whole
+    return whole | {"studies": read_yaml(DEFAULT_STUDIES) | dict(studies)}
+
+
 def load_config(files: Iterable[Path], overrides: Mapping[str, Any] | None = None) -> Config:
     """Lay the files over each other in order, then ``overrides``, and validate the whole."""
-    merged: dict[str, Any] = {}
-    for layer in [*(read_yaml(file, Config.model_fields) for file in files), overrides or {}]:
+    merged, *layers = [*(read_yaml(file, Config.model_fields) for file in files), overrides or {}]
+    merged = _with_newer_studies(dict(merged))
+    for layer in layers:
         merged = overlay(merged, layer)
     return Config.checked(merged)

@@ -4,6 +4,9 @@ import json
 import re
 from pathlib import Path
 
+from selfreset import catalog
+from selfreset.config.model import DEFAULT_STUDIES
+from selfreset.config.reading import read_yaml
 from selfreset.errors import InputError
 from selfreset.manual.reference import reference_tables
 from selfreset.manual.schema import config_schema
@@ -33,6 +36,14 @@ def with_block(page: Path, name: str, content: str) -> str:
     return fill_block(page.read_text("utf-8"), name, content, page)
 
 
+def _default_studies(root: Path) -> str:
+    studies = read_yaml(root / "config.yaml")["studies"]
+    names = [study for figure in catalog.figures().values() for study in figure.studies]
+    lines = [f"{name}: {json.dumps(studies[name])}\n" for name in dict.fromkeys(names)]
+    head = "# Fills in what an older config.yaml lacks. Made from ours by the target `reference`.\n"
+    return head + "".join(lines)
+
+
 def files_from_code(root: Path) -> dict[Path, str]:
     pins = (root / "envs/requirements.lock").read_text().splitlines()
     readings = (root / "workflow/report/readings.md").read_text("utf-8")
@@ -40,6 +51,7 @@ def files_from_code(root: Path) -> dict[Path, str]:
     schema = json.dumps(config_schema(), indent=1, ensure_ascii=False)
     return {
         root / "envs/conda.yaml": _CONDA_HEAD + "".join(f'      - "{pin}"\n' for pin in pins),
+        DEFAULT_STUDIES: _default_studies(root),
         root / "workflow/config.schema.json": schema + "\n",
         configuration: with_block(configuration, "reference", reference_tables()),
         models: with_block(models, "readings", readings),

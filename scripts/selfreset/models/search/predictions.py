@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from selfreset.theory.search_mean_field import mean_field_time
 
 from selfreset.errors import InputError
 from selfreset.prediction import EXACT, MEAN_FIELD, predicted, unknown
 from selfreset.theory import rules
+from selfreset.theory.search_mean_field import mean_field_time
 
 _SOLVED = {
     "alpha": 0, "kernel": "algebraic", "rule": "midpoint", "fraction": 1, "partition_noise": 0,
