@@ -16,6 +16,18 @@ def late_slope(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
     return increase(variance, start, variant.end) / (variant.end - start)
 
 
+def limit_slope(
+    variance: xr.DataArray, variant: Variant, power: float | xr.DataArray
+) -> xr.DataArray:
+    """ds²/dt at infinite time, if `late_slope` nears it like t^(−power).
+
+    It is extrapolated from the whole run and from the run's first quarter.
+    """
+    late = late_slope(variance, variant)
+    early = late_slope(variance, variant._replace(end=variant.end / 4))
+    return late - (early - late) / (4**power - 1)
+
+
 def growth_exponent(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
     """γ in s² ∝ t^γ, by least squares from ¼ of the run on; the neighbours start at ⅛ and ½."""
     late = variance.sel(time=slice(variant.end / 4 * 2.0**variant.window, variant.end))

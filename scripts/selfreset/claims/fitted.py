@@ -32,7 +32,24 @@ class Fitted:
     @property
     def reach(self) -> float:
         """Three standard errors, widened by Student's t, plus the window shift and the drift."""
-        return errors_for(self.replicas) * self.error + self.window_shift + self.drift
+        return self.sampling_reach + self.window_shift + self.drift
+
+    @property
+    def sampling_reach(self) -> float:
+        """All that counts against a value with the same window and the same length of run."""
+        return errors_for(self.replicas) * self.error
+
+    @property
+    def uncertainty(self) -> float:
+        """The error to quote with a limit, which the window and the run's length bias too."""
+        return math.hypot(self.error, self.window_shift, self.drift)
+
+    @property
+    def budget(self) -> str:
+        return (
+            f"The error combines {self.error:.1g} from sampling, {self.window_shift:.1g} from "
+            f"other ways to fit and {self.drift:.1g} from halving the run."
+        )
 
     @property
     def sensitivity(self) -> str:
@@ -43,12 +60,11 @@ class Fitted:
     def above(self, bound: float) -> Verdict:
         return exceeds(self.value, bound, self.reach, errors=1)
 
+    def below(self, bound: float) -> Verdict:
+        return exceeds(bound, self.value, self.reach, errors=1)
+
     def near(self, expected: float, margin: float) -> Verdict:
         return matches(self.value, expected, self.reach, margin, errors=1)
-
-    def steady(self, share: float) -> Verdict:
-        """Is the fit the same, to this share, in the neighbouring windows?"""
-        return exceeds(share * self.value, self.window_shift, self.error, errors_for(self.replicas))
 
     def has_settled(self, share: float) -> bool:
         """Did the second half of the run move it by less than this share?"""

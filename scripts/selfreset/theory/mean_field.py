@@ -40,14 +40,20 @@ class Profile:
         """The share of particles farther than ``distance`` from the centre, on either side."""
         borders = np.append(0, (self.distance[1:] + self.distance[:-1]) / 2)
         beyond = np.cumsum(self.masses[::-1])[::-1]
-        return np.exp(np.interp(np.asarray(distance), borders, np.log(beyond), right=-np.inf))
+        logarithm = np.log(np.maximum(beyond, np.finfo(float).tiny))  # rounding, ahead of a front
+        return np.exp(np.interp(np.asarray(distance), borders, logarithm, right=-np.inf))
+
+    @property
+    def decay_rate(self) -> Floats:
+        """−p′/p at each node, per δ₀."""
+        return -np.gradient(np.log(self.density), self.distance)
 
     def tail_coefficient(self, alpha: float) -> Floats:
-        """The local c of a tail exp(−c·χ^(1 − α/2)/(1 − α/2)), at each node.
+        """−p′/p over √K for α > 0, and −p′/p at α = 0, at each node.
 
-        That is −p′/p over χ^(−α/2). For α > 0, √K has the same limit and reaches it much sooner.
+        It has the limit of the paper's c, which is −p′/p over χ^(−α/2), and reaches it sooner.
         """
-        rate = -np.gradient(np.log(self.density), self.distance)
+        rate = self.decay_rate
         return rate / np.sqrt(algebraic_kernel(self.distance, alpha)) if alpha else rate
 
 
@@ -85,8 +91,7 @@ def evolve_profile(rho: float, alpha: float, times: ArrayLike, step: float = 0.0
     moments = np.atleast_1d(np.asarray(times, dtype=float))
     if not (moments.size and moments[0] >= 0 < moments[-1] and (np.diff(moments) > 0).all()):
         raise InputError("times: must increase, from 0 or later to a time above 0")
-    reach = 10 * np.sqrt(2 * moments[-1]) + 1  # ten standard deviations of a free particle
-    nodes, _ = _grid(max(rho, _SPARSE), MARGINAL_ALPHA, step, reach=reach)
+    nodes = spreading_grid(rho, step, moments[-1])
     line = HalfLine(nodes, rho, alpha)
     solution = solve_ivp(
         lambda _, masses: line.change(masses),
@@ -101,6 +106,12 @@ def evolve_profile(rho: float, alpha: float, times: ArrayLike, step: float = 0.0
     if not solution.success:
         raise ArithmeticError(solution.message)
     return [Profile(nodes, masses / line.widths, masses) for masses in solution.y.T]
+
+
+def spreading_grid(rho: float, step: float, time: float) -> Floats:
+    """Nodes that hold any cloud until ``time``."""
+    reach = 10 * np.sqrt(2 * time) + 1  # ten standard deviations of a free particle
+    return _grid(max(rho, _SPARSE), MARGINAL_ALPHA, step, reach=reach)[0]
 
 
 def _newton_step(line: HalfLine, masses: Floats, damping: float) -> Floats:

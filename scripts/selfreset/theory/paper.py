@@ -42,6 +42,13 @@ def cumulative_tail(distance: ArrayLike, rho: float, alpha: float) -> Floats:
     return np.full_like(depth, np.nan)
 
 
+def resetting_flux(
+    distance: Floats, density: Floats, decay_rate: Floats, rho: float, alpha: float
+) -> Floats:
+    """The approximate inward flux ϱ·p·|p/p′|·χ^(−α), where ``decay_rate`` is −p′/p."""
+    return rho * density / np.abs(decay_rate) * distance**-alpha
+
+
 def core_share(exponent: float) -> float:
     """Appendix D's Λ(a) = 1 − 2^(1 − a)·a·sin(π/a)/((a − 1)π), the mass within 2δ₀ of the centre.
 

@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 from selfreset.theory.particles import Floats
 
 MARGINAL_ALPHA = 2.0
+VAPOUR_EXPONENT = 1.5  # for α > 2, a fixed density out to χ ≈ √t adds a variance ∝ t^(3/2)
 
 
 def critical_density(dim: int = 1) -> float:
@@ -27,33 +28,42 @@ def order_parameter(rho: ArrayLike, dim: int = 1) -> Floats:
     return np.maximum(0, 1 - np.asarray(rho, dtype=float) / critical_density(dim))
 
 
-def density_for_exponent(exponent: float) -> float:
-    """The ϱ = a(a + 1)/(1 − 2⁻ᵃ) at which the stationary density falls like χ⁻ᵃ, in 1D.
+def density_for_exponent(exponent: float, dim: int = 1) -> float:
+    """The ϱ = a(a + 2 − d)/(1 − 2^(d − 1 − a)) at which the stationary density falls like |χ|⁻ᵃ.
 
-    >>> density_for_exponent(1)
-    4.0
+    >>> density_for_exponent(1), density_for_exponent(6, dim=3)
+    (4.0, 32.0)
     """
-    return float(exponent * (exponent + 1) / (1 - 2**-exponent))
+    return float(exponent * (exponent + 2 - dim) / (1 - 2.0 ** (dim - 1 - exponent)))
 
 
-def tail_exponent(rho: float) -> float:
-    """The a that solves a(a + 1) = ϱ(1 − 2⁻ᵃ); NaN up to ϱ = 8, where nothing is stationary.
+def tail_exponent(rho: float, dim: int = 1) -> float:
+    """The a of that tail; NaN up to ϱ = 8d, where nothing is stationary.
 
     >>> round(tail_exponent(21), 3)
     3.961
     """
-    if rho <= critical_density():
+    if rho <= critical_density(dim):
         return float("nan")
-    return float(brentq(lambda exponent: density_for_exponent(exponent) - rho, 1, np.sqrt(rho)))
+    return float(brentq(lambda a: density_for_exponent(a, dim) - rho, dim, dim + np.sqrt(rho)))
 
 
-def finite_variance_density() -> float:
-    """ϱ = 96/7, above which a > 3 and the stationary variance is finite.
+def finite_variance_density(dim: int = 1) -> float:
+    """The ϱ above which there is a stationary cloud with a > d + 2, and so a finite variance.
 
-    >>> round(finite_variance_density() * 7, 9)
-    96.0
+    >>> round(finite_variance_density() * 7, 9), finite_variance_density(3)
+    (96.0, 24.0)
     """
-    return density_for_exponent(3)
+    return max(critical_density(dim), density_for_exponent(dim + 2, dim))
+
+
+def growth_between_thresholds(rho: float) -> float:
+    """γ = (3 − a)/2 in s² ∝ t^γ for 8 < ϱ < 96/7, in 1D: the tail is filled out to χ ≈ √t.
+
+    >>> round(growth_between_thresholds(10), 2)
+    0.31
+    """
+    return (3 - tail_exponent(rho)) / 2
 
 
 def has_stationary_state(rho: float, alpha: float) -> bool:

@@ -5,22 +5,24 @@ from selfreset.deferred import deferred_imports
 
 with deferred_imports():
     from selfreset.analysis import late_growth
-    from selfreset.figures.ext1 import claims, panels
+    from selfreset.figures.ext1 import analysis, claims, panels
 
 PHASES = Analysis(
     "phase_diagram",
     Needs("phase_diagram", "particles", ("alpha", "rho")),
-    late_growth.late_growth,
+    analysis.phases,
     late_growth.growth_table,
 )
+VAPOUR = Analysis("vapour", Needs("vapour", "particles"), analysis.vapour, analysis.vapour_table)
 
 FIGURE = Figure(
     title="The phase diagram",
-    mosaic="ab",
-    size=(7.2, 3.2),
+    mosaic="aa;bc",
+    size=(7.2, 6.2),
     panels=(
         Panel("a", panels.draw_map, (PHASES,), size=(3.9, 3.2)),
         Panel("b", panels.draw_cuts, (PHASES,), size=(3.5, 3.2)),
+        Panel("c", panels.draw_vapour, (VAPOUR,)),
     ),
-    claims=(Claims(claims.judge, (PHASES,)),),
+    claims=(Claims(claims.judge, (PHASES,)), Claims(claims.judge_vapour, (VAPOUR,))),
 )

@@ -14,6 +14,8 @@ def by_dimension(dimensions: xr.Dataset) -> xr.Dataset:
     variables = {
         "order": critical.order_parameter(dimensions),
         "critical_root": critical.critical_root(dimensions),
+        "limit_root": critical.limit_root(dimensions),
+        "exponent": critical.variance_exponent(dimensions),
         "exact_density": described(exact, "exact critical density"),
         "exact_root": described(exact**0.5, "its square root"),
     }

@@ -5,35 +5,40 @@ import math
 import xarray as xr
 
 from selfreset.claims.confidence import errors_for
-from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.fitted import Fitted, qualified
+from selfreset.claims.lookup import listed
 from selfreset.claims.verdict import Claim, Verdict, matches
-from selfreset.figures.fig2.transition_claims import MARGIN, SETTLED, ZERO_WITHIN, changes_phase
+from selfreset.figures.fig2.transition_claims import MARGIN, PHASES_RULE, SETTLED, changes_phase
+from selfreset.theory.pair_counting import WAYS
+
+IN_MORE_DIMENSIONS = "The transition at α = 2 extends to more dimensions."
 
 
 def judge(dimensions: xr.Dataset, ensemble_size: xr.Dataset, run_length: xr.Dataset) -> list[Claim]:
     return [
         *(_in_dimension(dimensions, dim) for dim in dimensions["dim"].values.tolist()),
-        _explains(ensemble_size, "n", "small-ensembles", "b", "A small ensemble", "N"),
-        _explains(run_length, "length", "short-runs", "c", "A short run", "t"),
+        _explains(ensemble_size, "n", "small-ensembles", "b", "a small ensemble", "N"),
+        _explains(run_length, "length", "short-runs", "c", "a short run", "t"),
     ]
 
 
 def _in_dimension(result: xr.Dataset, dim: int) -> Claim:
-    root = Fitted.of(result, "critical_root", dim=dim)
+    root = Fitted.of(result, "limit_root", dim=dim)
     exact = float(result["exact_root"].sel(dim=dim))
     claim = Claim(
         id=f"transition-in-{dim}d",
         panel="a",
         claim=f"The transition at α = 2 exists in {dim}D.",
+        statement=IN_MORE_DIMENSIONS,
         paper="it exists",
         measured=root.value,
-        error=root.error,
+        error=root.uncertainty,
         exact=exact,
-        verdict=changes_phase(result, exact**2, dim=dim),
-        rule=f"Reproduced if the order parameter is above {ZERO_WITHIN} at the lowest density and "
-        f"within {ZERO_WITHIN} of 0 at the highest, {BEYOND_ALL_ERRORS}.",
-        note=f"Measured: the critical √ϱ, so ϱ = {root.value**2:.1f} against the exact 8d = "
-        f"{exact**2:.0f}; counting each pair once would double both. {root.sensitivity}",
+        verdict=changes_phase(result, dim=dim),
+        rule=PHASES_RULE,
+        note=f"Measured: the critical √ϱ at infinite time, so ϱ = {root.value**2:.1f}. Counting "
+        "each pair once, each ordered pair (as we do) or twice that gives exactly ϱ = "
+        f"{listed(exact**2 / factor for factor in WAYS)}. {root.budget}",
     )
     return qualified(claim, result, root.has_settled(SETTLED))
 
@@ -64,7 +69,8 @@ def _explains(
     claim = Claim(
         id=f"{slug}-explain-critical-density",
         panel=panel,
-        claim=f"{cause} would show the transition at the paper's √ϱ ≈ {papers:.1f}.",
+        claim=f"We guessed that {cause} could move the transition to the paper's √ϱ ≈ {papers:.1f}.",
+        own_question=True,
         paper=papers,
         measured=least.value,
         error=least.error,
@@ -72,7 +78,7 @@ def _explains(
         verdict=min(verdicts, key=best_first.index),
         rule=f"Reproduced if any {symbol} gives a critical √ϱ within {MARGIN:.0%} of the paper's, "
         "and differs if none does, beyond its sampling error and its change with window.",
-        note=f"Our question, not a statement of the paper. Measured: the least critical √ϱ for "
+        note=f"The paper does not say this. Measured: the least critical √ϱ for "
         f"{symbol} = {min(fits):g} to {max(fits):g}, at {symbol} = {at:g}. The order parameter is "
         "at least 1 − ϱ/8 at any N and time, so on average neither can lower it below √8.",
     )

@@ -4,7 +4,7 @@ from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
-    from selfreset.figures.ext2 import analysis, claims, panels
+    from selfreset.figures.ext2 import analysis, claims, panels, threshold_claims, thresholds
     from selfreset.figures.fig2 import order_parameter
 
 DIMENSIONS = Analysis(
@@ -25,15 +25,33 @@ LENGTH = Analysis(
     analysis.by_run_length,
     order_parameter.root_table,
 )
+SLOW_GROWTH = Analysis(
+    "slow_growth",
+    Needs("transition", "particles", ("rho",)),
+    thresholds.slow_growth,
+    thresholds.slow_growth_table,
+)
+TAILS = Analysis(
+    "dimension_tails",
+    Needs("dimension_tails", "particles", ("dim",), given=("tail_edges",)),
+    thresholds.tails_by_dimension,
+    thresholds.tails_table,
+)
 
 FIGURE = Figure(
     title="The transition against dimension, size and run length",
-    mosaic="abc",
-    size=(7.2, 2.9),
+    mosaic="aabbcc;dddeee",
+    size=(7.2, 5.8),
     panels=(
         Panel("a", panels.draw_dimensions, (DIMENSIONS,)),
         Panel("b", panels.draw_sizes, (SIZE,)),
         Panel("c", panels.draw_lengths, (LENGTH,)),
+        Panel("d", panels.draw_slow_growth, (SLOW_GROWTH,)),
+        Panel("e", panels.draw_tails, (TAILS,)),
     ),
-    claims=(Claims(claims.judge, (DIMENSIONS, SIZE, LENGTH)),),
+    claims=(
+        Claims(claims.judge, (DIMENSIONS, SIZE, LENGTH)),
+        Claims(threshold_claims.judge_slow_growth, (SLOW_GROWTH,)),
+        Claims(threshold_claims.judge_tails, (TAILS,)),
+    ),
 )

@@ -4,8 +4,22 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from selfreset.figures.fig2.panels import MEAN_FIELD_LINE, ORDER_LABEL, draw_estimates
-from selfreset.plotting.marks import exact_key, legend_above, simulated_key
-from selfreset.plotting.style import EXACT_LINE, INK, PAPER_LINE, SCHEME_COLOURS, ordered_colours
+from selfreset.plotting.marks import (
+    OPEN,
+    draw_measured,
+    exact_key,
+    legend_above,
+    plain_log_ticks,
+    simulated_key,
+)
+from selfreset.plotting.style import (
+    EXACT_LINE,
+    FAINT,
+    INK,
+    PAPER_LINE,
+    SCHEME_COLOURS,
+    ordered_colours,
+)
 
 
 def draw_dimensions(ax: Axes, result: xr.Dataset) -> None:
@@ -27,6 +41,40 @@ def draw_sizes(ax: Axes, result: xr.Dataset) -> None:
 
 def draw_lengths(ax: Axes, result: xr.Dataset) -> None:
     _draw_roots(ax, result, result["length"], r"length of the run ($\delta_0^2/D$)")
+
+
+def draw_slow_growth(ax: Axes, result: xr.Dataset) -> None:
+    colour, between = SCHEME_COLOURS["cooperative"], result["between"].values
+    exact = [1, 1, *result["exact_line"].values, 0]
+    last = max(between[-1], float(result["rho"][-1]))
+    ax.plot([0, between[0], *between, last], exact, color=INK, **EXACT_LINE)
+    twins = {
+        "mean_field_exponent": (result.duration, {"color": FAINT, "marker": "s", "markersize": 6}),
+        "late_exponent": (result.late_time, {"color": INK, "marker": "D", **OPEN}),
+    }
+    keys = [simulated_key(color=colour), exact_key("exact, $t$ → ∞")]
+    for name, (time, style) in twins.items():
+        ax.plot(result["rho"], result[name], linestyle="none", **style)
+        keys.append(simulated_key(f"mean field, $t$ = {time:g}", **style))
+    draw_estimates(ax, result["rho"], result["exponent"], color=colour, zorder=3)
+    ax.set(xlabel=r"density $\varrho$", ylabel=r"growth exponent $\gamma$", xlim=(0, None))
+    legend_above(ax, keys, columns=2)
+
+
+def draw_tails(ax: Axes, result: xr.Dataset) -> None:
+    keys = []
+    for index, colour in enumerate(ordered_colours(result.sizes["dim"])):
+        row = result.isel(dim=index)
+        style = {"color": colour, "marker": "os^"[index], "markersize": 2.8}
+        seen = row.isel(distance=row["cumulative"] > 0).isel(distance=slice(None, None, 2))
+        draw_measured(ax, seen, "distance", "cumulative", **style)
+        ax.plot(row["distance"], row["exact"], color=colour, **EXACT_LINE)
+        keys.append(simulated_key(f"$d$ = {int(row['dim'])}", **style))
+    ax.set(xlabel=r"distance from the mean ($\delta_0$)", ylabel="share beyond that distance")
+    if (result["cumulative"] > 0).any():
+        ax.set(xscale="log", yscale="log")
+        plain_log_ticks(ax.xaxis)
+    legend_above(ax, [*keys, exact_key("derived exponent")], columns=3)
 
 
 def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) -> None:

@@ -8,7 +8,11 @@ with deferred_imports():
     from selfreset.figures.fig2 import (
         growth_claims,
         histograms,
+        low_density,
+        pair_counting,
         panels,
+        scaling,
+        scaling_claims,
         sketch,
         tail_claims,
         tails,
@@ -28,6 +32,15 @@ TAILS = Analysis(
     tails.analyse,
     tails.summarise,
 )
+PAIR_COUNTING = Analysis(
+    "pair_counting", TAILS.needs, pair_counting.analyse, pair_counting.summarise
+)
+SCALING = Analysis(
+    "tail_scaling",
+    Needs("tail_scaling", "particles", ("alpha", "rho"), given=("tail_edges",)),
+    scaling.analyse,
+    scaling.summarise,
+)
 TRANSITION = Analysis(
     "transition",
     Needs("transition", "particles", ("rho",)),
@@ -38,6 +51,12 @@ LOCALIZATION = Analysis(
     "localization",
     Needs("localization", "particles", ("alpha", "rho")),
     late_growth.late_growth,
+    late_growth.growth_table,
+)
+LOW_DENSITY = Analysis(
+    "low_density",
+    Needs("low_density", "particles", ("alpha", "rho")),
+    low_density.analyse,
     late_growth.growth_table,
 )
 DELOCALIZATION = Analysis(
@@ -72,8 +91,10 @@ FIGURE = Figure(
     ),
     claims=(
         Claims(tail_claims.judge_exponential_tail, (HISTOGRAMS,)),
-        Claims(tail_claims.judge_tails, (TAILS,)),
+        Claims(tail_claims.judge_tails, (TAILS, PAIR_COUNTING)),
+        Claims(scaling_claims.judge, (SCALING,)),
         Claims(growth_claims.judge, (LOCALIZATION, DELOCALIZATION, SHORT_RANGE)),
+        Claims(growth_claims.judge_low_density, (LOW_DENSITY,)),
         Claims(transition_claims.judge, (TRANSITION,)),
     ),
 )

@@ -6,11 +6,15 @@ from itertools import product
 import numpy as np
 import xarray as xr
 
+from selfreset.claims.confidence import errors_for
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
-from selfreset.claims.verdict import Claim, Verdict, all_of, provided
+from selfreset.claims.lookup import listed, number
+from selfreset.claims.verdict import Claim, Verdict, all_of, matches, provided
+from selfreset.figures.fig2 import statements
 
 BOUNDED_WITHIN = 0.1
 GROWING_ABOVE = 0.5
+VARIANCE_WITHIN = 0.1  # of the mean field's
 
 Point = dict[str, float]
 
@@ -24,9 +28,73 @@ def judge(
     exponential = replace(
         unbounded(short_range, points_of(short_range), "a density"),
         id="no-localization-exponential-kernel",
-        claim="An exponential kernel does not localize the particles.",
+        claim=statements.SHORT_RANGE,
+        statement=statements.SHORT_RANGE,
     )
     return [bounded(localization, below), unbounded(delocalization, above), exponential]
+
+
+def judge_low_density(result: xr.Dataset) -> list[Claim]:
+    """Theory says which runs can settle, so their outcome plays no part in how they are judged."""
+    below = [point for point in points_of(result) if point["alpha"] < result.marginal_alpha]
+    settling = [point for point in below if result["can_settle"].sel(point)]
+    by_particles = replace(
+        bounded(result, settling, "an α below 2, at a density that can settle"),
+        id="localization-at-low-density",
+        claim="For α < 2 even sparse clouds have a bounded variance, in runs that can settle.",
+    )
+    others = [point for point in below if point not in settling]
+    return [by_particles, *([_bounded_later(result, others)] if others else [])]
+
+
+def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
+    runs = [result.sel(point) for point in points]
+    ratios = [float(run["last_variance"] / run["mean_field_variance"]) for run in runs]
+    verdicts = [
+        all_of(
+            matches(
+                ratio,
+                1,
+                float(run["last_variance_error"] / run["mean_field_variance"]),
+                VARIANCE_WITHIN,
+                errors_for(result.replicas),
+            ),
+            matches(
+                number(run, "late_exponent"),
+                0,
+                number(run, "late_exponent_drift"),
+                BOUNDED_WITHIN,
+                errors=1,
+            ),
+        )
+        for run, ratio in zip(runs, ratios, strict=True)
+    ]
+    worst = runs[int(np.argmax([abs(number(run, "late_exponent")) for run in runs]))]
+    claim = Claim(
+        id="localization-beyond-particles",
+        panel="c",
+        claim="For α < 2 the clouds that are too slow for a run settle later, in the mean field.",
+        statement=statements.BOUNDED,
+        paper=0.0,
+        measured=number(worst, "late_exponent"),
+        error=number(worst, "late_exponent_drift"),
+        exact=0.0,
+        verdict=all_of(*verdicts),
+        rule=f"Reproduced if the particles end within {VARIANCE_WITHIN:.0%} of the mean field's "
+        "variance, beyond their sampling error, and the mean field, followed for far longer, ends "
+        f"with γ within {BOUNDED_WITHIN} of 0.",
+        note="Measured: the mean field's late γ farthest from 0, in s² ∝ t^γ. At "
+        f"{'; '.join(map(named, points))} it is followed until t = "
+        f"{listed((number(run, 'late_time') for run in runs), '{:.0e}')}. The particles stop at "
+        f"t = {result.duration:g}, with {listed(ratios, '{:.2f}')} times its variance.",
+    )
+    solved = np.isfinite(ratios).all()
+    return qualified(claim, result, lacking="" if solved else "clouds that settle before t = 10¹⁶")
+
+
+def named(point: Point) -> str:
+    symbols = {"alpha": "α", "rho": "ϱ"}
+    return ", ".join(f"{symbols[key]} = {value:g}" for key, value in point.items())
 
 
 def points_of(result: xr.Dataset) -> list[Point]:
@@ -52,7 +120,8 @@ def bounded(
     claim = Claim(
         id="localization-below-alpha-2",
         panel="c",
-        claim="For α < 2 the variance is bounded, at every density.",
+        claim=statements.BOUNDED,
+        statement=statements.BOUNDED,
         paper=0.0,
         measured=worst.value,
         error=worst.error,
@@ -75,7 +144,8 @@ def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an α abov
     claim = Claim(
         id="no-localization-above-alpha-2",
         panel="c",
-        claim="For α > 2 the variance grows without bound, at every density.",
+        claim=statements.UNBOUNDED,
+        statement=statements.UNBOUNDED,
         paper="above 0",
         measured=worst.value,
         error=worst.error,
@@ -110,6 +180,5 @@ def _worst(
     if not points:
         return Fitted(np.nan, np.nan, np.nan, np.nan, replicas=0), ""
     index = int(np.argmin(scores))
-    symbols = {"alpha": "α", "rho": "ϱ"}
-    where = ", ".join(f"{symbols[key]} = {value:g}" for key, value in points[index].items())
+    where = named(points[index])
     return fits[index], f"Measured: the {name}, in s² ∝ t^γ, at {where}. {fits[index].sensitivity}"

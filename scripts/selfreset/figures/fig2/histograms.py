@@ -13,7 +13,7 @@ from selfreset.analysis.setting import (
     run_attributes,
     setting,
 )
-from selfreset.figures.fig2 import tail_fit
+from selfreset.figures.fig2 import tail_fit, tail_form
 from selfreset.theory import paper, stationary
 
 _SCHEMES = ["cooperative", "extrinsic"]
@@ -33,6 +33,7 @@ def analyse(histograms: xr.Dataset) -> xr.Dataset:
         "extrinsic_rate": described(
             tail_fit.tail_coefficient(extrinsic, 0), "extrinsic rate", _DENSITY
         ),
+        "shape": described(tail_form.tail_shape(cooperative), "best-fitting shape β"),
         **_comparisons(shares),
         **_curves(
             density, cooperative, rho, has_theory=not changes_from_paper(histograms, alpha=0)
@@ -54,6 +55,7 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
         "rate_ratio": 1,
         "excess": result.exact_excess,
         "excess_change": 1,
+        "shape": 0,
     }
     estimates = xr.concat([result[name] for name in exact], "quantity")
     estimates["quantity"] = [result[name].long_name for name in exact]

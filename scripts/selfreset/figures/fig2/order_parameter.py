@@ -1,13 +1,14 @@
 """The order parameter at α = 2, and the two densities at which the variance changes its ways."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.fitting import Variant, as_table, estimate
-from selfreset.analysis.growth import increase, late_slope
+from selfreset.analysis.fitting import Fit, Variant, as_table, estimate, part
+from selfreset.analysis.growth import growth_exponent, increase, late_slope, limit_slope
 from selfreset.analysis.setting import described, run_attributes, setting
 from selfreset.theory import paper
 from selfreset.theory.mean_field import evolve_profile
@@ -23,22 +24,45 @@ def order_parameter(study: xr.Dataset) -> xr.DataArray:
     return described(estimate(_per_free_slope(study), late_slope), "order parameter")
 
 
+def variance_exponent(study: xr.Dataset) -> xr.DataArray:
+    return described(estimate(study["variance"], growth_exponent), "growth exponent γ")
+
+
 def critical_root(study: xr.Dataset, end: float | None = None) -> xr.DataArray:
     """√ϱ at which the line 1 − ϱ/ϱc, fitted to the order parameter, reaches zero.
 
     The fit takes the densities up to the first whose order parameter is below 0.25; the
     neighbouring windows halve and double that level. Free particles fix the intercept.
     """
+    return described(_root(study, late_slope, end), "√ϱ at which the order parameter vanishes")
+
+
+def limit_root(study: xr.Dataset) -> xr.DataArray:
+    """`critical_root`, with the order parameter extrapolated to infinite time.
+
+    The order parameter exceeds its limit in proportion to ⟨K⟩. In a cloud of width √t that falls
+    like t^(−½) in 1D, and like 1/t above. Near the transition it falls more slowly, so the window
+    shift also holds the change from a power that is a third smaller.
+    """
+    power = np.minimum(_dimensions(study), 2) / 2
+    usual, slower = (
+        _root(study, partial(limit_slope, power=each)) for each in (power, power * 2 / 3)
+    )
+    usual.loc[{"part": "window_shift"}] += abs(part(slower) - part(usual))
+    return described(usual, "√ϱ at which the order parameter vanishes, at infinite time")
+
+
+def _root(study: xr.Dataset, slope: Fit, end: float | None = None) -> xr.DataArray:
     samples = _per_free_slope(study)
 
     def fit(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
         level = FITTED_ABOVE * 2.0**variant.window
         inside = (late_slope(samples.mean("replica"), variant) > level).cumprod("rho")
         rho = study["rho"] * inside
-        fall = (rho * (1 - late_slope(variance, variant))).sum("rho")
+        fall = (rho * (1 - slope(variance, variant))).sum("rho")
         return ((rho**2).sum("rho") / fall.where((fall > 0) & (inside.sum("rho") > 1))) ** 0.5
 
-    return described(estimate(samples, fit, end), "√ϱ at which the order parameter vanishes")
+    return estimate(samples, fit, end)
 
 
 def finite_variance_root(study: xr.Dataset) -> xr.DataArray:
@@ -86,13 +110,19 @@ def transition_attributes(study: xr.Dataset) -> dict[str, Any]:
 
 def root_table(result: xr.Dataset) -> pd.DataFrame:
     beside = {name: result[name] for name in ("mean_field_root", "exact_root") if name in result}
+    if "limit_root" in result:
+        beside["limit_root"] = part(result["limit_root"])
     table = as_table(result["critical_root"], "critical_root", **beside)
     table.attrs["note"] = "√ϱ at which the order parameter, extrapolated linearly in ϱ, vanishes."
     return table
 
 
 def _per_free_slope(study: xr.Dataset) -> xr.DataArray:
-    return study["variance"] / (2 * (study["dim"] if "dim" in study.dims else study.attrs["dim"]))
+    return study["variance"] / (2 * _dimensions(study))
+
+
+def _dimensions(study: xr.Dataset) -> Any:
+    return study["dim"] if "dim" in study.dims else study.attrs["dim"]
 
 
 def _first_zero(points: Floats, values: Floats) -> float:

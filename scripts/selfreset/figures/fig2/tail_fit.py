@@ -41,11 +41,15 @@ def in_blocks(snapshots: xr.DataArray) -> xr.DataArray:
     return xr.concat([blocks(last / 2), blocks(last)], "time").assign_coords(time=[last / 2, last])
 
 
-def window_edges(blocks: xr.DataArray, variant: Variant | None = None) -> Floats:
+def window_edges(
+    blocks: xr.DataArray,
+    variant: Variant | None = None,
+    shares: tuple[float, float] = (INNER_SHARE, OUTER_SHARE),
+) -> Floats:
     """The distances in the window, given the shares beyond each ``distance`` `in_blocks`."""
     end, window = variant or Variant(float(blocks["time"][-1]))
     scaled = blocks.sel(time=end).mean("replica") * 3.0**window
-    inside = (scaled <= INNER_SHARE) & (scaled >= OUTER_SHARE) & (blocks["distance"] > 0)
+    inside = (scaled <= shares[0]) & (scaled >= shares[1]) & (blocks["distance"] > 0)
     return blocks["distance"].values[inside.values]
 
 
@@ -69,8 +73,12 @@ def tail_coefficient(
 
     def fit(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
         edges = window_edges(blocks, variant)
-        unit = 1 if relative_to is None else coefficient_between(edges, relative_to, alpha)
-        return coefficient_between(edges, mean.sel(time=variant.end, drop=True), alpha) / unit
+
+        def coefficient(shares: xr.DataArray) -> xr.DataArray:
+            pooled = shares.sel(time=variant.end, drop=True) if "time" in shares.dims else shares
+            return coefficient_between(edges, pooled, alpha)
+
+        return coefficient(mean) / (1 if relative_to is None else coefficient(relative_to))
 
     return estimate(blocks, fit)
 

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import mean_and_error
-from selfreset.analysis.fitting import as_table
+from selfreset.analysis.fitting import as_table, part
 from selfreset.analysis.setting import (
     changes_from_paper,
     counts,
@@ -16,8 +16,8 @@ from selfreset.analysis.setting import (
     setting,
 )
 from selfreset.errors import InputError
-from selfreset.figures.fig2 import tail_fit
-from selfreset.theory import paper, stationary, transition
+from selfreset.figures.fig2 import tail_fit, tail_form
+from selfreset.theory import far_tail, paper, stationary, transition
 from selfreset.theory.mean_field import Profile, stationary_profile
 
 _LABELS = {
@@ -35,6 +35,15 @@ _LABELS = {
     "far_distance": ("distance of the far coefficient", "δ₀"),
     "exact_coefficient": ("exact limit of the coefficient", "1"),
     "paper_coefficient": ("the paper's coefficient", "1"),
+    "limit_coefficient": ("the far coefficient, extrapolated to infinite distance", "1"),
+    "limit_error": ("uncertainty of that extrapolation", "1"),
+    "shape": ("best-fitting shape β of the tail", "1"),
+    "shape_less_mean_field": ("that shape less the mean field's, in the same window", "1"),
+    "far_shape": ("local shape of the mean field, far out", "1"),
+    "near_flux_ratio": ("the paper's flux over the mean field's, where the window starts", "1"),
+    "limit_flux_ratio": ("that ratio, extrapolated to infinite distance", "1"),
+    "limit_flux_error": ("uncertainty of that extrapolation", "1"),
+    "flux_ratio_power": ("power of the distance by which that ratio changes, far out", "1"),
 }
 
 
@@ -54,10 +63,12 @@ def analyse(tails: xr.Dataset) -> xr.Dataset:
 
 def summarise(result: xr.Dataset) -> pd.DataFrame:
     beside = {name: result[name] for name in _LABELS if result[name].dims == ("alpha",)}
+    beside |= {"shape": part(result["shape"]), "shape_error": part(result["shape"], "error")}
     table = as_table(result["coefficient"], "coefficient", **beside)
     table.attrs["note"] = (
         "The coefficient c of a density exp(−c·u), with u = χ^(1 − α/2)/(1 − α/2), or ln χ at "
-        f"α = 2, from snapshots at t ≥ {result.pooled_from:g}. Distances are in δ₀."
+        f"α = 2, from snapshots at t ≥ {result.pooled_from:g}. The shape is the α whose u fits "
+        "best. A flux ratio is the paper's resetting flux over the mean field's. Distances are in δ₀."
     )
     return table
 
@@ -78,37 +89,50 @@ def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) 
         "paper_coefficient": paper.tail_coefficient(rho),
         "mean_field": beyond * np.nan,
         "over_mean_field": coefficient * np.nan,
+        "shape": tail_form.tail_shape(shares),
+        "shape_less_mean_field": coefficient * np.nan,
     }
     if has_theory:
         with suppress(InputError):  # there is no stationary state, or none that the grid can hold
             profile = stationary_profile(rho, alpha)
             expected = distance.copy(data=profile.share_beyond(distance))
-            found |= _far_out(profile, alpha) | {
+            found |= _far_out(profile, alpha)
+            found |= _fluxes(profile, rho, alpha, min(edges, default=np.nan))
+            found |= {
                 "mean_field": expected / 2,
                 "mean_field_coefficient": tail_fit.coefficient_between(edges, expected, alpha),
                 "over_mean_field": tail_fit.tail_coefficient(shares, alpha, expected),
-                "exact_coefficient": _exact_coefficient(rho, alpha),
+                "shape_less_mean_field": tail_form.tail_shape(shares, less=expected),
+                "exact_coefficient": exact_coefficient(rho, alpha),
             }
     return xr.Dataset(dict.fromkeys(_LABELS, np.nan) | found)
 
 
 def _far_out(profile: Profile, alpha: float) -> dict[str, float]:
-    """The local coefficient at the end of the grid, and what is left of its approach.
-
-    That is its change since half the depth, or the asymptote's next term if that is larger.
-    """
-    local, depth = profile.tail_coefficient(alpha)[:-1], -np.log(profile.density[:-1])
-    distance = profile.distance[-2]
-    change = abs(local[-1] - np.interp((depth[0] + depth[-1]) / 2, depth, local))
-    next_term = alpha / 4 * distance ** (alpha / 2 - 1) if alpha < transition.MARGINAL_ALPHA else 0
+    local = far_tail.local_coefficient(profile, alpha)
+    limit, error = far_tail.limit(profile, local, alpha)
     return {
-        "far_coefficient": local[-1],
-        "far_error": max(change, next_term),
-        "far_distance": distance,
+        "far_coefficient": local[-2],
+        "far_error": abs(limit - local[-2]) + error,
+        "far_distance": profile.distance[-2],
+        "limit_coefficient": limit,
+        "limit_error": error,
+        "far_shape": -2 * far_tail.far_power(profile, profile.decay_rate),
     }
 
 
-def _exact_coefficient(rho: float, alpha: float) -> float:
+def _fluxes(profile: Profile, rho: float, alpha: float, near: float) -> dict[str, float]:
+    ratio = far_tail.flux_ratio(profile, rho, alpha)
+    limit, error = far_tail.limit(profile, ratio, alpha)
+    return {
+        "near_flux_ratio": float(np.interp(near, profile.distance, ratio)),
+        "limit_flux_ratio": limit,
+        "limit_flux_error": error,
+        "flux_ratio_power": far_tail.far_power(profile, ratio),
+    }
+
+
+def exact_coefficient(rho: float, alpha: float) -> float:
     if alpha == transition.MARGINAL_ALPHA:
         return transition.tail_exponent(rho)
     return stationary.tail_rate(rho) if alpha == 0 else float(np.sqrt(rho))
