@@ -11,6 +11,10 @@ from selfreset.storage.sweeps import stack_jobs
 SWEEPS = {
     "histograms": {"scheme": ["cooperative", "extrinsic", "free"]},
     "tails": {"alpha": [3, 1]},
+    "tail_scaling": {"alpha": [0], "rho": [21, 0, 84]},
+    "low_density": {"alpha": [1, 3], "rho": [0.5]},
+    "vapour": {},
+    "dimension_tails": {"dim": [3, 1]},
     "transition": {"rho": [0, 2, 21]},
     "localization": {"alpha": [1, 3], "rho": [8]},
     "delocalization": {"alpha": [3, 1], "rho": [8]},
@@ -30,6 +34,7 @@ FIXED = {
 
 
 def study(name, values, **options):
+    name = {"pair_counting": "tails", "slow_growth": "transition"}.get(name, name)
     sweep = {key: each[:values] for key, each in SWEEPS[name].items()}
     kernel = {"histograms": {}, "short_range": {"kernel": "exponential"}}.get(name, {"alpha": 2})
     points = [dict(zip(sweep, each, strict=True)) for each in product(*sweep.values())]

@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
-from selfreset.theory import particles, stationary, transition
+from selfreset.theory import far_tail, particles, stationary, transition
 from selfreset.theory.half_line import HalfLine
+from selfreset.theory.long_times import follow
 from selfreset.theory.mean_field import evolve_profile, stationary_profile
 
 
@@ -83,3 +84,38 @@ def test_times_that_do_not_run_forwards_are_refused(times):
 def test_a_missing_stationary_state_is_refused(rho, alpha):
     with pytest.raises(sr.InputError, match="no stationary state"):
         stationary_profile(rho, alpha)
+
+
+@pytest.mark.parametrize("alpha", [0, 1, 2])
+def test_the_resetting_flux_balances_diffusion(alpha):
+    profile = stationary_profile(21, alpha, step=0.05, depth=20)
+    outward = (profile.decay_rate * profile.density)[5:-40]
+    assert far_tail.resetting_flux(profile, 21, alpha)[5:-40] == pytest.approx(
+        outward, rel=0.02, abs=0
+    )
+
+
+def test_long_steps_agree_with_the_general_solver_and_with_the_exact_variance():
+    times = [16, 256]
+    general = [profile.variance for profile in evolve_profile(9, 2, times, step=0.1)]
+    assert follow(9, 2, 256).variance(times) == pytest.approx(general, rel=0.01)
+    assert follow(0.5, 0, 6000).variance(6000) == pytest.approx(8 / 0.5, rel=0.02)
+
+
+def test_for_a_steep_kernel_the_density_levels_off_into_a_vapour():
+    profile = evolve_profile(128, 6, [4000], step=0.15)[0]
+    near, far = np.interp([8, 16], profile.distance, profile.density)
+    assert far == pytest.approx(near, rel=0.15) and near < 1e-4 * profile.density[0]
+
+
+@given(st.floats(24.1, 500), st.integers(1, 3))
+def test_the_tail_exponent_solves_its_equation_in_any_dimension(rho, dim):
+    a = transition.tail_exponent(rho, dim)
+    assert a * (a + 2 - dim) == pytest.approx(rho * (1 - 2 ** (dim - 1 - a)))
+    assert a > dim + 2
+
+
+@pytest.mark.parametrize("end", [0, -1, 1e19, np.nan])
+def test_a_time_that_cannot_be_followed_is_refused(end):
+    with pytest.raises(sr.InputError, match="end"):
+        follow(1, 1, end)

@@ -1,6 +1,6 @@
 """Follows the mean field for far longer than particles can be run, to t = 10¹⁵ and beyond.
 
-Each step is √2 times as long as the last, so the cost grows only with ln t. A general solver
+A step multiplies the time by up to √2, so the cost grows only with ln t. A general solver
 stalls near t = 10¹⁰, where rounding in the fast core exceeds its tolerance. Here the conservation
 of mass replaces one equation, which removes the mode that rounding feeds.
 """
@@ -20,12 +20,15 @@ LONGEST = 1e18  # the grid then has about 250 nodes
 _FIRST_TIME = 2.0**-8
 _RATIO = 2**0.5
 _TOLERANCE = 1e-3  # on Newton's last change of the variance; the error left is about its square
-_MOST_ITERATIONS = 20
+_MOST_ITERATIONS = 6
+_MOST_GROWTH = 1.8  # of the variance in one step; a vapour's t^(3/2) gives 1.7
+_MOST_STEPS = 600
+_LEAST_MASS = -1e-5  # the equation also has solutions with a negative core
 
 
 @dataclass(frozen=True)
 class History:
-    """The variance of the mean field in δ₀², at geometrically spaced times in δ₀²/D."""
+    """The variance of the mean field in δ₀², at about geometrically spaced times in δ₀²/D."""
 
     times: Floats
     variances: Floats
@@ -56,23 +59,30 @@ def follow(rho: float, alpha: float, end: float, step: float = 0.1) -> History:
     if not 0 < end <= LONGEST:
         raise InputError(f"end: must be above 0 and at most {LONGEST:g}")
     line = HalfLine(spreading_grid(rho, step, end), rho, alpha)
-    count = max(8, int(np.log(end / _FIRST_TIME) / np.log(_RATIO)))
-    times = end * _RATIO ** np.arange(-count, 1.0)
-    before = np.eye(line.nodes.size)[0]
-    masses = _implicit_step(line, before, times[0], guess=before)
-    variances = [masses @ line.nodes**2]
-    spans = np.diff(times, prepend=0)
-    for last, span in zip(spans[:-1], spans[1:], strict=True):
+    squares = line.nodes**2
+    before = masses = np.eye(line.nodes.size)[0]
+    times, variances = [0.0], [0.0]
+    last = np.inf  # with no earlier step, the first is one of backward Euler
+    span = min(_FIRST_TIME, end / 16)
+    for _ in range(_MOST_STEPS):
+        span = min(span, end - times[-1])
         growth = span / last
         known = masses + growth**2 / (1 + 2 * growth) * (masses - before)
-        weight = span * (1 + growth) / (1 + 2 * growth)
-        before, masses = masses, _implicit_step(line, known, weight, guess=masses)
-        variances.append(masses @ line.nodes**2)
-    return History(times, np.array(variances))
+        after = _implicit_step(line, known, span * (1 + growth) / (1 + 2 * growth), guess=masses)
+        if after is None or (variances[-1] and after @ squares > _MOST_GROWTH * variances[-1]):
+            span /= 2  # a core that is used up collapses suddenly
+            continue
+        before, masses, last = masses, after, span
+        times.append(times[-1] + span)
+        variances.append(float(masses @ squares))
+        if times[-1] >= end:
+            return History(np.array(times[1:]), np.array(variances[1:]))
+        span = min(2 * span, (_RATIO - 1) * times[-1])
+    raise InputError("the mean field changes too fast to follow at these parameters")
 
 
-def _implicit_step(line: HalfLine, known: Floats, span: float, guess: Floats) -> Floats:
-    """Solve masses = known + span·change(masses), by Newton's method."""
+def _implicit_step(line: HalfLine, known: Floats, span: float, guess: Floats) -> Floats | None:
+    """Solve masses = known + span·change(masses), by Newton's method; None if that fails."""
     masses, squares = guess, line.nodes**2
     scale = 1 + squares  # far nodes change slowly, and would otherwise be lost in pivoting
     for _ in range(_MOST_ITERATIONS):
@@ -82,5 +92,5 @@ def _implicit_step(line: HalfLine, known: Floats, span: float, guess: Floats) ->
         correction = np.linalg.solve(matrix / scale, excess) / scale
         masses = masses + correction
         if np.abs(correction) @ squares < _TOLERANCE * (masses @ squares):
-            return masses
-    raise InputError("the mean field changes too fast for its steps at these parameters")
+            return masses if masses.min() > _LEAST_MASS else None
+    return None

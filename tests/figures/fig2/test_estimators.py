@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from selfreset.analysis.fitting import estimate, part
 from selfreset.analysis.growth import growth_exponent, late_slope
 from selfreset.figures.fig2 import order_parameter as critical
-from selfreset.figures.fig2 import tail_fit
+from selfreset.figures.fig2 import tail_fit, tail_form
 from selfreset.theory import paper
 
 DENSITIES = {"rho": [1, 2, 3, 4, 6, 8, 10, 12, 14, 17, 21]}
@@ -50,11 +50,16 @@ def test_the_error_of_a_tail_fit_is_its_scatter_between_seeds(tail_study):
     assert 0.6 < scores.std() < 1.6  # Student's t has 1.1, and 30 samples give it to ±0.17
 
 
-def test_the_wrong_form_of_tail_shows_in_the_window_shift(tail_study):
-    study = tail_study(law_of(4, 1), {})
-    right, wrong = (fitted_tail(study, alpha) for alpha in (1, 0.5))
-    assert agrees(right, 4)
-    assert part(right, "window_shift") / 4 < 0.04 < part(wrong, "window_shift") / part(wrong)
+@given(st.floats(2.5, 8), st.sampled_from([-2, 0, 0.5, 1, 1.5, 2]))
+def test_a_noiseless_tail_gives_its_shape(coefficient, alpha):
+    edges = np.geomspace(1, 2, 12)
+    beyond = paper.cumulative_tail(edges, coefficient**2, alpha)
+    assert tail_form.fit_shape(edges, beyond) == pytest.approx(alpha, abs=0.01)
+
+
+def test_the_shape_of_a_noisy_tail_tells_it_from_its_rivals(tail_study):
+    shape = tail_form.tail_shape(tail_fit.in_blocks(tail_study(law_of(4, 1), {})["tail"] / 200_000))
+    assert agrees(shape, 1) and not agrees(shape, 0.5) and not agrees(shape, 1.5)
 
 
 def test_growth_exponents_and_slopes_are_recovered(variance_study):
@@ -95,4 +100,7 @@ def test_both_critical_densities_are_recovered(variance_study, transition_law, v
 def test_on_the_mean_field_both_come_within_a_twentieth_of_the_exact_values(variance_study):
     twin = critical.mean_field_twin(variance_study(lambda time, rho: time, DENSITIES, alpha=2))
     assert 8**0.5 < part(critical.critical_root(twin)) < 1.05 * 8**0.5
+    limit = critical.limit_root(twin)
+    assert abs(part(limit) - 8**0.5) < part(limit, "window_shift") < 0.15
+    assert abs(part(limit) - 8**0.5) < abs(part(critical.critical_root(twin)) - 8**0.5) / 2
     assert part(critical.finite_variance_root(twin)) == pytest.approx((96 / 7) ** 0.5, rel=0.05)

@@ -6,20 +6,25 @@ import xarray as xr
 
 from selfreset.analysis.late_growth import late_growth
 from selfreset.figures.fig2 import growth_claims as localization
-from selfreset.figures.fig2 import transition
-from selfreset.figures.fig2 import transition_claims as transition_claims
+from selfreset.figures.fig2 import low_density, transition, transition_claims
+from selfreset.theory.long_times import follow
 
 DENSITIES = [1, 2, 3, 4, 4.7, 5.4, 6, 7, 8, 10, 12, 14, 21]
 
 
-@pytest.fixture(autouse=True)
-def without_the_mean_field(monkeypatch):
-    """It is only drawn, and no verdict here depends on it."""
-    monkeypatch.setattr(
-        transition.critical,
-        "mean_field_twin",
-        lambda study, *_: study.isel(n=0) if "n" in study.dims else study,
-    )
+@pytest.fixture
+def judged(monkeypatch, variance_study, transition_law):
+    """The claims on a law, with a cheap stand-in for the mean field: by default, the same law."""
+
+    def judge(law, twin=None, densities=DENSITIES, **options):
+        def study(of, **changes):
+            return variance_study(of, {"rho": densities}, **{"alpha": 2, "noise": 1e-4} | changes)
+
+        stand_in = study(twin or law, noise=0, replicas=1)
+        monkeypatch.setattr(transition.critical, "mean_field_twin", lambda *_: stand_in)
+        return transition_claims.judge(transition.analyse(study(law, **options)))
+
+    return judge
 
 
 def growing_where(condition):
@@ -48,20 +53,70 @@ def test_localization(variance_study, by_id, grows, rho, expected):
 
 
 @pytest.mark.parametrize(
+    ("rival", "expected"),
+    [
+        (lambda alpha, time, true: true, ["reproduced", "reproduced"]),
+        (lambda alpha, time, true: true * 0 + time, ["differs", "differs"]),
+        (lambda alpha, time, true: true * (1 + alpha / 5), ["reproduced", "differs"]),
+    ],
+    ids=["as claimed", "diffusing", "wider than the mean field"],
+)
+def test_sparse_clouds(variance_study, rival, expected):
+    def law(time, alpha, rho):
+        each = [time.copy(data=follow(0.5, a, 6000).variance(time)) for a in alpha.values]
+        return rival(alpha, time, xr.concat(each, alpha))
+
+    study = variance_study(law, {"alpha": [0, 1.5], "rho": [0.5]}, end=6000)
+    result = low_density.analyse(study)
+    assert [claim.verdict for claim in localization.judge_low_density(result)] == expected
+    never_settling = result.assign(late_exponent=result["late_exponent"] + 0.3)
+    assert localization.judge_low_density(never_settling)[1].verdict == "differs"
+
+
+@pytest.mark.parametrize(
     ("law", "options", "expected"),
     [
         ((8, 13.7), {}, ["reproduced", "reproduced", "differs", "differs"]),
         ((5.3, 5.3), {}, ["reproduced", "reproduced", "reproduced", "reproduced"]),
-        ((5.3, 13.7, 0.4), {}, ["reproduced", "differs", "differs", "differs"]),
         ((100, 200), {}, ["differs", "inconclusive", "differs", "inconclusive"]),
         ((8, 13.7), {"replicas": 1}, ["inconclusive"] * 4),
         ((8, 13.7), {"noise": 0.5}, ["inconclusive"] * 4),
         ((8, 13.7), {"alpha": 3}, ["inconclusive"] * 4),
     ],
-    ids=["exact", "paper", "jump", "none", "one replica", "noisy", "other model"],
+    ids=["exact", "paper", "none", "one replica", "noisy", "other model"],
 )
-def test_the_transition(variance_study, transition_law, law, options, expected):
-    options = {"alpha": 2, "noise": 1e-4} | options
-    study = variance_study(transition_law(*law), {"rho": DENSITIES}, **options)
-    claims = transition_claims.judge(transition.analyse(study))
+def test_the_transition(judged, transition_law, law, options, expected):
+    claims = judged(transition_law(*law), **options)
     assert [claim.verdict for claim in claims] == expected
+    assert claims[2].statement == claims[3].statement
+
+
+@pytest.mark.parametrize(("critical", "jump"), [(8, 0.1), (7.1, 0.2), (5.3, 0.4)])
+def test_a_jump_is_not_called_continuous(judged, transition_law, critical, jump):
+    claims = judged(transition_law(critical, 13.7, jump), twin=transition_law(8, 13.7))
+    assert claims[1].verdict == "differs"
+
+
+def test_a_jump_in_the_late_mean_field_is_not_called_continuous(
+    judged, transition_law, monkeypatch
+):
+    late = transition._late_order()
+    monkeypatch.setattr(transition, "_late_order", lambda: late.where(late > 0.1, 0))
+    assert judged(transition_law(8, 13.7))[1].verdict == "differs"
+
+
+@pytest.mark.parametrize(("highest", "expected"), [(10, "inconclusive"), (21, "differs")])
+def test_a_variance_that_grows_slowly_is_not_called_localized(judged, highest, expected):
+    def law(time, rho):
+        return 2 * (1 - rho / 8).clip(0) * time + 5 * time**0.31
+
+    assert judged(law, densities=[1, 2, 4, highest])[0].verdict == expected
+
+
+def test_the_critical_density_is_extrapolated_in_time(judged):
+    def law(time, rho):
+        return 2 * (1 - rho / 8).clip(0) * time + rho * time**0.5 / 2
+
+    claim = judged(law)[2]
+    assert claim.measured == pytest.approx(8**0.5, abs=0.005)
+    assert "gives 2.9" in claim.note or "gives 3.0" in claim.note

@@ -29,7 +29,7 @@ def phases(study: xr.Dataset) -> xr.Dataset:
 
 
 def vapour(study: xr.Dataset) -> xr.Dataset:
-    """The core settles within a few resets, so all variance after the first time is the vapour's."""
+    """The core settles within a few resets, so variance after the first time is the vapour's."""
     given = setting(study)
     later = study["variance"].sel(time=study["time"] > 0)
     added = later - later.isel(time=0, drop=True)

@@ -88,7 +88,7 @@ def _like_the_mean_field(result: xr.Dataset, point: Point) -> Verdict:
 
 
 def _dense(result: xr.Dataset, points: list[Point]) -> Claim:
-    """A few escapes decide γ in these runs, so they can refute the mean field but not confirm it."""
+    """A few escapes decide γ in these runs, so not every one can confirm the mean field."""
     runs = [result.sel(point) for point in points]
     late = [(number(run, "late_exponent"), number(run, "late_exponent_drift")) for run in runs]
     spread = [exceeds(value, GROWING_ABOVE, drift, errors=1) for value, drift in late]

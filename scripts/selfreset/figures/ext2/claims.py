@@ -69,7 +69,8 @@ def _explains(
     claim = Claim(
         id=f"{slug}-explain-critical-density",
         panel=panel,
-        claim=f"We guessed that {cause} could move the transition to the paper's √ϱ ≈ {papers:.1f}.",
+        claim=f"We guessed that {cause} could move the transition to the paper's "
+        f"√ϱ ≈ {papers:.1f}.",
         own_question=True,
         paper=papers,
         measured=least.value,

@@ -53,7 +53,7 @@ def slow_growth_table(result: xr.Dataset) -> pd.DataFrame:
 
 
 def tails_by_dimension(study: xr.Dataset) -> xr.Dataset:
-    """A shell's area grows like |χ|^(d − 1), so the density falls faster than the counts by that."""
+    """A shell's area grows like |χ|^(d − 1), which the density's exponent must make up for."""
     shares, rho = counts(study, "tail"), setting(study)["rho"]
     shares = tail_fit.in_blocks(shares.sel(distance=shares["distance"] > 0))
     rows = [_one_tail(shares.sel(dim=dim, drop=True), rho, dim) for dim in study["dim"].values]

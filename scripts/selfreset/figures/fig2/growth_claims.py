@@ -49,13 +49,13 @@ def judge_low_density(result: xr.Dataset) -> list[Claim]:
 
 def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
     runs = [result.sel(point) for point in points]
-    ratios = [float(run["last_variance"] / run["mean_field_variance"]) for run in runs]
+    ratios = [number(run, "over_mean_field") for run in runs]
     verdicts = [
         all_of(
             matches(
                 ratio,
                 1,
-                float(run["last_variance_error"] / run["mean_field_variance"]),
+                number(run, "over_mean_field_error"),
                 VARIANCE_WITHIN,
                 errors_for(result.replicas),
             ),
@@ -80,9 +80,9 @@ def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
         error=number(worst, "late_exponent_drift"),
         exact=0.0,
         verdict=all_of(*verdicts),
-        rule=f"Reproduced if the particles end within {VARIANCE_WITHIN:.0%} of the mean field's "
-        "variance, beyond their sampling error, and the mean field, followed for far longer, ends "
-        f"with γ within {BOUNDED_WITHIN} of 0.",
+        rule=f"Reproduced if the particles stay within {VARIANCE_WITHIN:.0%} of the mean field's "
+        "variance from a quarter of the run on, beyond their sampling error, and the mean field, "
+        f"followed for far longer, ends with γ within {BOUNDED_WITHIN} of 0.",
         note="Measured: the mean field's late γ farthest from 0, in s² ∝ t^γ. At "
         f"{'; '.join(map(named, points))} it is followed until t = "
         f"{listed((number(run, 'late_time') for run in runs), '{:.0e}')}. The particles stop at "

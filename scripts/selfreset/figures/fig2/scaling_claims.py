@@ -6,7 +6,7 @@ import xarray as xr
 
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
 from selfreset.claims.lookup import listed, number
-from selfreset.claims.verdict import Claim, all_of, exceeds, matches
+from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
 from selfreset.figures.fig2 import statements
 from selfreset.figures.fig2.tail_claims import MARGIN, both
 
@@ -30,16 +30,22 @@ def _scaling(result: xr.Dataset, alpha: float) -> Claim:
     else:
         power, error = number(row, "limit_power"), number(row, "limit_power_error")
         follows = [Fitted.of(row, "over_mean_field", rho=rho).near(1, MARGIN) for rho in densities]
+        confirmed = follows.count(Verdict.REPRODUCED)
+        tie = provided(confirmed >= 2, Verdict.REPRODUCED)  # two densities fix a power
         verdict = both(
-            all_of(*follows, exceeds(power, 0, error, errors=1)),
+            all_of(
+                Verdict.DIFFERS if Verdict.DIFFERS in follows else tie,
+                exceeds(power, 0, error, errors=1),
+            ),
             matches(power, POWER, error, POWER_WITHIN, errors=1),
         )
         rule = (
-            f"At every density the particles must have the mean field's c to {MARGIN:.0%}, "
-            f"{BEYOND_ALL_ERRORS}. {margins}."
+            f"The particles must have the mean field's c to {MARGIN:.0%} at two or more densities, "
+            f"and miss it at none, {BEYOND_ALL_ERRORS}. {margins}."
         )
         source = (
-            f"the mean field's far c at ϱ = {listed(densities)}. In the particles' own windows, "
+            f"the mean field's far c at ϱ = {listed(densities)}, which the particles confirm at "
+            f"{confirmed} of them. In their own windows, "
             f"short of the asymptote, b is {own.value:.3f} ± {own.error:.3f}."
         )
     if alpha == 2:

@@ -68,7 +68,8 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
     table.attrs["note"] = (
         "The coefficient c of a density exp(−c·u), with u = χ^(1 − α/2)/(1 − α/2), or ln χ at "
         f"α = 2, from snapshots at t ≥ {result.pooled_from:g}. The shape is the α whose u fits "
-        "best. A flux ratio is the paper's resetting flux over the mean field's. Distances are in δ₀."
+        "best. A flux ratio is the paper's resetting flux over the mean field's. "
+        "Distances are in δ₀."
     )
     return table
 
