@@ -32,7 +32,7 @@ def judge_slow_growth(result: xr.Dataset) -> list[Claim]:
             matches(
                 number(run, "late_exponent"),
                 number(run, "exact_exponent"),
-                number(run, "late_exponent_drift"),
+                number(run, "late_exponent_error"),
                 LIMIT_WITHIN,
                 errors=1,
             ),
@@ -42,7 +42,7 @@ def judge_slow_growth(result: xr.Dataset) -> list[Claim]:
     worst = max(runs, key=lambda r: abs(r["late_exponent"] - r["exact_exponent"]), default=None)
     measured, error, exact = (
         math.nan if worst is None else number(worst, name)
-        for name in ("late_exponent", "late_exponent_drift", "exact_exponent")
+        for name in ("late_exponent", "late_exponent_error", "exact_exponent")
     )
 
     def values(name: str) -> str:

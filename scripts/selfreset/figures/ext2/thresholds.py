@@ -14,6 +14,7 @@ from selfreset.theory.long_times import follow
 from selfreset.theory.transition import MARGINAL_ALPHA
 
 LATE_TIME = 1e12
+_COARSER_STEP = 0.14  # √2 times the usual, which doubles an error of second order
 
 
 def slow_growth(study: xr.Dataset) -> xr.Dataset:
@@ -27,7 +28,7 @@ def slow_growth(study: xr.Dataset) -> xr.Dataset:
     labels = {
         "mean_field_exponent": "growth exponent of the mean field, over the same span",
         "late_exponent": "growth exponent of the mean field, far later",
-        "late_exponent_drift": "how far that moves from a thousandth of the time",
+        "late_exponent_error": "how far that moves on a coarser grid and at an earlier time",
         "exact_exponent": "exact limit of the growth exponent",
     }
     variables = {"exponent": described(exponent, "growth exponent γ")} | {
@@ -75,12 +76,13 @@ def tails_table(result: xr.Dataset) -> pd.DataFrame:
 
 def _mean_field(rho: float, times: xr.DataArray) -> tuple[float, ...]:
     history = follow(rho, MARGINAL_ALPHA, LATE_TIME)
+    coarser = follow(rho, MARGINAL_ALPHA, LATE_TIME, _COARSER_STEP)
     twin = times.copy(data=history.variance(times)).expand_dims("replica")
     late = history.exponent(LATE_TIME)
     return (
         float(part(estimate(twin, growth_exponent))),
         late,
-        abs(late - history.exponent(LATE_TIME / 1000)),
+        abs(late - history.exponent(LATE_TIME / 1000)) + abs(late - coarser.exponent(LATE_TIME)),
         transition.growth_between_thresholds(rho),
     )
 
