@@ -30,8 +30,8 @@ def resetting_flux(profile: Profile, rho: float, alpha: float) -> Floats:
 def flux_ratio(profile: Profile, rho: float, alpha: float) -> Floats:
     """The paper's approximate flux over the true one, at each node but the centre."""
     ratio = np.full(profile.distance.size, np.nan)
-    outer = (each[1:] for each in (profile.distance, profile.density, profile.decay_rate))
-    approximate = paper.resetting_flux(*outer, rho=rho, alpha=alpha)
+    distance, density, rate = profile.distance[1:], profile.density[1:], profile.decay_rate[1:]
+    approximate = paper.resetting_flux(distance, density, rate, rho, alpha)
     ratio[1:] = approximate / resetting_flux(profile, rho, alpha)[1:]
     return ratio
 
