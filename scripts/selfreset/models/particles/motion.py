@@ -55,6 +55,17 @@ def move(particle: np.ndarray, now: float, normals: np.ndarray, motion: Motion) 
 
 
 @inlined
+def move_on_a_line(particles: np.ndarray, now: float, normals: np.ndarray, drift: float) -> None:
+    """As `move` for white noise in one dimension, for many particles in a loop that vectorises."""
+    numbers = particles.flat
+    for i in range(len(particles)):
+        idle = now - numbers[2 * i + 1]
+        drifted = multiply_add(drift, idle, numbers[2 * i])
+        numbers[2 * i] = multiply_add(math.sqrt(2 * idle), normals[i], drifted)
+        numbers[2 * i + 1] = now
+
+
+@inlined
 def restamp(particle: np.ndarray, now: float, motion: Motion) -> float:
     """Mark the particle as up to date, and return for how long it was not."""
     idle = now - particle[normals_per_move(motion)]

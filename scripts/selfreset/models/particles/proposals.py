@@ -45,6 +45,7 @@ _FIELDS = [
     ("of_a_pair", np.float64, LANES),  # 0 where the proposal is an extrinsic reset of `first`
     ("used", np.int64),
     ("spare_used", np.int64),
+    ("partition_left", np.int64),
 ]
 
 
@@ -78,8 +79,14 @@ def refill_for_rule(block: Record, rule: Rule, dim: int, extrinsic_share: float)
         for k in range(LANES):
             block.rule_uniform[k] = uniforms[k]
     if rule.noise:
-        for axis in range(dim):
-            fill_normals(block, block.partition_normals[axis])
+        for axis in range(dim):  # normals come in pairs, so one filling serves two blocks
+            normals = block.partition_normals[axis]
+            if block.partition_left:
+                for k in range(LANES):
+                    normals[k] = normals[LANES + k]
+            else:
+                fill_normals(block, normals)
+        block.partition_left = 1 - block.partition_left
     if extrinsic_share:
         uniforms = block.uniforms[next_row(block)]
         for k in range(LANES):

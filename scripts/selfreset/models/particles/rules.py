@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from selfreset.models.jit import compiled, inlined
+from selfreset.models.jit import inlined
 from selfreset.models.particles.functions import call_rule, rule_address
 from selfreset.models.particles.motion import meet
 from selfreset.models.particles.resetting import ResettingParameters
@@ -49,7 +49,7 @@ def shifts(rule: Rule, x: float, y: float, u: float) -> tuple[float, float]:
     return a * (y - x), b * (x - y)
 
 
-@compiled
+@inlined
 def reset_pair(first: np.ndarray, second: np.ndarray, rule: Rule, dim: int, rng: Generator) -> None:
     """Apply the rule to two up-to-date particles, taken in random order."""
     if rule == MIDPOINT:

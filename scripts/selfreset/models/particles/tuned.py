@@ -16,6 +16,7 @@ from selfreset.models.particles.motion import (
     displace,
     go_home,
     move,
+    move_on_a_line,
     normals_per_move,
     photograph,
     restamp,
@@ -149,9 +150,8 @@ def _follow_rule(
     for axis in range(axes(motion.dim)):
         here, there = first[axis], second[axis]
         one, other = shifts(rule, here, there, block.rule_uniform[k])
-        # A user's function need not be finite for a pair that does not reset.
-        if rule.address and not abs(one + other) < np.inf and not accepted:
-            one = other = 0.0
+        if rule.address and not abs(one + other) < np.inf:  # harmless if the pair does not reset
+            one = other = np.nan if accepted else 0.0
         normal = block.partition_normals[axis, k]
         here = multiply_add(accepted, multiply_add(rule.noise, normal, one), here)
         first[axis] = multiply_add(of_a_pair, here, home)
@@ -183,8 +183,12 @@ def _catch_up(particles: np.ndarray, now: float, block: Record, motion: Motion) 
             refill_spare(block, normals_per_move(motion))
         used = block.spare_used
         count = min(len(particles) - done, 2 * LANES - used)
-        for k in range(count):
-            normals = block.spare_normals[:, np.uint64(used + k)]
-            move(particles[np.uint64(done + k)], now, normals, motion)
+        if motion.law == BROWNIAN and motion.dim == 1:
+            row = block.spare_normals[0][used : used + count]
+            move_on_a_line(particles[done : done + count], now, row, motion.drift)
+        else:
+            for k in range(count):
+                normals = block.spare_normals[:, np.uint64(used + k)]
+                move(particles[np.uint64(done + k)], now, normals, motion)
         block.spare_used += count
         done += count

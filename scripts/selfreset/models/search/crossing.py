@@ -4,10 +4,10 @@ import math
 
 from numpy.random import Generator
 
-from selfreset.models.jit import compiled
+from selfreset.models.jit import inlined
 
 
-@compiled
+@inlined
 def free_passage_time(distance: float, drift: float, rng: Generator) -> float:
     """Lévy's law without a drift, and the inverse Gaussian with one.
 
@@ -26,7 +26,7 @@ def free_passage_time(distance: float, drift: float, rng: Generator) -> float:
     return (distance / drift) ** 2 / early
 
 
-@compiled
+@inlined
 def step_without_crossing(
     start: float, target: float, drift: float, duration: float, rng: Generator
 ) -> float:

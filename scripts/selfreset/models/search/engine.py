@@ -14,7 +14,7 @@ import xarray as xr
 from numpy.random import Generator
 
 from selfreset.errors import InputError
-from selfreset.models.jit import compiled
+from selfreset.models.jit import compiled, inlined
 from selfreset.models.parallel import run_pieces
 from selfreset.models.particles.kernels import kernel_at
 from selfreset.models.particles.motion import Motion
@@ -139,7 +139,7 @@ def _search(
         if arrival > end and end < search.cap:
             i = int(rng.random() * k) if k > 1 else 0
             if crowd.cooperative:
-                _catch_up(searchers[i], end, search.target, drift, rng)
+                _catch_up(searchers, i, end, search.target, drift, rng)
             if crowd_rate > 0:
                 reset_pairs(others, now, end, crowd, block, None, rule)
             now = end
@@ -172,17 +172,18 @@ def _search(
     return run, now
 
 
-@compiled
+@inlined
 def _catch_up(
-    searcher: np.ndarray, now: float, target: float, drift: float, rng: Generator
+    searchers: np.ndarray, i: int, now: float, target: float, drift: float, rng: Generator
 ) -> None:
-    """Sample where it is, given only that it has not arrived."""
+    """Sample where searcher i is, given only that it has not arrived."""
+    searcher = searchers[i]
     idle = now - searcher[STAMP]
     searcher[POSITION] = step_without_crossing(searcher[POSITION], target, drift, idle, rng)
     searcher[STAMP], searcher[ARRIVAL] = now, _NOT_DRAWN
 
 
-@compiled
+@inlined
 def _meet_partner(
     searchers: np.ndarray,
     i: int,
@@ -203,11 +204,11 @@ def _meet_partner(
     if rng.random() < 0.5:  # the partner is a searcher too, and proposes this pair as often
         return 0, i
     j = (i - partner) % k
-    _catch_up(searchers[j], now, search.target, drift, rng)
+    _catch_up(searchers, j, now, search.target, drift, rng)
     return 2 * _propose(searchers[i], searchers[j], crowd, rng), j
 
 
-@compiled
+@inlined
 def _propose(first: np.ndarray, second: np.ndarray, process: Process, rng: Generator) -> bool:
     """Reset two up-to-date particles if the kernel lets them, and say whether it did."""
     squared = (first[POSITION] - second[POSITION]) ** 2
