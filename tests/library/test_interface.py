@@ -29,6 +29,11 @@ def test_simulating_loads_neither_snakemake_nor_maps(root):
     assert HEAVY & loaded == {"numpy", "numba", "xarray"}
 
 
+def test_theory_is_reached_by_attribute_and_loads_no_engine(root):
+    loaded = loaded_by("import selfreset as sr; assert sr.theory.rules.strength() == 1", root)
+    assert "numba" not in loaded and not hasattr(sr.theory, "nonsense")
+
+
 @pytest.mark.parametrize("name", sorted(set(sr.__all__) - {"InputError", "__version__"}))
 def test_every_public_name_has_an_example(name):
     assert ">>> " in inspect.getdoc(getattr(sr, name))

@@ -61,3 +61,26 @@ def test_attributes_are_enough_to_get_the_same_data(model, tmp_path):
 def test_a_fleet_needs_its_streets_again():
     with pytest.raises(sr.InputError, match="streets: pass the network"):
         sr.rerun(read_dataset(FORMAT_1 / "vehicles.nc"))
+
+
+@pytest.mark.parametrize("model", models())
+def test_every_model_can_show_a_bar(model, capsys):
+    stored, shares = read_dataset(FORMAT_1 / f"{model}.nc"), []
+    quiet = sr.rerun(stored, progress=shares.append, **not_in_the_file(model))
+    assert shares[-1] == pytest.approx(1) and not capsys.readouterr().err
+    xr.testing.assert_identical(sr.rerun(stored, progress=True, **not_in_the_file(model)), quiet)
+    assert "100%" in capsys.readouterr().err
+
+
+def test_particles_of_format_1_are_extended_and_other_models_refused():
+    stored = read_dataset(FORMAT_1 / "particles.nc")
+    longer = sr.extend(FORMAT_1 / "particles.nc", times=stored["time"][-1] + 1)
+    xr.testing.assert_equal(longer["variance"].isel(time=slice(-1)), stored["variance"])
+    with pytest.raises(sr.InputError, match="only a result of simulate .* first_passage"):
+        sr.extend(FORMAT_1 / "search.nc", times=20)
+
+
+@pytest.mark.parametrize("model", ["particles", "search"])
+def test_later_options_leave_the_random_streams_alone(model):
+    stored = read_dataset(FORMAT_1 / f"{model}.nc")
+    xr.testing.assert_allclose(sr.rerun(stored)[list(stored)], stored, rtol=1e-9)

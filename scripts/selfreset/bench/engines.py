@@ -35,6 +35,14 @@ _VARIANTS: dict[str, dict[str, Any]] = {
     "a trap": {"trap": 1},
     "geometric noise": {"noise": "geometric", "volatility": 1},
     "coloured noise": {"noise": "coloured", "correlation_time": 1},
+    "the one-sided rule": {"rule": "one-sided"},
+    "the uniform rule with partition noise": {"rule": "uniform", "partition_noise": 0.1},
+    "extrinsic resets as well": {"extrinsic_rate": 1},
+    "a rule given as a Python function, over t = 500": {
+        "rule": lambda x, y, u: (x + u * (y - x), x + u * (y - x)),
+        "times": 500,  # so long that compiling it hardly counts
+    },
+    "a double well, with the steps of its force": {"force": [0, 2, 0, -1]},
     "the extrinsic scheme, over t = 5 with one output": {"scheme": "extrinsic", "times": 5},
 }
 
@@ -65,7 +73,7 @@ def _cost(n: int, engine: str = "tuned", **options: Any) -> dict[str, Any]:
         "engine": engine,
         "n": n,
         "per_time": per_time,
-        "per_event": per_time / given.event_rate,
+        "per_event": per_time / given.total_rate,
     }
 
 

@@ -1,5 +1,6 @@
 import json
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -33,6 +34,25 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
         ({"start": [0, 1, 2]}, "start: has 3 points"),
         ({"start": [0, 1], "dim": 2}, "start: must be points of dim 2"),
         ({"start": [0, math.nan]}, "start: must be a finite number"),
+        ({"rule": "midpiont"}, "rule: .*did you mean 'midpoint'"),
+        ({"rule": "copy", "scheme": "extrinsic"}, "rule: needs scheme: cooperative"),
+        ({"extrinsic_rate": 1, "scheme": "free"}, "extrinsic_rate: needs scheme: cooperative"),
+        ({"fraction": 1.5}, "fraction: must be less than or equal to 1"),
+        ({"rule": lambda x, y, u: (x, y), "dim": 2}, "rule: a function needs dim: 1"),
+        ({"rule": lambda x, y: (x, y)}, r"rule: .*cannot be compiled .*take \(x, y, u\)"),
+        ({"rule": lambda x, y, u: x}, "rule: .*cannot be compiled .*return two numbers"),
+        ({"rule": lambda x, y, u: (tabulate(x), y)}, "rule: .*cannot be compiled .*'tabulate'"),
+        ({"rule": lambda x, y, u: (x, math.sqrt(y))}, "rule: .*gives no number"),
+        ({"rule": lambda x, y, u: (x, (x, y)[int(3 * u)])}, "rule: .*gives no number"),
+        ({"force": [0, 1], "dim": 2}, "force: needs dim: 1"),
+        ({"force": [1], "noise": "geometric", "volatility": 1}, "force: needs white or coloured"),
+        ({"force": "x**2"}, "force: must be a finite number"),
+        ({"force": []}, "force: must hold at least one value"),
+        ({"force": lambda x: 1 / x}, "force: fails at χ = 0 with ZeroDivisionError"),
+        ({"force": partial(max, 0)}, "force: .*cannot be compiled .*no plain function"),
+        ({"force": [0, 0, 0, 1], "times": 9}, "force: throws particles to infinity"),
+        ({"force": [0, 0, 0, -1], "start": 9, "time_step": 0.2}, "try a time_step below 0.2"),
+        ({"progress": "yes"}, "progress: must be True, False or a function"),
         ({"kernel": lambda d: d / (1 + d)}, "kernel: must not rise"),
         ({"kernel": lambda d: math.exp(-((d - 2) ** 2))}, "kernel: must not rise"),
         ({"kernel": lambda d: 2 * math.exp(-d)}, r"kernel: must lie in \[0, 1\]"),

@@ -66,16 +66,15 @@ def _slopes(landscape: Landscape, start: float, direction: int, width: float) ->
         distance += stride
         try:
             there = direction * landscape.total_force(start + direction * distance)
-        except (ArithmeticError, ValueError, TypeError):
+        except Exception:
             return  # the end of its domain; if particles do get there, the engine says so
         if not math.isfinite(there):
             return
         outward = (here + there) / 2
         runaway = runaway + stride if there > here > 0 else 0.0
-        rise = -outward * stride / landscape.diffusion
         if runaway <= _RUNAWAY:
             yield abs(there - here) / stride * math.exp(-climb / 2)
-        climb = max(0.0, climb + rise)
+        climb = max(0.0, climb - outward * stride / landscape.diffusion)
         time += stride / (max(outward, 0.0) + diffusive_speed)
         here = there
 

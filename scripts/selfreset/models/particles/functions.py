@@ -4,6 +4,7 @@ The engines are thus compiled once for all functions, and a new function costs a
 """
 
 import inspect
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -16,34 +17,25 @@ from selfreset.errors import InputError
 from selfreset.models.random.instructions import intrinsic
 
 _REAL, _PAIR = types.float64, types.UniTuple(types.float64, 2)
-_NAN = float("nan")
 _ALIVE: list[Any] = []  # an address does not keep its code from being collected
 
 
 def rule_address(rule: Callable[..., Any]) -> int:
     inner = _jitted(rule)
 
-    def guarded(x: float, y: float, u: float) -> tuple[float, float]:
-        try:
-            first, second = inner(x, y, u)
-        except Exception:  # the engines find the NaN, and report it
-            return _NAN, _NAN
+    def in_floats(x: float, y: float, u: float) -> tuple[float, float]:
+        first, second = inner(x, y, u)
         return float(first), float(second)
 
-    return _address(guarded, _PAIR(_REAL, _REAL, _REAL), "rule", "(x, y, u) and return two numbers")
+    signature = _PAIR(_REAL, _REAL, _REAL)
+    return _address(in_floats, signature, "rule", "(x, y, u) and return two numbers")
 
 
 def force_address(force: Callable[..., Any]) -> int:
     inner = _jitted(force)
-
-    def guarded(x: float) -> float:
-        try:
-            value = inner(x)
-        except Exception:
-            return _NAN
-        return float(value)
-
-    return _address(guarded, _REAL(_REAL), "force", "a position and return a number")
+    return _address(
+        lambda x: float(inner(x)), _REAL(_REAL), "force", "a position and return a number"
+    )
 
 
 def _jitted(function: Callable[..., Any]) -> Any:
@@ -53,16 +45,16 @@ def _jitted(function: Callable[..., Any]) -> Any:
     return jit(function, error_model="numpy") if inspect.isfunction(function) else function
 
 
-def _address(guarded: Callable[..., Any], signature: Any, key: str, duty: str) -> int:
+def _address(function: Callable[..., Any], signature: Any, key: str, duty: str) -> int:
     try:
-        code = numba.cfunc(signature, error_model="numpy")(guarded)
+        code = _jitted(function).get_compile_result(signature)
     except Exception as error:  # numba's errors have no common base
         raise InputError(
             f"{key}: the function cannot be compiled ({_cause(error)}); it must take {duty}, "
             "and may call math, NumPy and functions marked with numba.njit"
         ) from error
     _ALIVE.append(code)
-    return int(code.address)
+    return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
 
 def _cause(error: Exception) -> str:
@@ -75,10 +67,14 @@ def _cause(error: Exception) -> str:
 
 
 def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """A function that raises an exception gives NaN, which the engines find and report."""
     address, *numbers = arguments
-    returned = context.get_value_type(signature.return_type)
-    kind = ir.FunctionType(returned, [number.type for number in numbers])
-    return builder.call(builder.inttoptr(address, kind.as_pointer()), numbers)
+    returned, taken = signature.return_type, signature.args[1:]
+    kind = context.call_conv.get_function_type(returned, taken)
+    function = builder.inttoptr(address, kind.as_pointer())
+    status, value = context.call_conv.call_function(builder, function, returned, taken, numbers)
+    no_number = ir.Constant(value.type, math.nan if returned == _REAL else [math.nan] * 2)
+    return builder.select(status.is_error, no_number, value)
 
 
 @intrinsic

@@ -61,9 +61,10 @@ def _could_be_a_sample(points: np.ndarray, n: int) -> bool:
     gaps = np.diff(points, axis=0)
     if len(points) > 2 and np.allclose(gaps, gaps[0], rtol=1e-6, atol=0):
         return False
-    if len(points) > _FEW_POINTS and len(np.unique(points, axis=0)) > _FEW_POINTS:
+    numbers = np.unique(points)
+    if len(numbers) > _FEW_POINTS * points.shape[1]:
         return True
-    return len(points) == n and any(float(f"{x:.12g}") != x for x in np.unique(points))
+    return len(points) == n and any(float(f"{x:.12g}") != x for x in numbers)
 
 
 def _digest(*arrays: np.ndarray) -> list[int]:

@@ -150,8 +150,9 @@ def _follow_rule(
     for axis in range(axes(motion.dim)):
         here, there = first[axis], second[axis]
         one, other = shifts(rule, here, there, block.rule_uniform[k])
-        if rule.address and not abs(one + other) < np.inf:  # harmless if the pair does not reset
-            one = other = np.nan if accepted else 0.0
+        if rule.address and not abs(one + other) < np.inf:
+            # A function may fail for a pair that does not reset: this is 0 then, else infinite.
+            one = other = accepted * 1e300 * 1e300
         normal = block.partition_normals[axis, k]
         here = multiply_add(accepted, multiply_add(rule.noise, normal, one), here)
         first[axis] = multiply_add(of_a_pair, here, home)
