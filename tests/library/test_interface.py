@@ -1,12 +1,15 @@
 import inspect
+import json
 import subprocess
 import sys
 
 import pytest
+import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
+from selfreset.cli.main import main
 
 HEAVY = {"numpy", "numba", "xarray", "snakemake", "matplotlib", "osmnx", "shapely", "pyproj"}
 
@@ -54,3 +57,10 @@ def test_units_convert_there_and_back(diffusion, mu0, delta0, n):
 def test_units_refuse_nonsense():
     with pytest.raises(sr.InputError, match="diffusion: must be greater than 0"):
         sr.Units(n=10, diffusion=0, mu0=1, delta0=1)
+
+
+def test_the_flags_take_rules_and_forces_with_negative_terms(tmp_path):
+    flags = "--n 4 --rho 8 --times 1 --rule one-sided --fraction .5 --force -1 2,0 -1e0 --snapshots"
+    main(["simulate", *flags.split(), "-o", str(tmp_path / "run.nc")])
+    stored = json.loads(xr.load_dataset(tmp_path / "run.nc").attrs["parameters"])
+    assert stored["rule"] == "one-sided" and stored["force"] == [-1, 2, 0, -1]

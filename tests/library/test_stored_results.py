@@ -76,7 +76,7 @@ def test_particles_of_format_1_are_extended_and_other_models_refused():
     stored = read_dataset(FORMAT_1 / "particles.nc")
     longer = sr.extend(FORMAT_1 / "particles.nc", times=stored["time"][-1] + 1)
     xr.testing.assert_equal(longer["variance"].isel(time=slice(-1)), stored["variance"])
-    with pytest.raises(sr.InputError, match="only a result of simulate .* first_passage"):
+    with pytest.raises(sr.InputError, match=r"only a result of simulate .* first_passage"):
         sr.extend(FORMAT_1 / "search.nc", times=20)
 
 

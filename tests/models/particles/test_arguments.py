@@ -52,6 +52,7 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
         ({"force": partial(max, 0)}, "force: .*cannot be compiled .*no plain function"),
         ({"force": [0, 0, 0, 1], "times": 9}, "force: throws particles to infinity"),
         ({"force": [0, 0, 0, -1], "start": 9, "time_step": 0.2}, "try a time_step below 0.2"),
+        ({"force": [0, -1e15]}, "force: is too steep for a default step"),
         ({"progress": "yes"}, "progress: must be True, False or a function"),
         ({"kernel": lambda d: d / (1 + d)}, "kernel: must not rise"),
         ({"kernel": lambda d: math.exp(-((d - 2) ** 2))}, "kernel: must not rise"),

@@ -114,6 +114,17 @@ def test_the_default_step_allows_for_a_far_start_a_kink_and_a_distant_well():
     assert default_step(force=lambda x: 1 - 50 * max(0.0, x - 15)) < 0.2 / 50
 
 
+def test_no_particle_gets_through_a_steep_wall():
+    """A step that is too long for a wall leaves a particle inside it, where it then roams."""
+
+    def farthest(**options):
+        shared = {"n": 4000, "scheme": "free", "times": 0.5, "seed": 1}
+        run = sr.simulate(**shared, force=lambda x: -10 * math.exp(10 * x), **options)
+        return run["position"].max()
+
+    assert farthest() < 0.4 < farthest(time_step=0.005)  # at 0.4 the potential is 55
+
+
 def test_the_cost_counts_the_steps():
     def cost(**options):
         return ParticleParameters(n=1000, rho=0, times=[10], **options).cost()

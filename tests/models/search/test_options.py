@@ -82,7 +82,10 @@ def test_the_search_agrees_with_paths_of_the_plain_engine(options, score):
     surviving = -np.expm1(-gaps[:, 1:] * gaps[:, :-1] / step)
     stepped = step * (0.5 + surviving.prod(axis=2).cumprod(axis=1)[:, :-1].sum(axis=1))
     stepped += step / 2 * surviving.prod(axis=(1, 2))
-    right, wrong = (search(rho=rho, time_cap=cap, **options)["passage_time"] for rho in (40, 0))
+    right, wrong = (
+        search(rho=40, target=target, time_cap=cap, **options)["passage_time"]
+        for target in (0.4, 0.45)
+    )
     assert score(right, stepped) < LIMIT < score(wrong, stepped)
 
 

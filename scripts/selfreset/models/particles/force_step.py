@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from selfreset.errors import InputError
 
-_LONGEST = 0.05
+_LONGEST, _SHORTEST = 0.05, 1e-12
 _RATE_TIMES_STEP = 0.1  # a bias of 0.17 %
 _HIGHEST_CLIMB = 20.0  # in units of the diffusion constant; one particle in 10⁹ gets so far uphill
+_LEAST_WEIGHT = 0.15  # keeps a step stable even there, which a steep wall would not otherwise be
 _FARTHEST = 1e6
 _RUNAWAY = 2.0  # how far a force that drives particles away ever faster is followed
 
@@ -40,7 +41,7 @@ class Landscape(NamedTuple):
 def default_step(landscape: Landscape) -> float:
     """Slopes are taken over the distance diffused in a step, which makes a jump's finite too."""
     step = _LONGEST
-    for _ in range(40):
+    while step > _SHORTEST:
         slopes = (
             slope
             for start in landscape.starts
@@ -50,14 +51,14 @@ def default_step(landscape: Landscape) -> float:
         steepest = max(slopes, default=0.0)
         rate = math.hypot(math.sqrt(steepest * (steepest + landscape.relaxation)), landscape.homing)
         if rate * step <= 1.01 * _RATE_TIMES_STEP:
-            break
+            return float(f"{step:.3g}")
         # A coarse look at a steep wall overstates its slope, so the step shrinks gradually.
         step = max(_RATE_TIMES_STEP / rate, step / 4)
-    return float(f"{step:.3g}")
+    raise InputError("force: is too steep for a default step; smooth it, or give a time_step")
 
 
 def _slopes(landscape: Landscape, start: float, direction: int, width: float) -> Iterator[float]:
-    """|F′| on the way out from ``start``, times the root of the Boltzmann factor of the climb."""
+    """|F′| on the way out from ``start``, weighted by the root of the climb's Boltzmann factor."""
     here = direction * _force_at_start(landscape.total_force, start)
     diffusive_speed = 8 * math.sqrt(landscape.diffusion / (landscape.duration or 1))
     distance = climb = time = runaway = 0.0
@@ -73,7 +74,7 @@ def _slopes(landscape: Landscape, start: float, direction: int, width: float) ->
         outward = (here + there) / 2
         runaway = runaway + stride if there > here > 0 else 0.0
         if runaway <= _RUNAWAY:
-            yield abs(there - here) / stride * math.exp(-climb / 2)
+            yield abs(there - here) / stride * max(math.exp(-climb / 2), _LEAST_WEIGHT)
         climb = max(0.0, climb - outward * stride / landscape.diffusion)
         time += stride / (max(outward, 0.0) + diffusive_speed)
         here = there

@@ -43,7 +43,7 @@ Kernel = Annotated[
     PlainSerializer(store_function),
 ]
 Rule = Annotated[
-    RuleName | SkipJsonSchema[Callable[[float, float, float], tuple[float, float]]],
+    RuleName | SkipJsonSchema[Callable[[float, float, float], Any]],
     BeforeValidator(lambda value: _read_name_or_function("rule", get_args(RuleName), value)),
     PlainSerializer(store_function),
 ]
