@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
-from selfreset.cli.main import main
+from selfreset.cli.main import run
 
 HEAVY = {"numpy", "numba", "xarray", "snakemake", "matplotlib", "osmnx", "shapely", "pyproj"}
 
@@ -61,6 +61,6 @@ def test_units_refuse_nonsense():
 
 def test_the_flags_take_rules_and_forces_with_negative_terms(tmp_path):
     flags = "--n 4 --rho 8 --times 1 --rule one-sided --fraction .5 --force -1 2,0 -1e0 --snapshots"
-    main(["simulate", *flags.split(), "-o", str(tmp_path / "run.nc")])
+    assert run(["simulate", *flags.split(), "-o", str(tmp_path / "run.nc")]) == 0
     stored = json.loads(xr.load_dataset(tmp_path / "run.nc").attrs["parameters"])
     assert stored["rule"] == "one-sided" and stored["force"] == [-1, 2, 0, -1]
