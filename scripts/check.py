@@ -1,4 +1,4 @@
-"""Compares every study with the identities that hold for it."""
+"""Compares every study with the identities that hold for it, and says what they can catch."""
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
@@ -6,6 +6,7 @@ from pathlib import Path
 
 from selfreset.storage.netcdf import read_dataset, read_datasets, write_frame
 from selfreset.storage.tables import write_table
+from selfreset.verification.sensitivity import sensitivity_table
 from selfreset.verification.table import check_study, verification_table
 
 
@@ -17,12 +18,14 @@ def main(
     fingerprint: str,
 ) -> None:
     networks = read_datasets(streets)
-    checks = verification_table(
+    rows = [
         row
         for path in map(Path, studies)
         for row in check_study(path.stem, read_dataset(path), *map(networks.get, cities[path.stem]))
-    )
-    write_table(checks, *output[1:])
+    ]
+    checks = verification_table(rows)
+    write_table(checks, *output[1:3])
+    write_table(sensitivity_table(rows), *output[3:5])
     write_frame(checks, output[0], fingerprint=fingerprint)
 
 

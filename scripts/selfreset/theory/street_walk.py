@@ -4,6 +4,7 @@ One vehicle's distribution obeys π′ = (1 − q)·π·Pˢ + q·u, for the walk
 s steps a ride, the preference q, and u uniform on the quarter.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from selfreset.streets.network import Streets
-from selfreset.streets.roads import open_roads, quarter_junctions, start_junction
+from selfreset.streets.roads import Roads, open_roads, quarter_junctions, start_junction
 
 if TYPE_CHECKING:
     from selfreset.models.vehicles.parameters import VehicleParameters
@@ -38,35 +39,40 @@ class Expectations:
 def free_walk(streets: Streets, fleet: "VehicleParameters") -> Expectations:
     """Propagate π for the rides of ``fleet``, ignoring its resets.
 
+    >>> from selfreset.models.vehicles.parameters import VehicleParameters
     >>> from selfreset.streets.stand_in import stand_in_city
     >>> walk = free_walk(stand_in_city(junctions=300), VehicleParameters(rides=3))
     >>> bool(0 == walk.variance[0] < walk.variance[1] < walk.variance[3])
     True
     """
     roads = open_roads(streets, fleet.one_way)
-    start, degree = start_junction(streets, roads, fleet.start), np.diff(roads.first)
-
-    def backwards(weights: np.ndarray) -> csr_array:
-        shape = (streets.n_junctions,) * 2
-        return csr_array((weights, roads.target, roads.first), shape=shape).T.tocsr()
-
-    step = backwards(1 / degree.repeat(degree))
-    home = np.where(roads.open, dijkstra(backwards(roads.length), indices=start), 0)
+    start = start_junction(streets, roads, fleet.start)
+    home = np.where(roads.open, dijkstra(_backwards(roads, roads.length), indices=start), 0)
     offset = streets.position - streets.position[start]
     observables = np.vstack([offset.T, (offset**2).sum(axis=1), streets.in_quarter, home])
-    quarter = quarter_junctions(streets, roads)
+    table = np.array([observables @ chance for chance in free_chances(streets, fleet)])
+    return Expectations(table[:, :2], *table[:, 2:].T)
 
+
+def free_chances(streets: Streets, fleet: "VehicleParameters") -> Iterator[np.ndarray]:
+    """π by junction, at the start and after each ride of ``fleet``, ignoring its resets."""
+    roads = open_roads(streets, fleet.one_way)
+    start, degree = start_junction(streets, roads, fleet.start), np.diff(roads.first)
+    step, quarter = _backwards(roads, 1 / degree.repeat(degree)), quarter_junctions(streets, roads)
     chance = (np.arange(streets.n_junctions) == start).astype(float)
-    means = [observables @ chance]
+    yield chance
     for _ in range(fleet.rides):
         for _ in range(fleet.steps):
             chance = step @ chance
         if fleet.preference:
             chance *= 1 - fleet.preference
             chance[quarter] += fleet.preference / len(quarter)
-        means.append(observables @ chance)
-    table = np.array(means)
-    return Expectations(table[:, :2], *table[:, 2:].T)
+        yield chance
+
+
+def _backwards(roads: Roads, weights: np.ndarray) -> csr_array:
+    """The moves' weights, by (to, from)."""
+    return csr_array((weights, roads.target, roads.first), shape=(len(roads.open),) * 2).T.tocsr()
 
 
 def filled_variance(streets: Streets) -> float:

@@ -1,7 +1,6 @@
 """All checks, as one table, judged together."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields
 
 import pandas as pd
 import xarray as xr
@@ -13,6 +12,8 @@ from selfreset.verification.check import Check
 # For all checks together. Half of the promised 1 in 1,000 leaves room for inexact p-values.
 FALSE_ALARM_RATE = 5e-4
 
+_COLUMNS = ("identity", "measured", "error", "exact", "p_value")
+
 Row = tuple[str, str, Check]
 
 
@@ -23,16 +24,27 @@ def check_study(name: str, study: xr.Dataset, streets: xr.Dataset | None = None)
     for point, job in split_jobs(study):
         label = ", ".join(f"{key} = {value}".removesuffix(".0") for key, value in point.items())
         for check in checks(job) if streets is None else checks(job, streets):
-            yield name, label, check
+            if _can_be_moved(check):
+                yield name, label, check
+
+
+def _can_be_moved(check: Check) -> bool:
+    """False if even an error of 100 % in any of its quantities would drown in its noise."""
+    return not check.slopes or not max(map(abs, check.slopes.values())) <= check.error
+
+
+def failing_p_value(checks: int) -> float:
+    """Bonferroni's share of the false-alarm rate."""
+    return FALSE_ALARM_RATE / max(1, checks)
 
 
 def verification_table(rows: Iterable[Row]) -> pd.DataFrame:
-    """A check passes unless its p-value is below Bonferroni's share of the false-alarm rate."""
+    """A check passes unless its p-value is below `failing_p_value`."""
     table = pd.DataFrame(
         [{"study": study, "job": job} | vars(check) for study, job, check in rows],
-        columns=["study", "job", *(field.name for field in fields(Check))],
+        columns=["study", "job", *_COLUMNS],
     )
-    threshold = FALSE_ALARM_RATE / max(1, len(table))
+    threshold = failing_p_value(len(table))
     table["passed"] = table["p_value"] >= threshold  # so a NaN fails
     table.attrs["note"] = (
         f"A check fails if its p-value is below {threshold:.2g}, so that a correct program fails "

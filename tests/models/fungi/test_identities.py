@@ -13,7 +13,7 @@ def least_p_value(module, job, **claimed):
     return min(check.p_value for check in module.checks(job.assign_attrs(claimed)))
 
 
-@pytest.mark.parametrize("size", [1, 5, 20])
+@pytest.mark.parametrize("size", [2, 5, 20])
 def test_isolated_colonies_pass(size):
     job = sr.evolve_fungi(colonies=20_001, **SMALL | {"spore_size": size})
     assert least_p_value(fungi, job) > PASSES

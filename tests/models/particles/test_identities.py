@@ -95,6 +95,25 @@ def test_no_check_is_made_where_none_can_be_trusted(options):
     assert not p_values(particles, job)
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"alpha": 0.5},
+        {"alpha": 3, "dim": 2, "trap": 0.5},
+        {"kernel": "exponential", "dim": 3},
+        {"kernel": "gaussian", "drift": 2},
+        {"kernel": "cutoff", "engine": "plain"},
+    ],
+    ids=lambda options: "-".join(map(str, options.values())),
+)
+def test_a_pair_is_solved_for_any_kernel(options):
+    given = {"n": 2, "times": 1, "replicas": 50_000, "seed": 4} | options
+    right, name = sr.simulate(**given, rho=8), "mean distance of the pair at t = 1"
+    assert p_values(particles, right)[name] > 1e-3
+    wrong = sr.simulate(**given, rho=12).assign_attrs(right.attrs)
+    assert p_values(particles, wrong)[name] < ALARM
+
+
 def test_a_skewed_variance_is_left_out_but_the_mean_is_not():
     job = sr.simulate(n=2, rho=8, times=1, scheme="extrinsic", replicas=2000, seed=3)
     assert list(p_values(particles, job)) == ["mean, averaged over time"]

@@ -27,5 +27,13 @@ def test_search_catches_a_halved_rate():
     assert min(p_values(search, job.assign_attrs(rho=32)).values()) < ALARM
 
 
-def test_cooperative_search_has_no_identity():
+@pytest.mark.parametrize(("n", "alpha"), [(2, 1.5), (3, 0)])
+def test_a_small_group_passes_and_fails_with_a_crowd_of_another_size(n, alpha):
+    given = {"rho": 16, "alpha": alpha, "target": 1, "time_cap": 0.5, "runs": 200_000, "seed": 6}
+    name = f"share of groups of {n} still searching at the cap"
+    assert min(p_values(search, sr.first_passage(n=n, **given)).values()) > 1e-3
+    assert p_values(search, sr.first_passage(n=2 * n, **given).assign_attrs(n=n))[name] < ALARM
+
+
+def test_a_few_cooperative_searches_are_not_checked():
     assert not p_values(search, sr.first_passage(n=5, rho=16, target=0.4, runs=10, seed=6))

@@ -77,6 +77,7 @@ def test_the_numpy_twin_agrees(town, scheme):
 VERIFIED = {
     "free": {"scheme": "free"},
     "extrinsic": {"scheme": "extrinsic", "preference": 0.05, "route_resets": True, "one_way": True},
+    "trio": {"vehicles": 3, "rides": 1, "steps": 2, "replicas": 20_000, "route_resets": True},
     "pair": {"vehicles": 2, "rides": 1, "replicas": 20_000, "reset_probability": 0.25},
 }
 
@@ -84,11 +85,12 @@ VERIFIED = {
 @pytest.mark.parametrize(
     ("case", "fault", "identity"),
     [
-        ("free", {"steps": 8}, "variance after 10 rides"),
+        ("free", {"steps": 8}, "variance after ride 10"),
         ("extrinsic", {"reset_probability": 0.05}, "share of rides that reset"),
         ("extrinsic", {"reset_probability": 0.09}, "kilometres of relocation"),
-        ("extrinsic", {"preference": 0.025}, "share in the quarter"),
-        ("pair", {"scheme": "extrinsic"}, "variance of a pair after 1 ride"),  # one partner moves
+        ("extrinsic", {"preference": 0.025}, "share in the quarter, averaged over the rides"),
+        ("trio", {"scheme": "extrinsic"}, "kilometres of relocation of 3 vehicles after ride 1"),
+        ("pair", {"scheme": "extrinsic"}, "variance of a pair after ride 1"),  # one partner moves
     ],
 )
 def test_verification_passes_the_model_and_catches_a_fault(town, case, fault, identity):
@@ -102,7 +104,7 @@ def test_verification_passes_the_model_and_catches_a_fault(town, case, fault, id
 
 
 def test_verification_leaves_out_means_of_few_fleets(town):
-    few = sr.ride(streets=town, scheme="free", replicas=3, seed=1)
+    few = sr.ride(streets=town, scheme="free", preference=0.1, replicas=3, seed=1)
     assert [check.identity for check in checks(few, town.to_dataset())] == ["share in the quarter"]
 
 

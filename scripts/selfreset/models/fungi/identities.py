@@ -4,50 +4,91 @@ The recursion for the whole distribution is an identity only without fusion, whe
 independent. With fusion it is a limit, and the heterozygosity takes its place.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 import xarray as xr
 
 from selfreset.theory.fungi import Fungus, differing, genotype_distribution, heterozygosity
-from selfreset.verification.check import Check, check_mean, check_share
+from selfreset.verification.check import (
+    Check,
+    Slopes,
+    check_mean,
+    check_share,
+    mean_is_gaussian,
+    slope,
+)
 
-# With these, a mean over replicas of a number from 0 to 1 is Gaussian far into its tails.
-_LEAST_REPLICAS = 1000
+# A mean heterozygosity is Gaussian far into its tails if this much of it is left, and either the
+# replicas or the colonies that have changed in each are many.
 _LEAST_HETEROZYGOSITY = 0.1
+_LEAST_CHANGED_COLONIES = 200
+# Beyond this × N_s√colonies generations, the drift of the whole population skews a replica.
+_LONGEST_RUN = 0.04
+
+
+@dataclass(frozen=True)
+class _DriftingLess(Fungus):
+    """Only the share ``drift`` of the colonies drifts; the rest pass their nuclei on unchanged."""
+
+    drift: float = 1.0
+
+    def offspring(self, parents: int) -> np.ndarray:
+        law = super().offspring(parents)
+        return self.drift * law + (1 - self.drift) * np.eye(len(law))
 
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
     fungus = Fungus.described_by(job.attrs)
-    if not fungus.tractable:
+    if not fungus.tractable or fungus.spore_size == 1:  # a single nucleus is fixed from the start
         return
     histogram = job["histogram"].transpose(..., "generation", "count").to_numpy()
     histogram = histogram.reshape(-1, *histogram.shape[-2:])
     if fungus.anastomosis == 0:
         yield from _independent_colonies(fungus, histogram.sum(axis=0))
-    if len(histogram) >= _LEAST_REPLICAS and min(fungus.spore_size, job.attrs["colonies"]) > 1:
-        yield from _heterozygosity(fungus, job.attrs["colonies"], histogram)
+    elif len(histogram) > 1 and job.attrs["colonies"] > 1:
+        yield from _heterozygosity(fungus, int(job.attrs["colonies"]), histogram)
+
+
+def _slopes(fungus: Fungus, expected: Callable[[Fungus], float]) -> Slopes:
+    return {
+        f"fungi: genetic drift in a generation, with {fungus.growth} growth": slope(
+            lambda factor: expected(_DriftingLess(**vars(fungus), drift=factor))
+        ),
+        "fungi: anastomosis probability": slope(
+            lambda factor: expected(replace(fungus, anastomosis=factor * fungus.anastomosis))
+        ),
+    }
 
 
 def _independent_colonies(fungus: Fungus, histogram: np.ndarray) -> Iterator[Check]:
     """Both sets are symmetric, so it does not matter which way an odd spore was rounded."""
-    generations = len(histogram) - 1
-    exact = genotype_distribution(fungus, generations)
+
+    def check(name: str, generation: int, chosen: np.ndarray) -> Check:
+        def share(fungus: Fungus) -> float:
+            return float(genotype_distribution(fungus, generation)[-1, chosen].sum())
+
+        cases, colonies = int(histogram[generation, chosen].sum()), int(histogram[generation].sum())
+        identity = f"share of {name} colonies in generation {generation}"
+        return check_share(identity, cases, colonies, share(fungus), _slopes(fungus, share))
+
     offset = np.abs(np.linspace(-1, 1, fungus.spore_size + 1)).round(9)
-    for name, generation, chosen in (
-        ("share of nearly even colonies", 1, offset <= 0.25),
-        ("share of fixed colonies", generations, offset == 1),
-    ):
-        tally = histogram[generation]
-        share = float(exact[generation, chosen].sum())
-        identity = f"{name} in generation {generation}"
-        yield check_share(identity, int(tally[chosen].sum()), int(tally.sum()), share)
+    yield check("nearly even", 1, offset <= 0.25)
+    yield check("fixed", len(histogram) - 1, offset == 1)
 
 
 def _heterozygosity(fungus: Fungus, colonies: int, histogram: np.ndarray) -> Iterator[Check]:
     exact = heterozygosity(fungus, colonies, histogram.shape[1] - 1)
     measured = histogram @ differing(fungus.spore_size) / colonies
     testable = np.flatnonzero(exact[1:] >= _LEAST_HETEROZYGOSITY) + 1
-    for generation in np.union1d(testable[:1], testable[-1:]):
-        identity = f"heterozygosity in generation {generation}"
-        yield check_mean(identity, measured[:, generation], float(exact[generation]))
+    if not testable.size:
+        return
+    last = int(testable[-1])
+    changed = colonies * abs(1 - exact[last] / exact[0])
+    young = last <= _LONGEST_RUN * fungus.spore_size * math.sqrt(colonies)
+    if (changed >= _LEAST_CHANGED_COLONIES and young) or mean_is_gaussian(measured[:, last]):
+        slopes = _slopes(fungus, lambda each: heterozygosity(each, colonies, last)[-1])
+        identity = f"heterozygosity in generation {last}"
+        yield check_mean(identity, measured[:, last], float(exact[last]), slopes)

@@ -1,0 +1,53 @@
+"""Names the rates and exponents of a particle job by the code that they pass through."""
+
+from collections.abc import Callable
+
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.verification.check import Slopes, slope
+
+DIFFUSION = "particles: diffusion constant"
+
+
+def slopes_of(
+    expected: Callable[[ParticleParameters], float], given: ParticleParameters, *keys: str
+) -> Slopes:
+    """How ``expected`` responds to each of these parameters."""
+
+    def response(key: str) -> float:
+        value = getattr(given, key)
+        if not value:
+            return 0.0
+        return slope(lambda factor: expected(given.model_copy(update={key: factor * value})))
+
+    return {quantity(key, given): response(key) for key in keys}
+
+
+def quantity(key: str, given: ParticleParameters) -> str:
+    motion = _motion(given)
+    names = {
+        "rho": "extrinsic reset rate" if given.scheme == "extrinsic" else _pair_rate(given),
+        "alpha": "kernel exponent α" + ", at α = 2" * (given.alpha == 2),
+        "drift": f"drift {motion}".strip(),
+        "trap": "trap stiffness" + " with coloured noise" * bool(given.correlation_time),
+    }
+    return "particles: " + names.get(key, key.replace("_", " "))
+
+
+def _pair_rate(given: ParticleParameters) -> str:
+    if given.method == "plain":
+        return "reset rate in the plain engine"
+    if motion := _motion(given):
+        return f"reset rate {motion}"
+    if given.dim > 1:
+        return "reset rate in two or three dimensions"
+    if given.kernel != "algebraic":
+        return f"reset rate with the {'given' if callable(given.kernel) else given.kernel} kernel"
+    return (
+        f"reset rate at α = {given.alpha:g}" if given.alpha in (0, 2) else "reset rate at other α"
+    )
+
+
+def _motion(given: ParticleParameters) -> str:
+    if given.noise == "geometric" or given.correlation_time:
+        return f"with {given.noise} noise"
+    return "in a trap" if given.trap else ""
