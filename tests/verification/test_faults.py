@@ -48,13 +48,26 @@ def faster_diffusion(patch, factor):
 def faster_searcher(patch, factor):
     """A searcher that diffuses faster is one whose target is nearer."""
 
-    def nearer(original, *given):
-        def is_rules(each):
-            return type(each) is tuple and all(isinstance(part, float) for part in each)
+    def nearer(original, process, parameters):
+        target = parameters.target / factor**0.5
+        return original(process, parameters.model_copy(update={"target": target}))
 
-        return original(*((g[0] / factor**0.5, *g[1:]) if is_rules(g) else g for g in given))
+    wrap(patch, "search.engine._divide", nearer)
 
-    wrap(patch, "search.engine._search", nearer)
+
+def stronger_search_drift(patch, factor):
+    def drifting(original, parameters, motion):
+        return original(parameters, motion._replace(drift=factor * motion.drift))
+
+    wrap(patch, "search.engine.process_of", drifting)
+
+
+def stronger_force(patch, factor):
+    def scaled(original, parameters):
+        force = [factor * term for term in parameters.force]
+        return original(parameters.model_copy(update={"force": force}))._replace(step=parameters.step)
+
+    wrap(patch, "particles.process.force_of", scaled)
 
 
 def mutants_fuse_more(patch, factor):
@@ -88,6 +101,9 @@ PAIR = {"n": 2, "rho": 4, "times": 50, "replicas": 20_000}
 TRAPPED = CLOUD | {"trap": 1, "drift": 1}
 COLOURED = TRAPPED | {"noise": "coloured", "correlation_time": 0.5}
 WEALTH = CLOUD | {"noise": "geometric", "volatility": 0.2}
+RULED = CLOUD | {"rule": "uniform", "fraction": 0.4, "rho": 32, "replicas": 2000}
+FORCED = DENSE | {"force": [2, 2, 0, -1]}
+GROUP = {"n": 2, "rho": 4, "alpha": 2, "target": 3, "time_cap": 9, "runs": 30_000}
 SEARCH = {"n": 200, "rho": 300, "target": 0.4, "runs": 10_000, "scheme": "extrinsic"}
 FUNGI = {"colonies": 2000, "spore_size": 3, "anastomosis": 0.4, "generations": 5, "replicas": 30}
 MUTATIONS = {"mutations": 100_000, "spore_size": 2, "anastomosis": 0.5, "generations": 2}
@@ -115,6 +131,29 @@ FAULTS = {
     "particles: trap stiffness with coloured noise": (COLOURED, motion("trap")),
     "particles: correlation time": (COLOURED, motion("correlation_time")),
     "particles: volatility": (WEALTH, motion("volatility")),
+    "particles: reset rate under another rule": (RULED, RATE),
+    "particles: fraction": (RULED, misread("particles.process.rule_of", "fraction")),
+    "particles: partition noise": (
+        RULED | {"partition_noise": 0.3},
+        misread("particles.process.rule_of", "partition_noise"),
+    ),
+    "particles: extrinsic rate beside cooperative resets": (
+        CLOUD | {"extrinsic_rate": 3},
+        misread("particles.engine.process_of", "extrinsic_rate"),
+    ),
+    "particles: reset rate under a force": (FORCED, RATE),
+    "particles: force": (FORCED, stronger_force),
+    "search: cooperative reset rate at α = 0": (
+        SEARCH | {"scheme": "cooperative", "n": 20, "rho": 32},
+        SEARCH_RATE,
+    ),
+    "search: cooperative reset rate at α > 0": (GROUP, SEARCH_RATE),
+    "search: kernel exponent α": (GROUP, EXPONENT),
+    "search: extrinsic rate beside cooperative resets": (
+        SEARCH | {"scheme": "cooperative", "n": 20, "rho": 8, "extrinsic_rate": 20},
+        misread("search.engine.process_of", "extrinsic_rate"),
+    ),
+    "search: drift": (SEARCH | {"drift": 10, "searchers": 2}, stronger_search_drift),
     "search: diffusion constant": (SEARCH, faster_searcher),
     "search: extrinsic reset rate": (SEARCH, SEARCH_RATE),
     "fungi: anastomosis probability": (FUNGI, misread("fungi.engine._evolve", "anastomosis")),
@@ -176,6 +215,17 @@ def test_a_mistaken_kernel_is_caught(monkeypatch):
 
     wrap(monkeypatch, "particles.process.kernel_of", gaussian)
     assert len(failed(checked("particles", PAIR | {"kernel": "exponential"}))) == 2
+
+
+def test_a_crowd_that_never_resets_around_a_searcher_is_caught(monkeypatch):
+    def frozen(original, *given):
+        search, crowd = original(*given)
+        return search, crowd._replace(rate=0.0)
+
+    given = {"n": 3, "rho": 16, "target": 1, "time_cap": 1, "runs": 150_000}
+    assert not failed(checked("search", given))
+    wrap(monkeypatch, "search.engine._divide", frozen)
+    assert failed(checked("search", given)) == ["share of groups of 3 still searching at the cap"]
 
 
 @pytest.mark.parametrize("vehicles", [2, 3])

@@ -23,6 +23,11 @@ RESETTING = {
     "scheme": SCHEMES,
     "alpha": [0, 1e-3, 1, 2, 9, 500],
     "kernel": ["algebraic", "exponential", "gaussian", "cutoff"],
+    "rule": ["midpoint", "one-sided", "uniform", "copy"],
+    "fraction": [1, 1e-9, 0.5],
+    "partition_noise": [0, 1e-9, 0.5, 1e3],
+    "extrinsic_rate": [0, 1e-6, 0.01, 3, 1e3],
+    "drift": [0, 1e-9, -1, 9, 1e4, 1e14],
 }
 LIFE_CYCLE = {
     "spore_size": [5, 1, 2, 3],
@@ -37,7 +42,8 @@ VALUES = {
     | {
         "times": [1, 0, 1e-12, 1e-3, 1e4, [0, 1e-30, 1], {"from": 0, "to": 0.4, "count": 11}],
         "dim": [1, 2, 3],
-        "drift": [0, 1e-9, -1, 1e4, 1e14],
+        "force": [None, [0], [50], [0, 3], [0, -100], [1, 2, 0, -1], [0, 0, 0, 0, 0, -1]],
+        "snapshots": [False, True],
         "trap": [0, 1e-9, 1, 1e4, 1e12],
         "correlation_time": [None, 0, 1e-12, 1e-4, 1, 1e9],
         "volatility": [None, 0, 1e-9, 0.2, 50],
@@ -45,7 +51,7 @@ VALUES = {
         "engine": ["tuned", "plain"],
     },
     "search": RESETTING
-    | {"target": [1, 1e-9, 0.01, 50], "time_cap": [0.5, 1e-9, 30, 1e9], "runs": [3000, 1, 30]},
+    | {"target": [1, 1e-9, 0.01, 50], "time_cap": [0.5, 1e-9, 30, 1e9], "runs": [3000, 1, 30], "searchers": [1, 2, 200]},
     "fungi": LIFE_CYCLE | {"colonies": [3, 1, 2, 2000]},
     "mutations": LIFE_CYCLE | {"mutations": [3000, 1]},
     "vehicles": {

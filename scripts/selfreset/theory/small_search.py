@@ -1,7 +1,7 @@
 """The cooperative search of two or three particles, for any smooth kernel.
 
-The joint density of all positions obeys a linear equation, with the marked particle absorbed at
-the target. It is solved on three lattices, and extrapolated to a spacing of 0.
+The joint density of all positions obeys a linear equation, with the searchers absorbed at the
+target. It is solved on three lattices, and extrapolated to a spacing of 0.
 """
 
 import math
@@ -25,23 +25,30 @@ class Search(NamedTuple):
     kernel: KernelFunction
     target: float
     time_cap: float
+    drift: float = 0.0
+    searchers: int = 1
+    extrinsic_rate: float = 0.0
 
     @property
     def spacings(self) -> int:
         """Between the start and the target, before refining. Two particles can afford more."""
-        lengths = self.target * max(1 / 1.5, math.sqrt(self.rho) / 4, 1 / self.target)
+        resetting = self.rho + 2 * self.extrinsic_rate
+        lengths = self.target * max(1 / 1.5, math.sqrt(resetting) / 4, abs(self.drift), 1 / self.target)
         return math.ceil(lengths * (1.5 if self.n == 2 else 1))
 
     @property
     def steps(self) -> int:
         """Before refining; so many that no site loses more than it holds in one."""
-        fastest = 2 * self.n * (self.spacings / self.target) ** 2 + self.rho * (self.n - 1) / 8
+        resetting = self.rho * (self.n - 1) / 2 + self.n * self.extrinsic_rate
+        hopping = 2 * self.n * (self.spacings / self.target) ** 2
+        fastest = hopping + resetting / _REFINEMENTS[0] ** 2
         return math.ceil(1.25 * fastest * self.time_cap)
 
     @property
     def reach(self) -> int:
         """Of the lattice from the start, in distances to the target."""
-        return math.ceil(_WIDTHS * math.sqrt(2 * self.time_cap) / self.target)
+        farthest = _WIDTHS * math.sqrt(2 * self.time_cap) + abs(self.drift) * self.time_cap
+        return math.ceil(farthest / self.target)
 
     @property
     def tractable(self) -> bool:
@@ -52,7 +59,7 @@ class Search(NamedTuple):
 
 
 def outcome(search: Search) -> tuple[Floats, Floats]:
-    """The share that reaches the cap and the marked particle's mean resets; then their errors.
+    """The share that reaches the cap and the searchers' mean resets; then their errors.
 
     >>> free = Search(2, rho=0, kernel=np.ones_like, target=1, time_cap=1)
     >>> outcome(free)[0].round(3).tolist()  # erf(1/2)
@@ -78,28 +85,32 @@ def outcome_on_lattice(search: Search, refinement: int = _REFINEMENTS[0]) -> Flo
 
 
 def _lattice(search: Search, spacings: int) -> tuple[csr_array, Floats, int]:
-    """The rates by (to, from), the marked particle's rate of resets, and the starting site."""
-    n, spacing = search.n, search.target / spacings
+    """The rates by (to, from), the searchers' rate of resets, and the starting site."""
+    n, k, spacing = search.n, search.searchers, search.target / spacings
     origin = search.reach * spacings
-    shape = (origin + spacings, *[2 * origin + 1] * (n - 1))
+    shape = [origin + spacings] * k + [2 * origin + 1] * (n - k)
     sites = np.indices(shape, dtype=np.int32).reshape(n, -1)
     here = np.arange(sites.shape[1], dtype=np.int32)
     leaving, own_rate, entries = np.zeros(here.size), np.zeros(here.size), []
 
-    def jump(movers: list[int], goal: np.ndarray, rate: Floats) -> None:
+    def jump(movers: list[int], goal: np.ndarray | int, rate: Floats) -> None:
         after = sites.copy()
         after[movers] = goal
-        searching = after[0] < shape[0]
+        searching = after[:k].max(axis=0) < shape[0]
         there = np.ravel_multi_index(tuple(after[:, searching]), shape, mode="clip")
         entries.append((rate[searching], there.astype(np.int32), here[searching]))
         leaving[:] += rate
 
     for particle in range(n):
         for way in (-1, 1):
-            jump([particle], sites[particle] + way, np.full(here.size, spacing**-2))
+            hopping = spacing**-2 + way * search.drift / (2 * spacing)
+            jump([particle], sites[particle] + way, np.full(here.size, hopping))
+        if search.extrinsic_rate:
+            jump([particle], origin, np.full(here.size, search.extrinsic_rate))
+    own_rate += k * search.extrinsic_rate
     for i, j in combinations(range(n), 2):
         rate = search.rho / n * search.kernel(spacing * np.abs(sites[i] - sites[j]))
-        own_rate += rate * (i == 0)
+        own_rate += rate * ((i < k) + (j < k))
         for rounding in (0, 1):  # a midpoint between two sites is shared between them
             jump([i, j], (sites[i] + sites[j] + rounding) // 2, rate / 2)
     values, to, source = map(np.concatenate, zip(*entries, (-leaving, here, here), strict=True))

@@ -1,7 +1,7 @@
 """One comparison of a simulation with an identity, and the tests that make it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,6 +18,7 @@ MOST_SKEWNESS_OF_MEAN = 0.025
 # An excess kurtosis κ of the mean raises it by about exp(κx⁴/24).
 _MOST_KURTOSIS_OF_MEAN = 0.01
 _LEAST_IN_A_CELL = 200
+_AGREEMENT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,13 @@ def check_share(
     nearest = min(exact + allowance, max(exact - allowance, measured))
     p_value = float(stats.binomtest(successes, trials, nearest).pvalue)
     return Check(identity, measured, error, exact, p_value, slopes or {}, allowance)
+
+
+def check_agreement(identity: str, measured: np.ndarray, exact: np.ndarray) -> Iterator[Check]:
+    """For values that only rounding may part. Those without a finite exact value are left out."""
+    if (known := np.isfinite(exact)).any():
+        gaps = np.abs(measured[known] - exact[known]) / (1 + np.abs(exact[known]))
+        yield check_estimate(identity, gaps.max(), 0, 0, allowance=_AGREEMENT)
 
 
 def check_counts(identity: str, counts: np.ndarray, chances: np.ndarray) -> Check | None:

@@ -63,6 +63,11 @@ def test_a_faulty_engine_is_caught(alpha, fault):
         {"noise": "coloured", "correlation_time": 0.5},
         {"noise": "geometric", "volatility": 0.2, "dim": 2},
         {"kernel": lambda distance: np.exp(-distance), "trap": 1},
+        {"rule": "copy", "fraction": 0.5, "alpha": 2},
+        {"rule": "uniform", "dim": 2, "trap": 1},
+        {"partition_noise": 0.5, "extrinsic_rate": 2, "drift": 1},
+        {"force": [1, 2, 0.5, -1], "alpha": 1, "trap": 0.5},
+        {"force": [0, -1], "scheme": "free"},
         {"n": 50_000, "replicas": 6, "times": [0.1]},
     ],
     ids=lambda options: "-".join(options),
@@ -86,6 +91,8 @@ def test_p_values_of_correct_runs_are_uniform():
     [
         {"engine": "all-pairs"},
         {"times": 0},
+        {"force": [0, 0, 0, 0, 0, -1], "times": DENSE, "replicas": 2000},
+        {"rule": "copy", "n": 50_000, "times": 0.1, "replicas": 3},
         {"scheme": "extrinsic", "replicas": 20},
         {"noise": "geometric", "volatility": 1, "n": 1000, "replicas": 200},
     ],
@@ -114,6 +121,17 @@ def test_a_pair_is_solved_for_any_kernel(options):
     assert p_values(particles, wrong)[name] < ALARM
 
 
+@pytest.mark.parametrize("scheme", ["cooperative", "extrinsic"])
+def test_snapshots_pass_and_fail_if_shuffled_or_late(scheme):
+    given = {"n": 50, "rho": 8, "dim": 2, "times": [0.2, 0.4], "replicas": 2000, "seed": 5}
+    job = sr.simulate(**given, scheme=scheme, snapshots=True)
+    assert min(p_values(particles, job).values()) > 1e-3
+    late = job.assign(snapshot=job["snapshot"].roll(time=1))
+    assert min(p_values(particles, late).values()) < ALARM
+    job["snapshot"][:, 1] = job["snapshot"].values[:, 1, ::-1].copy()
+    assert p_values(particles, job)["covariance of successive snapshots"] < ALARM
+
+
 def test_a_skewed_variance_is_left_out_but_the_mean_is_not():
-    job = sr.simulate(n=2, rho=8, times=1, scheme="extrinsic", replicas=2000, seed=3)
+    job = sr.simulate(n=2, rho=8, drift=1, times=1, scheme="extrinsic", replicas=2000, seed=3)
     assert list(p_values(particles, job)) == ["mean, averaged over time"]

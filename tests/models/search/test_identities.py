@@ -1,5 +1,7 @@
 """The identities of a search pass the engine and catch a fault."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -13,26 +15,38 @@ def p_values(module, job):
     return {check.identity: check.p_value for check in module.checks(job)}
 
 
+def claiming(job, **claimed):
+    return job.assign_attrs(parameters=json.dumps(json.loads(job.parameters) | claimed))
+
+
 @pytest.mark.parametrize("scheme", ["extrinsic", "free"])
 def test_search_passes_and_fails_with_a_wrong_diffusion_constant(scheme):
     job = sr.first_passage(n=200, rho=32, target=0.4, runs=50_000, scheme=scheme, seed=4)
     found = p_values(search, job)
     assert len(found) == 4 and min(found.values()) > 1e-3
     # Scaling D by a factor is scaling the target by its inverse root.
-    assert min(p_values(search, job.assign_attrs(target=0.4 / np.sqrt(1.1))).values()) < ALARM
+    assert min(p_values(search, claiming(job, target=0.4 / np.sqrt(1.1))).values()) < ALARM
 
 
 def test_search_catches_a_halved_rate():
     job = sr.first_passage(n=200, rho=16, target=0.4, runs=50_000, scheme="extrinsic", seed=5)
-    assert min(p_values(search, job.assign_attrs(rho=32)).values()) < ALARM
+    assert min(p_values(search, claiming(job, rho=32)).values()) < ALARM
 
 
-@pytest.mark.parametrize(("n", "alpha"), [(2, 1.5), (3, 0)])
-def test_a_small_group_passes_and_fails_with_a_crowd_of_another_size(n, alpha):
-    given = {"rho": 16, "alpha": alpha, "target": 1, "time_cap": 0.5, "runs": 200_000, "seed": 6}
-    name = f"share of groups of {n} still searching at the cap"
-    assert min(p_values(search, sr.first_passage(n=n, **given)).values()) > 1e-3
-    assert p_values(search, sr.first_passage(n=2 * n, **given).assign_attrs(n=n))[name] < ALARM
+@pytest.mark.parametrize(
+    ("options", "claimed"),
+    [
+        ({"n": 2, "alpha": 1.5}, {"drift": 0.3}),
+        ({"drift": -0.5, "searchers": 2}, {"searchers": 1}),
+        ({"extrinsic_rate": 3, "rho": 8}, {"extrinsic_rate": 0}),
+    ],
+)
+def test_a_small_group_passes_and_fails_as_another(options, claimed):
+    given = {"n": 3, "rho": 16, "target": 1, "time_cap": 0.5, "runs": 50_000, "seed": 6} | options
+    job = sr.first_passage(**given)
+    name = f"share of groups of {given['n']} still searching at the cap"
+    assert min(p_values(search, job).values()) > 1e-3
+    assert p_values(search, claiming(job, **claimed))[name] < ALARM
 
 
 def test_a_few_cooperative_searches_are_not_checked():

@@ -1,4 +1,4 @@
-"""Identities of a search: of a searcher that is on its own, and of one with one or two others."""
+"""Identities of a search: of searchers that are on their own, in a small group, or in any cloud."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,8 +6,10 @@ from functools import partial
 
 import xarray as xr
 
+from selfreset.models.particles.identities.samples import stored_arguments
+from selfreset.models.search.parameters import SearchParameters
 from selfreset.theory.pair import named_kernel
-from selfreset.theory.search import capped_mean_time, survival
+from selfreset.theory.rules import search_resets, search_survival, search_time
 from selfreset.theory.small_search import Search, outcome, outcome_on_lattice
 from selfreset.verification.check import (
     ENOUGH_TO_TELL,
@@ -19,55 +21,63 @@ from selfreset.verification.check import (
     slope,
 )
 
-_DIFFUSION = "search: diffusion constant"
-_STEEPEST_KERNEL = 4
+_STRONGEST_DRIFT = 10  # times the target, within which the inverse Laplace transform is accurate
+_TRANSFORM_ERROR = 1e-7  # of one searcher's survival
+_STEEPEST_KERNEL = 4  # that the lattice resolves
 _LEAST_RESETS = 10_000
 
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
-    rho = 0.0 if job.attrs["scheme"] == "free" else job.attrs["rho"]
-    if job.attrs["scheme"] != "cooperative" or not rho:
-        yield from _on_its_own(job, rho)
-    else:
-        yield from _in_a_small_group(job)
-        yield from _resets_at_a_constant_rate(job)
+    given = SearchParameters.checked(stored_arguments(job))
+    if given.scheme == "cooperative" and given.rho:
+        yield from _in_a_small_group(job, given)
+    elif abs(given.drift) * given.target <= _STRONGEST_DRIFT:
+        yield from _on_their_own(job, given)
+    yield from _resets_at_a_constant_rate(job, given)
 
 
-def _on_its_own(job: xr.Dataset, rho: float) -> Iterator[Check]:
-    target, cap, times = job.attrs["target"], job.attrs["time_cap"], job["passage_time"].values
+def _on_their_own(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
+    rho = given.rho if given.scheme == "extrinsic" else 2 * given.extrinsic_rate
+    target, drift, cap = given.target, given.drift, given.time_cap
+    times, allowance = job["passage_time"].values, given.searchers * _TRANSFORM_ERROR
 
-    def slopes(expected: Callable[[float, float], float]) -> Slopes:
-        return {
-            "search: extrinsic reset rate": slope(lambda factor: expected(factor * rho, target)),
-            _DIFFUSION: slope(lambda factor: expected(rho, target / math.sqrt(factor))),
+    def slopes(expected: Callable[[float, float, float], float]) -> Slopes:
+        changes: dict[str, Callable[[float], float]] = {
+            "extrinsic reset rate": lambda factor: expected(factor * rho, target, drift),
+            "drift": lambda factor: expected(rho, target, factor * drift),
+            "diffusion constant": lambda f: expected(rho, target / math.sqrt(f), drift / math.sqrt(f)),
         }
+        return {f"search: {name}": slope(change) for name, change in changes.items()}
 
     for time in sorted({min(cap, target**2 * factor) for factor in (0.5, 2, 8)}):
-        name, share = f"share still searching at t = {time:.3g}", partial(survival, time)
-        searching = int((times >= time).sum())
-        yield check_share(name, searching, times.size, share(rho, target), slopes(share))
-    if mean_is_gaussian(times):
-        mean = partial(capped_mean_time, time_cap=cap)
-        yield check_mean("mean time, up to the cap", times, mean(rho, target), slopes(mean))
+        name = f"share still searching at t = {time:.3g}"
+        share = partial(search_survival, time, searchers=given.searchers)
+        searching, exact = int((times >= time).sum()), share(rho, target, drift)
+        yield check_share(name, searching, times.size, exact, slopes(share), allowance)
+    # Without resets, a search that is too rare to be seen can last long enough to set the mean.
+    if mean_is_gaussian(times) and (rho * target**2 >= 1 or cap <= 1e3 * times.std()):
+        mean = partial(search_time, searchers=given.searchers, time_cap=cap)
+        exact = mean(rho, target, drift)
+        yield check_mean("mean time, up to the cap", times, exact, slopes(mean), 100 * allowance * exact)
 
 
-def _in_a_small_group(job: xr.Dataset) -> Iterator[Check]:
+def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
     """Against the equation for the density of all positions."""
-    alpha, runs = job.attrs["alpha"], job["censored"].size
-    smooth = job.attrs["kernel"] == "algebraic" and (alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL)
-    kernel = named_kernel("algebraic", alpha)
-    search = Search(*(kernel if key == "kernel" else job.attrs[key] for key in Search._fields))
-    if runs < ENOUGH_TO_TELL or not smooth or not search.tractable:
+    alpha, kernel = given.alpha, named_kernel("algebraic", given.alpha)
+    smooth = given.kernel == "algebraic" and (alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL)
+    search = Search(*(kernel if key == "kernel" else getattr(given, key) for key in Search._fields))
+    if given.runs < ENOUGH_TO_TELL or not (smooth and given.meets_halfway and search.tractable):
         return
     (share, resets), (share_error, resets_error) = outcome(search)
-    name = f"share of groups of {search.n} still searching at the cap"
-    yield check_share(name, int(job["censored"].sum()), runs, share, allowance=share_error)
+    name = f"share of groups of {given.n} still searching at the cap"
+    yield check_share(name, int(job["censored"].sum()), given.runs, share, allowance=share_error)
 
     def resets_with(rate: float = 1, exponent: float = 1) -> float:
         changed = named_kernel("algebraic", exponent * alpha)
         return outcome_on_lattice(search._replace(kernel=lambda gap: rate * changed(gap)))[1]
 
-    if alpha and "resets" in job and mean_is_gaussian(job["resets"].values):
+    counted = "resets" in job and resets * given.runs >= _LEAST_RESETS
+    if alpha and counted and mean_is_gaussian(job["resets"].values):
         slopes = {
             "search: cooperative reset rate at α > 0": slope(resets_with),
             "search: kernel exponent α": slope(lambda factor: resets_with(exponent=factor)),
@@ -75,14 +85,18 @@ def _in_a_small_group(job: xr.Dataset) -> Iterator[Check]:
         yield check_mean("resets in a search", job["resets"], resets, slopes, resets_error)
 
 
-def _resets_at_a_constant_rate(job: xr.Dataset) -> Iterator[Check]:
-    """At α = 0 the marked particle's resets are a Poisson process, stopped when it arrives."""
-    n, constant = job.attrs["n"], job.attrs["kernel"] == "algebraic" and not job.attrs["alpha"]
-    if not constant or "resets" not in job:
+def _resets_at_a_constant_rate(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
+    """At α = 0 a searcher's resets are a Poisson process, which the first arrival stops."""
+    constant = given.kernel == "algebraic" and not given.alpha
+    if given.scheme != "cooperative" or not constant or "resets" not in job:
         return
-    due = job.attrs["rho"] * (n - 1) / (2 * n) * job["passage_time"].values
-    surplus = job["resets"].values - due
-    if due.sum() >= _LEAST_RESETS and mean_is_gaussian(surplus):
-        slopes = {"search: cooperative reset rate at α = 0": due.mean()}
-        name = "resets in a search, against its duration"
-        yield check_mean(name, surplus + due.mean(), due.mean(), slopes)
+    times = job["passage_time"].values
+    paired = search_resets(1, given.rho, given.n, given.searchers)
+    rate = search_resets(1, given.rho, given.n, given.searchers, given.extrinsic_rate)
+    surplus, due = job["resets"].values - rate * times, rate * times.mean()
+    if due * given.runs >= _LEAST_RESETS and mean_is_gaussian(surplus):
+        slopes = {
+            "search: cooperative reset rate at α = 0": paired * times.mean(),
+            "search: extrinsic rate beside cooperative resets": (rate - paired) * times.mean(),
+        }
+        yield check_mean("resets in a search, against its duration", surplus + due, due, slopes)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from selfreset.models.particles.identities import samples
+from selfreset.models.particles.identities.quantities import slopes_of
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.quantities import slopes_of
 from selfreset.theory.pair import distance_law, named_kernel
-from selfreset.verification.check import ENOUGH_TO_TELL, Check, check_estimate, gaussian_error
+from selfreset.verification.check import ENOUGH_TO_TELL, Check, check_agreement, check_estimate, gaussian_error
 
 # The grid is accurate for times, densities, traps and exponents within these bounds.
 _TIMES = (1e-6, 1e6)
@@ -17,28 +18,18 @@ _STEEPEST_KERNEL = 10
 
 
 def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
-    if given.n == 2 and given.scheme == "cooperative" and not callable(given.kernel):
-        distances = np.sqrt(2 * job["variance"].transpose("replica", "time").values)
-        yield from _recorded_kernel(job, given, distances)
-        if not (given.start or given.noise == "geometric" or given.correlation_time):
-            yield from _mean_distance(given, distances[:, -1])
+    if given.n != 2 or given.scheme != "cooperative" or callable(given.kernel):
+        return
+    distances = np.sqrt(2 * samples.series(job, "variance"))
+    # The budget trusts the recorded δ²K(δ). For one pair that has no noise at all.
+    exact = distances**2 * named_kernel(given.kernel, given.alpha)(distances)
+    exact[np.abs(distances - 1) < 1e-6] = np.nan  # rounding could put these across a cut-off
+    name = "largest gap between the recorded and the true δ²K(δ)"
+    yield from check_agreement(name, samples.series(job, "contraction"), exact)
 
-
-def _recorded_kernel(
-    job: xr.Dataset, given: ParticleParameters, distances: np.ndarray
-) -> Iterator[Check]:
-    """The variance budget trusts the recorded δ²K(δ). For one pair that has no noise at all."""
-    recorded = job["contraction"].transpose("replica", "time").values
-    # Left out are a pair that has blown up, and one that rounding could put across a cut-off.
-    usable = (distances < 1e100) & (np.abs(distances - 1) > 1e-6)
-    if usable.any():
-        distances, recorded = distances[usable], recorded[usable]
-        exact = distances**2 * named_kernel(str(given.kernel), given.alpha)(distances)
-        # A cloud far from the origin knows its own width to fewer digits.
-        gap = (np.abs(recorded - exact) / (1 + exact)).max()
-        yield check_estimate(
-            "largest gap between the recorded and the true δ²K(δ)", gap, 0, 0, allowance=1e-6
-        )
+    white = given.noise != "geometric" and not given.correlation_time
+    if white and given.meets_halfway and not (given.start or given.force or given.extrinsic_rate):
+        yield from _mean_distance(given, distances[:, -1])
 
 
 def _mean_distance(given: ParticleParameters, distances: np.ndarray) -> Iterator[Check]:

@@ -27,6 +27,7 @@ def quantity(key: str, given: ParticleParameters) -> str:
     names = {
         "rho": "extrinsic reset rate" if given.scheme == "extrinsic" else _pair_rate(given),
         "alpha": "kernel exponent α" + ", at α = 2" * (given.alpha == 2),
+        "extrinsic_rate": "extrinsic rate beside cooperative resets",
         "drift": f"drift {motion}".strip(),
         "trap": "trap stiffness" + " with coloured noise" * bool(given.correlation_time),
     }
@@ -36,6 +37,10 @@ def quantity(key: str, given: ParticleParameters) -> str:
 def _pair_rate(given: ParticleParameters) -> str:
     if given.method == "plain":
         return "reset rate in the plain engine"
+    if not given.meets_halfway or given.extrinsic_rate:
+        return "reset rate under another rule"
+    if given.force:
+        return "reset rate under a force"
     if motion := _motion(given):
         return f"reset rate {motion}"
     if given.dim > 1:

@@ -1,0 +1,54 @@
+"""Reads a job, in which each replica is one sample, and says when their mean can be tested."""
+
+import json
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.resetting import STORED_FUNCTION
+from selfreset.theory.particles import extrinsic_rate
+from selfreset.verification.check import ENOUGH_TO_TELL, mean_is_gaussian
+
+# A squared position has a skewness of about 7, which this many particles average away.
+_ENOUGH_PARTICLES = 100_000
+_ENOUGH_RARE_RESETS = 10_000
+_LONG_JUMP = 10  # in units of the variance that diffusion adds
+
+
+def stored_arguments(job: xr.Dataset) -> dict[str, Any]:
+    """A file keeps only the name of a user's function, so another function stands in for it."""
+    stored = json.loads(job.attrs["parameters"])
+    return stored | {key: abs for key in stored if str(stored[key]).startswith(STORED_FUNCTION)}
+
+
+def series(job: xr.Dataset, name: str) -> np.ndarray:
+    """By replica and time."""
+    return job[name].transpose("replica", "time").values
+
+
+def means(job: xr.Dataset) -> np.ndarray:
+    """By replica, time and axis."""
+    values = job["mean"].transpose("replica", "time", ...).values
+    return values.reshape(*values.shape[:2], -1)
+
+
+def testable(samples: np.ndarray, given: ParticleParameters) -> bool:
+    if _hangs_on_rare_resets(given):
+        return False
+    if samples.size >= ENOUGH_TO_TELL:
+        return mean_is_gaussian(samples)
+    # Copying can make a cloud of any size the offspring of a few particles.
+    averages = given.rule != "copy" and given.n * samples.size >= _ENOUGH_PARTICLES
+    return samples.size > 1 and averages
+
+
+def _hangs_on_rare_resets(given: ParticleParameters) -> bool:
+    """Do a few long jumps, home against a force or apart at a fission, make the variance?"""
+    memory = min(given.times[-1], 1 / given.trap) if given.trap else given.times[-1]
+    homing = extrinsic_rate(given.rho) if given.scheme == "extrinsic" else given.extrinsic_rate
+    pushed = given.force or given.correlation_time or given.drift**2 * memory > _LONG_JUMP
+    fission = given.partition_noise**2 > _LONG_JUMP * memory
+    rates = [rate for rate, long in ((homing, pushed), (given.rho / 4, fission)) if rate and long]
+    return any(given.n * given.replicas * rate * memory < _ENOUGH_RARE_RESETS for rate in rates)
