@@ -65,7 +65,9 @@ def stronger_search_drift(patch, factor):
 def stronger_force(patch, factor):
     def scaled(original, parameters):
         force = [factor * term for term in parameters.force]
-        return original(parameters.model_copy(update={"force": force}))._replace(step=parameters.step)
+        return original(parameters.model_copy(update={"force": force}))._replace(
+            step=parameters.step
+        )
 
     wrap(patch, "particles.process.force_of", scaled)
 

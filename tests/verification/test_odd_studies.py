@@ -51,7 +51,12 @@ VALUES = {
         "engine": ["tuned", "plain"],
     },
     "search": RESETTING
-    | {"target": [1, 1e-9, 0.01, 50], "time_cap": [0.5, 1e-9, 30, 1e9], "runs": [3000, 1, 30], "searchers": [1, 2, 200]},
+    | {
+        "target": [1, 1e-9, 0.01, 50],
+        "time_cap": [0.5, 1e-9, 30, 1e9],
+        "runs": [3000, 1, 30],
+        "searchers": [1, 2, 200],
+    },
     "fungi": LIFE_CYCLE | {"colonies": [3, 1, 2, 2000]},
     "mutations": LIFE_CYCLE | {"mutations": [3000, 1]},
     "vehicles": {

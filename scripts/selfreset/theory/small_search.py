@@ -33,7 +33,9 @@ class Search(NamedTuple):
     def spacings(self) -> int:
         """Between the start and the target, before refining. Two particles can afford more."""
         resetting = self.rho + 2 * self.extrinsic_rate
-        lengths = self.target * max(1 / 1.5, math.sqrt(resetting) / 4, abs(self.drift), 1 / self.target)
+        lengths = self.target * max(
+            1 / 1.5, math.sqrt(resetting) / 4, abs(self.drift), 1 / self.target
+        )
         return math.ceil(lengths * (1.5 if self.n == 2 else 1))
 
     @property

@@ -45,7 +45,9 @@ def _on_their_own(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
         changes: dict[str, Callable[[float], float]] = {
             "extrinsic reset rate": lambda factor: expected(factor * rho, target, drift),
             "drift": lambda factor: expected(rho, target, factor * drift),
-            "diffusion constant": lambda f: expected(rho, target / math.sqrt(f), drift / math.sqrt(f)),
+            "diffusion constant": lambda f: expected(
+                rho, target / math.sqrt(f), drift / math.sqrt(f)
+            ),
         }
         return {f"search: {name}": slope(change) for name, change in changes.items()}
 
@@ -58,7 +60,9 @@ def _on_their_own(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
     if mean_is_gaussian(times) and (rho * target**2 >= 1 or cap <= 1e3 * times.std()):
         mean = partial(search_time, searchers=given.searchers, time_cap=cap)
         exact = mean(rho, target, drift)
-        yield check_mean("mean time, up to the cap", times, exact, slopes(mean), 100 * allowance * exact)
+        yield check_mean(
+            "mean time, up to the cap", times, exact, slopes(mean), 100 * allowance * exact
+        )
 
 
 def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:

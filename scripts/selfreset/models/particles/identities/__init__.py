@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from selfreset.models.particles.identities import budget, centre, moments, pair, snapshots
-from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.identities.samples import stored_arguments
+from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.verification.check import ROUNDING, Check
 
 _STIFFEST = 1e7  # rate × time, beyond which a matrix exponential loses the digits that we need

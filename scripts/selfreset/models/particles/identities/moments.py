@@ -34,7 +34,9 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
     for name in filter(measured.__contains__, _exact(times[used], given)):
         values, exact = measured[name][:, used].mean(axis=1), expected(name, given)
         # The square of a mean is skewed however large the ensemble.
-        if not samples.testable(values, given) or ("square" in name and not mean_is_gaussian(values)):
+        if not samples.testable(values, given) or (
+            "square" in name and not mean_is_gaussian(values)
+        ):
             continue
         slopes = dict(slopes_of(partial(expected, name), given, *_KEYS))
         if name == "variance" and _is_all_from_diffusion(given):

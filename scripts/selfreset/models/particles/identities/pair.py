@@ -9,7 +9,13 @@ from selfreset.models.particles.identities import samples
 from selfreset.models.particles.identities.quantities import slopes_of
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.theory.pair import distance_law, named_kernel
-from selfreset.verification.check import ENOUGH_TO_TELL, Check, check_agreement, check_estimate, gaussian_error
+from selfreset.verification.check import (
+    ENOUGH_TO_TELL,
+    Check,
+    check_agreement,
+    check_estimate,
+    gaussian_error,
+)
 
 # The grid is accurate for times, densities, traps and exponents within these bounds.
 _TIMES = (1e-6, 1e6)

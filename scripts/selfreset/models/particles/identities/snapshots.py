@@ -26,7 +26,9 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
     if not (constant and white and simple) or len(given.times) < 2:
         return
     # A particle's offset from the mean fades at this rate.
-    rate = given.trap + given.rho * {"cooperative": 1 / 4, "extrinsic": 1 / 2, "free": 0}[given.scheme]
+    rate = (
+        given.trap + given.rho * {"cooperative": 1 / 4, "extrinsic": 1 / 2, "free": 0}[given.scheme]
+    )
     remembered = np.exp(-rate * np.diff(given.times)) * variance[:, :-1]
     covariance = np.einsum("rtp,rtp->rt", offsets[:, :-1], offsets[:, 1:])
     surplus, exact = (covariance - remembered).mean(axis=1), remembered.mean()
