@@ -19,6 +19,7 @@ from selfreset.verification.check import Check, check_mean
 
 _SPAN = 2.0  # later, kernels that fall quickly have grown heavy tails
 _LEAST_TIMES = 9
+_MOST_STEPS = 20  # of a force between two times; its step follows the steepest slope in reach
 _STEP_BIAS = 0.003  # the most that a force's default step changes a term by
 
 
@@ -27,7 +28,7 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
         return
     early = job.sel(time=slice(0, _SPAN))
     times, variance = early["time"].values, samples.series(early, "variance")
-    fastest = max(given.fastest_rate, 8, 0.1 / given.step if given.force else 0)
+    fastest = max(given.fastest_rate, 8, 0.5 / (_MOST_STEPS * given.step) if given.force else 0)
     if len(times) < _LEAST_TIMES or np.diff(times).max() * fastest > 0.5:
         return
     terms = {

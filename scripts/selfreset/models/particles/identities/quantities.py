@@ -15,7 +15,7 @@ def slopes_of(
 
     def response(key: str) -> float:
         value = getattr(given, key)
-        if not value:
+        if not value or (key == "fraction" and value == 1):  # the option is not in use
             return 0.0
         return slope(lambda factor: expected(given.model_copy(update={key: factor * value})))
 
