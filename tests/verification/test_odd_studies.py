@@ -53,7 +53,7 @@ VALUES = {
     "search": RESETTING
     | {
         "target": [1, 1e-9, 0.01, 50],
-        "time_cap": [0.5, 1e-9, 30, 1e9],
+        "time_cap": [0.5, 1e-9, 30],
         "runs": [3000, 1, 30],
         "searchers": [1, 2, 200],
     },

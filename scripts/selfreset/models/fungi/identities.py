@@ -25,6 +25,7 @@ from selfreset.verification.check import (
 # replicas or the colonies that have changed in each are many.
 _LEAST_HETEROZYGOSITY = 0.1
 _LEAST_CHANGED_COLONIES = 200
+_LEAST_REPLICAS = 8  # fewer could agree to the last colony by chance, and so show no error at all
 # Beyond this × N_s√colonies generations, the drift of the whole population skews a replica.
 _LONGEST_RUN = 0.04
 
@@ -48,7 +49,7 @@ def checks(job: xr.Dataset) -> Iterator[Check]:
     histogram = histogram.reshape(-1, *histogram.shape[-2:])
     if fungus.anastomosis == 0:
         yield from _independent_colonies(fungus, histogram.sum(axis=0))
-    elif len(histogram) > 1 and job.attrs["colonies"] > 1:
+    elif len(histogram) >= _LEAST_REPLICAS and job.attrs["colonies"] > 1:
         yield from _heterozygosity(fungus, int(job.attrs["colonies"]), histogram)
 
 

@@ -69,7 +69,7 @@ def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Chec
     """Against the equation for the density of all positions."""
     alpha, kernel = given.alpha, named_kernel("algebraic", given.alpha)
     smooth = given.kernel == "algebraic" and (alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL)
-    search = Search(*(kernel if key == "kernel" else getattr(given, key) for key in Search._fields))
+    search = Search(**{key: getattr(given, key) for key in Search._fields})._replace(kernel=kernel)
     if given.runs < ENOUGH_TO_TELL or not (smooth and given.meets_halfway and search.tractable):
         return
     (share, resets), (share_error, resets_error) = outcome(search)

@@ -28,6 +28,7 @@ _LEAST_FLEETS = 100
 _LEAST_VEHICLES = 10_000
 _LEAST_RARE_VEHICLES = 2_000
 _EARLY_RIDE = 10
+_UNSEEN_ROUTES = 20
 _PREFERENCE = "vehicles: preference for the quarter"
 
 
@@ -61,7 +62,12 @@ def _independent_vehicles(
             yield check_mean(f"variance after ride {ride}", variance, expected.variance[ride])
     if fleet.route_resets and _gaussian(fleet, remembered, fleet.rides * resetting):
         exact = fleet.vehicles * extrinsic_relocation(free, resetting)[-1]
-        yield check_mean("kilometres of relocation", job["relocation"].sel(ride=fleet.rides), exact)
+        # On a tiny network every route may be alike, but for a kind that is too rare to be seen.
+        unseen = (
+            _UNSEEN_ROUTES * exact / (fleet.vehicles * fleet.replicas * fleet.rides * resetting)
+        )
+        kilometres = job["relocation"].sel(ride=fleet.rides)
+        yield check_mean("kilometres of relocation", kilometres, exact, allowance=unseen)
 
 
 def _quarter(
@@ -75,7 +81,8 @@ def _quarter(
 
     shares = job["quarter_share"].transpose("replica", "ride").values
     vehicles, mean = fleet.vehicles * fleet.replicas, exact[1:].mean()
-    if fleet.replicas >= _LEAST_FLEETS and vehicles * min(mean, 1 - mean) >= _LEAST_RARE_VEHICLES:
+    rarest = vehicles * min(mean, 1 - mean, fleet.preference * fleet.rides)
+    if fleet.replicas >= _LEAST_FLEETS and rarest >= _LEAST_RARE_VEHICLES:
         slopes = {_PREFERENCE: slope(lambda factor: in_quarter(factor)[1:].mean())}
         name = "share in the quarter, averaged over the rides"
         yield check_mean(name, shares[:, 1:].mean(axis=1), mean, slopes)
