@@ -67,6 +67,20 @@ studies:
       alpha: [0, 0.5, 1, 1.5, 2]
     replicas: 3
 
+  # Do the tails steepen like √ϱ? The paper's density is doubled twice. These sizes give each
+  # coefficient to about 0.5 %, and so the power of ϱ to 0.005.
+  tail_scaling:
+    model: particles
+    fixed:
+      n: 1e5
+      times: {from: 0, to: 64, count: 97}
+      tail_edges: {from: 0.5, to: 40, count: 141, spacing: log}
+      keep_positions: false
+    sweep:
+      alpha: [0, 1, 2]
+      rho: [21, 42, 84]
+    replicas: 4
+
   # Fig. 2d. The paper puts the transition at rho = 5.3; the exact values are 8 for the order
   # parameter and 13.7 for a finite variance.
   transition:
@@ -90,6 +104,16 @@ studies:
       alpha: [0, 0.5, 1, 1.5]
       rho: [5, 8]
     replicas: 28
+
+  # The same question down to ϱ = 0.5. The run lets α = 1 settle there. At α = 1.5 that takes
+  # millions of time units, so the mean field carries on where the particles stop.
+  low_density:
+    model: particles
+    fixed: {n: 2000, times: {from: 0, to: 16000, count: 201}, keep_positions: false}
+    sweep:
+      alpha: [0, 0.5, 1, 1.5]
+      rho: [0.5, 2]
+    replicas: 24
 
   # Does it grow for alpha > 2, even at a density that localizes alpha = 2?
   delocalization:
@@ -197,22 +221,10 @@ studies:
     replicas: 400
 
   # ---- Verification: small runs, many replicas, against exact results ----
+  # The verify_* studies appear in no figure. Their sizes let the checks catch an error of 2 % in
+  # any rate, exponent or probability; tables/sensitivity.csv says what a run achieved.
 
-  # Many tiny populations, against an identity that holds for any number of colonies.
-  verify_fungi:
-    model: fungi
-    fixed: {colonies: 25, spore_size: 5, anastomosis: 0.5, generations: 8}
-    replicas: 4000
-
-  # Two vehicles and one ride: the case in which cooperative resetting has an exact variance.
-  verify_vehicle_pair:
-    model: vehicles
-    fixed: {vehicles: 2, rides: 1, scheme: cooperative, reset_probability: 25%}
-    replicas: 40_000
-
-  # The verify_* studies appear in no figure. They are small ensembles with many replicas, which
-  # gives the checks against exact results the power to see an error of a few percent.
-  # With fewer replicas the variance is too skewed to test, and its check is left out.
+  # Two particles. With fewer replicas the variance is too skewed to test.
   verify_pair:
     model: particles
     fixed: {n: 2, rho: 8, drift: 0.5, times: [0.25, 1], keep_positions: false}
@@ -220,23 +232,50 @@ studies:
       scheme: [cooperative, extrinsic]
     replicas: 1e5
 
+  # A pair drifts far apart in a long run, and its rate then depends strongly on alpha.
+  verify_exponent:
+    model: particles
+    fixed: {n: 2, rho: 6, times: [200], keep_positions: false}
+    sweep:
+      alpha: [1.5, 2]
+    replicas: 5e4
+
   # Dense times, so that the contraction can be integrated and held against the variance.
   verify_kernel:
     model: particles
-    fixed: {n: 100, rho: 8, times: {from: 0, to: 1, count: 21}, keep_positions: false}
+    fixed: {n: 1000, rho: 12, times: {from: 0, to: 2, count: 51}, keep_positions: false}
     sweep:
       alpha: [1.5, 2]
+    replicas: 600
+
+  # In these two, the pair tests the kernel, and the larger ensemble tests the rate.
+  verify_short_range:
+    model: particles
+    fixed:
+      kernel: exponential
+      rho: 10
+      times: {from: 0, to: 1, count: 26}
+      keep_positions: false
+    sweep:
+      n: [2, 400]
+    replicas: 6000
+
+  verify_dimensions:
+    model: particles
+    fixed: {dim: 3, alpha: 2, rho: 16, times: {from: 0, to: 1, count: 41}, keep_positions: false}
+    sweep:
+      n: [2, 300]
     replicas: 2000
 
   # A correlation time of 0 is white noise.
   verify_motion:
     model: particles
     fixed:
-      n: 100
+      n: 250
       rho: 8
       dim: 2
       drift: 1
-      trap: 0.5
+      trap: 1
       noise: coloured
       times: [0.25, 0.5, 1, 2]
       keep_positions: false
@@ -244,11 +283,120 @@ studies:
       correlation_time: [0, 0.5]
     replicas: 2000
 
+  # Weak noise, since wealth soon becomes too skewed for its variance to be tested.
+  verify_wealth:
+    model: particles
+    fixed:
+      n: 1000
+      rho: 12
+      noise: geometric
+      volatility: 0.2
+      times: [0.4, 0.8, 1.2]
+      keep_positions: false
+    replicas: 800
+
+  # The engine that draws the paths of Fig. 1b, and the snapshots.
+  verify_plain:
+    model: particles
+    fixed:
+      n: 500
+      rho: 12
+      engine: plain
+      times: [0.5, 1, 1.5, 2]
+      snapshots: true
+      keep_positions: false
+    replicas: 600
+
+  # The other rules, with every option that changes a reset.
+  verify_rules:
+    model: particles
+    fixed:
+      n: 80
+      rho: 32
+      fraction: 0.4
+      partition_noise: 0.25
+      extrinsic_rate: 1
+      drift: 2
+      times: [0.5, 1, 1.5]
+      keep_positions: false
+    sweep:
+      rule: [one-sided, uniform, copy]
+    replicas: 1e4
+
+  # A tilted double well.
+  verify_force:
+    model: particles
+    fixed:
+      n: 1000
+      rho: 32
+      force: [2, 2, 0, -1]
+      times: {from: 0, to: 1, count: 71}
+      keep_positions: false
+    replicas: 600
+
+  # The time of a search depends strongly on the rate only where resets are too frequent.
   verify_search:
     model: search
-    fixed: {n: 200, rho: 32, target: 0.4, runs: 1e5}
+    fixed: {n: 200, rho: 300, target: 0.4, runs: 1e5}
     sweep:
       scheme: [extrinsic, free]
+
+  # A cooperative search can be solved for two particles, and over a short distance for three.
+  verify_search_pair:
+    model: search
+    fixed: {n: 2, rho: 4, alpha: 2, target: 4, time_cap: 16, runs: 4e5}
+
+  verify_search_trio:
+    model: search
+    fixed: {n: 3, rho: 16, alpha: 0, target: 1, time_cap: 2, runs: 3e5}
+
+  # Several searchers and a drift, under extrinsic resets alone and beside cooperative ones.
+  verify_searchers:
+    model: search
+    fixed: {n: 3, searchers: 2, rho: 16, drift: 3, scheme: extrinsic, target: 1, runs: 2e5}
+
+  verify_search_mixed:
+    model: search
+    fixed:
+      {n: 3, searchers: 2, rho: 8, extrinsic_rate: 3, drift: 1, target: 1, time_cap: 1, runs: 1.5e5}
+
+  # Many tiny populations, against an identity that holds for any number of colonies.
+  verify_fungi:
+    model: fungi
+    fixed: {colonies: 25, spore_size: 5, anastomosis: 0.5, generations: 8}
+    replicas: 4000
+
+  # Spores of three nuclei drift fast, so a few generations show the rates of drift and of fusion.
+  verify_growth:
+    model: fungi
+    fixed: {colonies: 5000, spore_size: 3, anastomosis: 0.4, generations: 6}
+    sweep:
+      growth: [resampling, doubling, urn]
+    replicas: 150
+
+  # Frequent fusion makes fixation rare, and sensitive to how frequent it is.
+  verify_mutations:
+    model: mutations
+    fixed: {mutations: 2e6, spore_size: 2, anastomosis: 0.75, generations: 2, growth_rounds: 3}
+
+  # For so few vehicles, every way in which one round can end is listed.
+  verify_vehicle_pair:
+    model: vehicles
+    fixed: {vehicles: 2, rides: 1, scheme: cooperative, reset_probability: 25%}
+    replicas: 40_000
+
+  verify_vehicle_trio:
+    model: vehicles
+    fixed: {vehicles: 3, rides: 1, steps: 3, reset_probability: 50%, route_resets: true}
+    sweep:
+      scheme: [cooperative, extrinsic]
+    replicas: 40_000
+
+  # Frequent resets empty the quarter, so that each ride tests the preference anew.
+  verify_preference:
+    model: vehicles
+    fixed: {vehicles: 1000, rides: 20, scheme: extrinsic, reset_probability: 50%, preference: 20%}
+    replicas: 200
 
   # ---- The target `extensions` ----
 
@@ -260,6 +408,18 @@ studies:
       alpha: [0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 3]
       rho: [1, 2, 4, 8, 16, 32]
     replicas: 8
+
+  # Extension 1c. So steep a kernel lets the vapour form early, and at this density the core
+  # outlasts the run. About 10⁴ particles escape in all, which gives the exponent to 0.03.
+  vapour:
+    model: particles
+    fixed:
+      n: 2.5e4
+      alpha: 6
+      rho: 64
+      times: {from: 0.5, to: 200, count: 53, spacing: log}
+      keep_positions: false
+    replicas: 16
 
   # Extension 2a. The densities pass 8, 16 and 24, the exact critical values.
   dimensions:
@@ -290,6 +450,20 @@ studies:
     sweep:
       rho: [2, 3, 4, 5, 7]
     replicas: 12
+
+  # Extension 2e. Both exact critical densities lie below this one, in either dimension.
+  dimension_tails:
+    model: particles
+    fixed:
+      n: 6e4
+      alpha: 2
+      rho: 32
+      times: {from: 0, to: 400, count: 201}
+      tail_edges: {from: 1, to: 80, count: 89, spacing: log}
+      keep_positions: false
+    sweep:
+      dim: [2, 3]
+    replicas: 4
 
   # Extension 3. Many snapshots make the growth exponents precise. At this density, α = 1.5
   # fluctuates so slowly that it needs about ten times the particles for a verdict.

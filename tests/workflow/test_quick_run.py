@@ -92,7 +92,10 @@ def test_a_wrong_engine_fails_the_run(data, new_checkout):
             command, cwd=project.folder, input=settings, capture_output=True, text=True
         )
 
-    job("scripts/check.py --studies wrong.nc --output c.nc c m", '{"cities": {"wrong": []}}')
+    job(
+        "scripts/check.py --studies wrong.nc --output c.nc c m s.csv s.md",
+        '{"cities": {"wrong": []}}',
+    )
     gate = job("scripts/gate.py --checks c.nc --report m --output verified")
     assert gate.returncode == 1 and re.search(r"\d+ of \d+ checks .* failed", gate.stdout)
     assert not (project.folder / "verified").exists()

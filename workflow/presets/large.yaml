@@ -12,6 +12,12 @@ studies:
   tails:
     fixed: {n: 2e7}
     replicas: 8
+  tail_scaling:
+    fixed: {n: 2e6, times: {to: 400}}
+    sweep:
+      alpha: [0, 0.5, 1, 1.5, 2]
+  low_density:
+    fixed: {n: 2e4, times: {to: 1e5}}
   transition:
     fixed: {n: 2e7}
     replicas: 8
@@ -72,3 +78,9 @@ studies:
     fixed: {n: 2e5, times: {to: 1024}}
   well_choice:
     fixed: {n: 2e5}
+  vapour:
+    fixed: {n: 1e6}
+  dimension_tails:
+    fixed: {n: 2e6}
+    sweep:
+      dim: [1, 2, 3]

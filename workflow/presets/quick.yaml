@@ -9,6 +9,15 @@ studies:
   tails:
     fixed: {n: 5000}
     replicas: 3
+  tail_scaling:
+    fixed: {n: 5000, times: {to: 16}}
+    sweep:
+      alpha: [0]
+  low_density:
+    fixed: {n: 500, times: {to: 2000}}
+    sweep:
+      alpha: [0, 1.5]
+      rho: [0.5]
   transition:
     fixed: {n: 5000, times: {to: 200}}
     sweep:
@@ -57,14 +66,50 @@ studies:
   fleet_demand: {replicas: 50}
 
   # ---- Verification: small runs, many replicas, against exact results ----
+  verify_exponent:
+    sweep: {alpha: [1.5]}
+    replicas: 2e4
+  verify_kernel:
+    fixed: {n: 200}
+    sweep: {alpha: [1.5]}
+  verify_short_range:
+    sweep: {n: [2]}
+  verify_dimensions:
+    fixed: {times: {to: 0.5, count: 21}}
+    sweep: {n: [100]}
+  verify_motion:
+    fixed: {n: 100}
+    sweep: {correlation_time: [0.5]}
+  verify_wealth:
+    fixed: {n: 200}
+  verify_plain:
+    fixed: {n: 200}
+  verify_rules:
+    sweep: {rule: [uniform]}
+    replicas: 2000
+  verify_force:
+    fixed: {n: 200, times: {to: 0.25, count: 19}}
+  verify_search:
+    fixed: {runs: 2e4}
+    sweep: {scheme: [extrinsic]}
+  verify_search_pair:
+    fixed: {target: 2, time_cap: 4, runs: 2e4}
+  verify_search_trio:
+    fixed: {time_cap: 0.5, runs: 2e4}
+  verify_searchers:
+    fixed: {runs: 2e4}
+  verify_search_mixed:
+    fixed: {time_cap: 0.5, runs: 2e4}
   verify_fungi:
     replicas: 1000
-  verify_kernel:
-    sweep: {alpha: [1.5]}
-  verify_motion:
-    sweep: {correlation_time: [0.5]}
-  verify_search:
-    sweep: {scheme: [extrinsic]}
+  verify_growth:
+    sweep: {growth: [urn]}
+    replicas: 30
+  verify_mutations:
+    fixed: {mutations: 1e5}
+  verify_vehicle_trio:
+    sweep: {scheme: [cooperative]}
+    replicas: 5000
 
   # ---- The target `extensions` ----
   phase_diagram:
@@ -133,3 +178,9 @@ studies:
   well_switching:
     sweep: {n: [4, 40]}
     replicas: 8
+  vapour:
+    fixed: {n: 1000, times: {to: 100}}
+  dimension_tails:
+    fixed: {n: 2000, times: {to: 100}}
+    sweep:
+      dim: [3]

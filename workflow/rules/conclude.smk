@@ -1,6 +1,8 @@
 # Verdicts, verification and the report. They take seconds, and run on the submitting host.
 
-REPORTED_TABLES = expand(f"{OUT}/tables/{{name}}.{{kind}}", name=["pair_counting", "sensitivity"], kind=["csv", "md"])
+REPORTED_TABLES = expand(
+    f"{OUT}/tables/{{name}}.{{kind}}", name=["pair_counting", "sensitivity"], kind=["csv", "md"]
+)
 
 
 rule judge_figure:

@@ -121,9 +121,7 @@ rule summarise_study:
         runtime=minutes(lambda w: reading(w.study)),
     params:
         script=python("summarise.py"),
-        settings=as_json(
-            lambda w: plan.summary(w.study)
-        ),
+        settings=as_json(lambda w: plan.summary(w.study)),
     shell:
         "{params.script} --data {input.study:q} {input.streets:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"

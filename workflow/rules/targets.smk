@@ -32,7 +32,9 @@ def files_of_run(figures):
         f"{OUT}/report.html",
         *expand(f"{OUT}/data/conclusions/{{name}}.txt", name=["verified", "claims"]),
         *expand(
-            f"{OUT}/tables/{{name}}.{{kind}}", name=["claims", "verification"], kind=["csv", "md"]
+            f"{OUT}/tables/{{name}}.{{kind}}",
+            name=["claims", "verification", "sensitivity"],
+            kind=["csv", "md"],
         ),
         *(path for name in figures for path in files_of_figure(name)),
         *(path for name in plan.own_studies() for path in files_of_study(name)),

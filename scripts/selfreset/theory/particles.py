@@ -89,7 +89,7 @@ def extrinsic_variance(
     [0.21]
     """
     rate = extrinsic_rate(rho)
-    mean, square = _linear_system(
+    mean, square = linear_system(
         time, [[-rate - trap, 0], [2 * drift, -rate - 2 * trap]], source=[drift, 2 * dim]
     )
     return square - mean**2
@@ -108,7 +108,7 @@ def coloured_variance(
     """
     forgetting = 1 / correlation_time
     matrix = [[-2 * trap - rho / 4, 2], [0, -forgetting - trap - rho / 4]]
-    return _linear_system(time, matrix, source=[0, dim * forgetting])[0]
+    return linear_system(time, matrix, source=[0, dim * forgetting])[0]
 
 
 def geometric_variance(time: ArrayLike, rho: float, volatility: float, n: float = np.inf) -> Floats:
@@ -126,7 +126,7 @@ def geometric_variance(time: ArrayLike, rho: float, volatility: float, n: float 
         return _relaxation(time, source=noise, rate=rho / 4 - noise, start=0)
     own = noise * (1 - 1 / n)
     matrix = [[own - rho / 4, noise], [own / n, noise / n]]
-    return _linear_system(time, matrix, source=[noise, noise / n])[0]
+    return linear_system(time, matrix, source=[noise, noise / n])[0]
 
 
 def _relaxation(time: ArrayLike, source: float, rate: float, start: float) -> Floats:
@@ -136,7 +136,7 @@ def _relaxation(time: ArrayLike, source: float, rate: float, start: float) -> Fl
     return start + (source - rate * start) * effective
 
 
-def _linear_system(time: ArrayLike, matrix: list[list[float]], source: list[float]) -> Floats:
+def linear_system(time: ArrayLike, matrix: list[list[float]], source: list[float]) -> Floats:
     """y(t) for dy/dt = matrix·y + source and y(0) = 0; the first axis runs over y's parts."""
     elapsed = np.asarray(time, dtype=float)
     size = len(source)

@@ -15,8 +15,8 @@ from scipy import integrate, optimize
 
 from selfreset.errors import InputError
 from selfreset.parameters.strict import suggestion
-from selfreset.theory.particles import Floats, _linear_system
-from selfreset.theory.search import Complexes, _inverse_laplace
+from selfreset.theory.particles import Floats, linear_system
+from selfreset.theory.search import Complexes, inverse_laplace
 
 DOUBLE_WELL = (0.0, 2.0, 0.0, -1.0)
 
@@ -128,7 +128,7 @@ def moments(
     centre = np.atleast_1d(np.asarray(start_mean, dtype=float))
     start = np.array([start_variance, centre @ centre - start_variance / n, centre[0]])
     source = np.array([2 * dim + fission, -fission / n, drift]) + np.array(matrix) @ start
-    gained = _linear_system(time, matrix, source.tolist())
+    gained = linear_system(time, matrix, source.tolist())
     spread, product, mean = (first + gain for first, gain in zip(start, gained, strict=True))
     return Moments(spread, mean, product + spread / n)
 
@@ -172,7 +172,7 @@ def search_survival(
         arrival = np.exp(-target * (np.sqrt(drift**2 + 2 * rho + 4 * s) - drift) / 2)
         return (1 - arrival) / (s + rho / 2 * arrival)
 
-    single = _inverse_laplace(transform, time) if time > 0 else 1.0
+    single = inverse_laplace(transform, time) if time > 0 else 1.0
     return min(1.0, max(0.0, single)) ** searchers
 
 

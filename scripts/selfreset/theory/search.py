@@ -52,7 +52,7 @@ def survival(time: float, rho: float, target: float) -> float:
     >>> round(survival(1, rho=0, target=2), 6)  # erf(1)
     0.842701
     """
-    share = _inverse_laplace(lambda s: _survival_transform(s, rho, target), time)
+    share = inverse_laplace(lambda s: _survival_transform(s, rho, target), time)
     return min(1.0, max(0.0, share))
 
 
@@ -62,7 +62,7 @@ def capped_mean_time(rho: float, target: float, time_cap: float) -> float:
     >>> round(capped_mean_time(31.7, target=0.4, time_cap=10), 5)
     0.24706
     """
-    return _inverse_laplace(lambda s: _survival_transform(s, rho, target) / s, time_cap)
+    return inverse_laplace(lambda s: _survival_transform(s, rho, target) / s, time_cap)
 
 
 def _survival_transform(s: Complexes, rho: float, target: float) -> Complexes:
@@ -71,7 +71,7 @@ def _survival_transform(s: Complexes, rho: float, target: float) -> Complexes:
     return (1 - arrival) / (s + rate * arrival)
 
 
-def _inverse_laplace(transform: Callable[[Complexes], Complexes], time: float) -> float:
+def inverse_laplace(transform: Callable[[Complexes], Complexes], time: float) -> float:
     """The trapezoid rule on Talbot's contour s = cθ(cot θ + i)."""
     scale = 2 * _TALBOT_NODES / (5 * time)
     angle = np.pi * np.arange(1, _TALBOT_NODES) / _TALBOT_NODES
