@@ -84,7 +84,7 @@ def _of_one_job(job: xr.Dataset, names: Collection[str], given: dict[str, Any]) 
 def predicted(like: xr.DataArray, values: ArrayLike, method: str, note: str) -> xr.DataArray:
     """``values``, with the labels of the simulated variable ``like`` but no replicas or runs."""
     one = like.isel(dict.fromkeys(_SAMPLES, 0), missing_dims="ignore", drop=True)
-    filled = one.drop_vars("seed", errors="ignore").copy(data=np.zeros(one.shape) + values)
+    filled = one.drop_vars("seed", errors="ignore").copy(data=np.full(one.shape, values, float))
     return filled.assign_attrs(method=method, note=note)
 
 

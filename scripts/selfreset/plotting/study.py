@@ -133,10 +133,11 @@ def _draw_with_theory(
         np.asarray(places).dtype.kind in "fi",
     )
     if mean.size <= 20 or not ordered:
-        line = "-" if ordered and not known else "none"
-        ax.errorbar(places, mean, error, **(SIMULATED | look | {"linestyle": line}))
+        marks = SIMULATED | look
+        marks["linestyle"] = "-" if ordered and not known else "none"
+        ax.errorbar(places, mean, error, **marks)
     else:
-        ax.plot(places, mean, **(look | {"marker": "", "linewidth": 2.2 if known else 1.2}))
+        ax.plot(places, mean, color=look["color"], label=look["label"], lw=2.2 if known else 1.2)
         ax.fill_between(places, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
     if theory is not None and known:
         alone = not ordered or theory.count() < 2

@@ -119,11 +119,7 @@ def switching(study: xr.Dataset) -> xr.Dataset:
         alone = line.Cloud(
             0, np.zeros_like, extrinsic_rate=fixed["rho"] / 2, force=Polynomial(fixed["force"])
         )
-        exact = (
-            2
-            * spacing
-            * _decay_lag(line.memory_of_position(alone, spacing * np.arange(times.size)))
-        )
+        exact = 2 * spacing * _decay_lag(line.memory_of_position(alone, times - times[0]))
     return inherit(variables, study).assign_attrs(
         departures=_changes(study), replicas=study.sizes["replica"], extrinsic_time=exact
     )

@@ -53,7 +53,7 @@ def _exact_moments(given: ParticleParameters, times: np.ndarray) -> dict[str, np
     homing = _homing(given)
     # Every named rule treats the partners alike on average, so pairs never move the expected mean.
     pull = given.drift * (np.arange(given.dim) == 0) + homing * origin
-    mean = particles.cloud_mean(times[:, None], pull, given.trap + homing, points.mean(axis=0))  # type: ignore[arg-type]
+    mean = particles.cloud_mean(times[:, None], pull, given.trap + homing, points.mean(axis=0))
     moments = {"mean": mean if given.dim > 1 else mean[:, 0]}
     if pairs and (given.kernel != "algebraic" or given.alpha):
         return moments

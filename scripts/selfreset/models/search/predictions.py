@@ -11,7 +11,7 @@ from selfreset.prediction import EXACT, MEAN_FIELD, predicted, unknown
 from selfreset.theory import rules
 from selfreset.theory.search_mean_field import mean_field_time
 
-_SOLVED = {
+_SOLVED: dict[str, Any] = {
     "alpha": 0, "kernel": "algebraic", "rule": "midpoint", "fraction": 1, "partition_noise": 0,
     "extrinsic_rate": 0, "drift": 0, "searchers": 1,
 }  # fmt: skip
