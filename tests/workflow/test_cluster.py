@@ -9,6 +9,9 @@ from pathlib import Path
 import pytest
 import xarray as xr
 
+# These figures take every kind of job but the report's; the whole preset takes minutes longer.
+FIGURES = ["fig3", "fig5"]
+WHOLE = os.environ.get("SELFRESET_TEST_SLURM") == "all"
 # This cluster has no accounting and two CPUs, and its jobs take seconds.
 LOOPBACK = (
     "--slurm-status-command=squeue",
@@ -30,7 +33,7 @@ def cluster_run(new_checkout):
     """Starts the run, so that it goes on beside the local one."""
     project = with_preset(new_checkout(name="cluster", munich=True), "quick")
     script = Path(__file__).with_name("slurm_cluster.sh")
-    arguments = "--profile", "workflow/profiles/slurm", *LOOPBACK
+    arguments = *([] if WHOLE else FIGURES), "--profile", "workflow/profiles/slurm", *LOOPBACK
     with (
         tempfile.TemporaryDirectory() as scratch,  # short, since it holds a socket
         Path(scratch, "console.txt").open("w") as console,
@@ -50,11 +53,11 @@ def test_a_run_through_slurm_equals_the_local_one(cluster_run, quick):
     assert process.wait() == 0, (scratch / "console.txt").read_text()[-6000:]
     submitted = (scratch / "completed.txt").read_text().count("JobState=COMPLETED")
     local, remote = quick.project.data("results/quick"), project.data("results/quick")
-    assert local.keys() == remote.keys()
-    for name in local:
+    assert {"search.nc", "fleet_demand.nc", "conclusions/claims/fig5.nc"} <= remote.keys()
+    for name in local if WHOLE else remote:
         xr.testing.assert_identical(remote[name], local[name])
-    assert (project.folder / "results/quick/report.html").exists()
-    assert 1 < submitted < len(local) / 4, "short jobs should travel in groups"
+    assert (project.folder / "results/quick/report.html").exists() == WHOLE
+    assert 1 < submitted < len(remote) / 3, "short jobs should travel in groups"
 
 
 def test_the_large_preset_asks_for_what_its_jobs_need(new_checkout):

@@ -49,7 +49,7 @@ def test_it_reruns_no_other_model(followed):
 def test_the_new_figure_is_drawn_and_judged_but_not_as_the_papers(followed):
     project, console = followed
     assert (project.folder / "results/figures/spreada.pdf").exists()
-    assert re.search(r"^reproduced +More frequent resets", console, re.M)
+    assert re.search(r"^reproduced +Our own question: More frequent resets", console, re.M)
     claims = xr.load_dataset(project.folder / "results/data/conclusions/claims/spread.nc")
     assert claims["figure"].values.tolist() == ["spreada"] and not claims["in_paper"].any()
     report = project.run("--dry-run").split("rule write_report:")[1].split("output:")[0]
