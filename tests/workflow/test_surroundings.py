@@ -93,3 +93,9 @@ def test_new_parameters_count_however_outdir_is_spelt(project):
     project.run("tiny", "--config", f"outdir={project.folder}/results", denser)
     (row,) = pd.read_csv(project.folder / "results/tables/studies/tiny.csv").itertuples()
     assert abs(row.variance - 8 / 80) < 4 * row.variance_error
+
+
+def test_a_table_that_has_lost_its_data_does_not_pass_for_current(project):
+    shutil.rmtree(project.folder / "results/data")
+    shutil.rmtree(project.folder / "results/figures")
+    assert project.planned("results/tables/studies/tiny.csv")["simulate_tiny"] == 1

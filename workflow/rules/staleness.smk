@@ -11,16 +11,16 @@ def rerun_if_stale(rule_name):
     def check(wildcards):
         if workflow.is_main_process and not checking:
             wait_for_downloads(wildcards)
-            output = first_output(rule_name, **wildcards)
-            if os.path.exists(output) and not is_current(rule_name, **wildcards):
-                workflow.dag.forcefiles.add(output)
+            outputs = outputs_of(rule_name, **wildcards)
+            if any(map(os.path.exists, outputs)) and not is_current(rule_name, **wildcards):
+                workflow.dag.forcefiles.update(outputs)
         return []
 
     return check
 
 
-def first_output(rule_name, **wildcards):
-    return str(getattr(rules, rule_name).output[0]).format(**wildcards)
+def outputs_of(rule_name, **wildcards):
+    return [str(pattern).format(**wildcards) for pattern in getattr(rules, rule_name).output]
 
 
 checking = []  # while a rule's inputs are being listed, its own check must not start again
@@ -29,7 +29,7 @@ checking = []  # while a rule's inputs are being listed, its own check must not 
 def is_current(rule_name, **values):
     """Was the job's first output made by this code, from these settings and these inputs?"""
     job, wildcards = getattr(rules, rule_name), Wildcards(fromdict=values)
-    output = Path(first_output(rule_name, **values))
+    output = Path(outputs_of(rule_name, **values)[0])
     try:
         if (stored := stored_in(output)) is None:
             refuse_if_damaged(output)
@@ -106,7 +106,7 @@ def cities_behind(wildcards):
 def wait_for_downloads(wildcards):
     """Every job behind a city is judged after its download, so that a failed one reruns nothing."""
     for city in filter(plan.lacks_files, cities_behind(wildcards)):
-        record = first_output("download_streets", city=city)
+        (record,) = outputs_of("download_streets", city=city)
         if is_real_run() or not os.path.exists(record):
             workflow.dag.forcefiles.add(record)
             checkpoints.download_streets.get(city=city)
