@@ -89,3 +89,38 @@ def test_a_fleet_needs_its_streets_again():
     assert errors_off(later, free, "variance") > MOST_ERRORS
     with pytest.warns(UserWarning, match="streets="):
         assert np.isnan(sr.predict(result)["variance"]).all()
+
+
+def test_the_contraction_without_resets_still_depends_on_the_kernel():
+    result = sr.simulate(**CLOUD | {"rho": 0, "alpha": 2})
+    assert errors_off(result, sr.predict(result), "contraction") < MOST_ERRORS
+
+
+def test_a_cloud_that_travels_far_has_its_exact_width_or_none():
+    def spring(position):
+        return -position
+
+    times, run = np.array([0.01, 0.5, 1, 8]), {"n": 2, "scheme": "free", "start": 20}
+    exact = -np.expm1(-2 * times)
+    linear = sr.predict(sr.simulate(force=[0, -1], times=times, **run), "variance")
+    assert linear["variance"].values == pytest.approx(exact)
+    theory = sr.predict(sr.simulate(force=spring, times=times, **run), force=spring)
+    known = theory["variance"].notnull().values
+    assert known[-1] and theory["variance"][known].values == pytest.approx(exact[known], rel=0.03)
+
+
+def test_the_density_is_resolved_at_every_time():
+    theory = sr.predict(sr.simulate(n=2, rho=4, alpha=3, drift=1, times=[0.01, 1, 100]))
+    assert theory["density"].integrate("place").values == pytest.approx(1, abs=0.01)
+
+
+def test_selections_are_predicted_or_refused_in_one_line(run_study):
+    study = run_study("mutations", {"spore_size": [2, 4]}, replicas=2, mutations=1)
+    whole = sr.predict(study)["fixed"]
+    assert whole["spore_size"].attrs == study["spore_size"].attrs
+    for part in (study, study.isel(replica=0), study.mean("replica", keep_attrs=True)):
+        assert sr.predict(part.sel(spore_size=4))["fixed"].equals(whole.sel(spore_size=4))
+    with pytest.raises(sr.InputError, match="predict the whole first"):
+        sr.predict(study[["fixed"]])
+    with pytest.raises(sr.InputError, match="kernel: only what"):
+        sr.predict(sr.simulate(n=2, rho=1, times=1), kernel="gaussian")

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
+from matplotlib.figure import Figure
 
 import selfreset as sr
 from selfreset.catalog import models, parameters_of
@@ -84,3 +85,35 @@ def test_particles_of_format_1_are_extended_and_other_models_refused():
 def test_later_options_leave_the_random_streams_alone(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")
     xr.testing.assert_allclose(sr.rerun(stored)[list(stored)], stored, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "panel",
+    [
+        "fig1b",
+        "fig2b",
+        "fig2c",
+        "fig2d",
+        "fig3a",
+        "fig3b",
+        "fig4b",
+        "fig4c",
+        "ext1a",
+        "ext1b",
+        "ext2a",
+        "ext2b",
+        "ext2c",
+        "ext3a",
+        "ext3b",
+        "ext3c",
+        "ext4a",
+        "ext4b",
+        "ext4c",
+        "ext5a",
+        "ext5e",
+        "ext5f",
+    ],
+)
+def test_an_analysis_of_format_1_still_draws(panel):
+    ax = sr.draw_panel(panel, Figure().subplots(), results=FORMAT_1 / "run")
+    assert any(each.has_data() for each in [ax, *ax.child_axes])

@@ -57,7 +57,9 @@ def test_a_finished_figure_still_prints_its_verdicts(quick):
     console = quick.project.run("fig3")
     assert "Nothing to be done" in console
     for claim in pd.read_csv(quick.results / "tables/claims/fig3.csv").itertuples():
-        assert re.search(rf"^{claim.verdict} +(Our own question: )?{re.escape(claim.claim)}", console, re.M)
+        assert re.search(
+            rf"^{claim.verdict} +(Our own question: )?{re.escape(claim.claim)}", console, re.M
+        )
 
 
 def test_a_copy_is_not_simulated_again_and_passes_for_nothing_else(quick, config):

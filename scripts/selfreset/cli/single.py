@@ -131,9 +131,10 @@ def _range(key: str, text: str) -> list[float]:
             if text.count(":") <= 3
             else {}
         )
-    except ValueError:
+    except ValueError as error:
+        cause = str(error) if text.count(":") in (2, 3) else "is no range"
         example = "FROM:TO:COUNT, such as 0:10:101 or 0.1:100:31:log"
-        raise InputError(f"{flag(key)}: {text} is no range; write {example}") from None
+        raise InputError(f"{flag(key)}: {text} {cause}; write {example}") from None
 
 
 def _simulate(model: str, run: Callable[..., xr.Dataset], keywords: dict[str, Any]) -> xr.Dataset:
@@ -145,6 +146,7 @@ def _simulate(model: str, run: Callable[..., xr.Dataset], keywords: dict[str, An
 
 def _in_terms_of_flags(message: str, model: str) -> str:
     message = re.sub(r"limits\.(\w+)", lambda found: flag(f"max_{found[1]}"), message)
+    message = re.sub(r"sr\.rerun\(result, keep_positions=True\)", "--keep-positions", message)
     key, _, problem = message.partition(":")
     return f"{flag(key)}:{problem}" if key in parameters_of(model).model_fields else message
 
@@ -156,7 +158,7 @@ def _summary_lines(summary: xr.Dataset) -> list[str]:
     for name in summary.attrs["observed"]:
         final, error = summary[f"final_{name}"], summary[f"final_{name}_error"]
         units = "" if final.attrs["units"] == "1" else f" {final.attrs['units']}"
-        value = with_error(final.item(), error.item())
+        value = with_error(final.item(), error.item() * (error > 1e-12 * abs(final)).item())
         lines.append(f"{final.attrs['long_name']}{when}: {value}{units}")
         if (theory := summary[f"final_{name}_theory"]).notnull():
             lines.append(f"  theory ({theory.attrs['method']}): {readable(theory.item())}{units}")

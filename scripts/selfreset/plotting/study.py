@@ -1,5 +1,6 @@
 """The default plots of any study and of a single run, with the theory laid over the data."""
 
+import textwrap
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import cycle, product
@@ -29,6 +30,7 @@ _MOST_LEGEND_ROWS = 14
 _MOST_COLUMNS = 3
 _MOST_FACETS = 24
 _LOG_SPAN = 30
+_LABEL_WIDTH = 44
 _MARKERS = "os^Dv<>ph"
 
 
@@ -41,7 +43,8 @@ def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
         coloured, others = swept, []
     for name in result.attrs["observed"]:
         for part, label in _slices(result, others) if result.attrs["clock"] else ():
-            heading = f"{', '.join(others)} = {label}" if others else ""
+            pairs = zip(others, label.split(", "), strict=False)
+            heading = ", ".join(f"{key} = {value}" for key, value in pairs)
             views.append(
                 partial(
                     _draw_course,
@@ -83,7 +86,7 @@ def _page(views: list[View], columns: int, title: str = "") -> matplotlib.figure
 
 def axis_label(values: xr.DataArray) -> str:
     text, units = values.attrs["long_name"], values.attrs["units"]
-    return text if units == "1" else f"{text} ({units})"
+    return textwrap.fill(text if units == "1" else f"{text} ({units})", _LABEL_WIDTH)
 
 
 def _longest(result: xr.Dataset, swept: list[str]) -> str:
@@ -141,7 +144,8 @@ def _draw_with_theory(
         ax.fill_between(places, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
     if theory is not None and known:
         alone = not ordered or theory.count() < 2
-        ax.plot(places, theory, "_" if alone else "-", markersize=14, **THEORY)
+        style = THEORY | {"color": look["color"]} if alone else THEORY
+        ax.plot(places, theory, "_" if alone else "-", markersize=14, **style)
 
 
 def _draw_course(
@@ -149,9 +153,10 @@ def _draw_course(
 ) -> None:
     """The scales follow from the ``whole`` study, so that its axes can be compared."""
     clock = result.attrs["clock"]
-    # Curves that end far apart need logarithmic axes, on which the start at 0 has no place.
-    spread = _scale(whole[f"final_{name}"]) == "log" and bool((whole[clock] > 0).any())
-    if spread:
+    # Geometric times, or curves that end far apart, need logarithmic axes, which have no 0.
+    later = whole[clock][whole[clock] > 0]
+    uneven = later.size > 2 and _scale(later.diff(clock)) == "log"
+    if later.size and (uneven or _scale(whole[f"final_{name}"]) == "log"):
         result, whole = (each.isel({clock: each[clock] > 0}) for each in (result, whole))
     for padded, look in _curves(result, swept):
         curve = padded.dropna(clock, subset=[name])

@@ -75,6 +75,9 @@ def _grid(cloud: Cloud, duration: float, coarseness: float) -> Floats:
     pull = cloud.force(probe)
     wells = probe[1:][(pull[:-1] > 0) & (pull[1:] <= 0)]
     anchors = np.array([*starts, np.mean(cloud.start), *wells, *[0] * bool(cloud.extrinsic_rate)])
+    # A cloud that slides far into a well needs a fine grid all the way.
+    for start in starts if wells.size else ():
+        anchors = np.append(anchors, np.linspace(start, wells[abs(wells - start).argmin()], 40))
     length = 1 / np.sqrt(max(cloud.rho, 2 * cloud.extrinsic_rate, 8))
     spacing = 0.11 * (length + abs(probe[:, None] - anchors).min(axis=1) / _COARSENING)
     counted = np.append(0, np.cumsum(np.diff(probe) / spacing[1:]))

@@ -128,3 +128,12 @@ def test_a_function_is_passed_again_to_extend():
 def test_what_cannot_be_extended_is_refused(attempt, message):
     with pytest.raises(sr.InputError, match=message):
         attempt(sr.simulate(**SMALL, **COLOURED))
+
+
+@pytest.mark.parametrize("blur", [np.round, np.sign])
+def test_rounded_positions_do_not_replay_the_noise_either(blur):
+    first = sr.simulate(n=20_000, rho=2, alpha=2, times=[1], seed=1)
+    start = blur(first["position"][0].values)
+    steps = sr.rerun(first, start=start, rho=0)["position"][0].values - start
+    same_seed = sr.rerun(first, rho=0)["position"][0].values
+    assert abs(np.corrcoef(steps, same_seed)[0, 1]) < 4 / np.sqrt(steps.size)

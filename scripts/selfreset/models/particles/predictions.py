@@ -20,7 +20,7 @@ _KERNELS = {
     "cutoff": lambda distance: np.clip(0.5 + 5 * (1 - distance), 0, 1),
 }
 _MOST_GRID_ERROR = 0.03
-_DENSITY_POINTS = 401
+_MOST_SHIFTS = 10
 
 
 def predict(
@@ -45,8 +45,10 @@ def predict(
 
 
 def _exact_moments(given: ParticleParameters, times: np.ndarray) -> dict[str, np.ndarray]:
-    if given.force is not None:
+    if callable(given.force) or any((given.force or [])[2:]):
         return {}
+    constant, slope, *_ = [*(given.force or []), 0, 0]  # a linear force is a drift and a trap
+    given = given.model_copy(update={"drift": given.drift + constant, "trap": given.trap - slope})
     origin = float(given.noise == "geometric")
     points = np.array(given.start or [[origin] * given.dim])
     pairs = given.rho if given.scheme == "cooperative" else 0.0
@@ -55,7 +57,8 @@ def _exact_moments(given: ParticleParameters, times: np.ndarray) -> dict[str, np
     pull = given.drift * (np.arange(given.dim) == 0) + homing * origin
     mean = particles.cloud_mean(times[:, None], pull, given.trap + homing, points.mean(axis=0))
     moments = {"mean": mean if given.dim > 1 else mean[:, 0]}
-    if pairs and (given.kernel != "algebraic" or given.alpha):
+    constant_kernel = given.kernel == "algebraic" and not given.alpha
+    if pairs and not constant_kernel:
         return moments
     if given.noise != "geometric" and not given.correlation_time:
         variance = rules.moments(
@@ -85,7 +88,7 @@ def _exact_moments(given: ParticleParameters, times: np.ndarray) -> dict[str, np
     else:
         return moments
     # At α = 0 the kernel is ½, and the mean square distance of a pair is twice the variance.
-    return moments | {"variance": variance, "contraction": variance}
+    return moments | {"variance": variance} | ({"contraction": variance} if constant_kernel else {})
 
 
 def _homing(given: ParticleParameters) -> float:
@@ -97,29 +100,34 @@ def _from_the_mean_field(
 ) -> dict[str, xr.DataArray]:
     """Solved on two grids. Their difference gives the error, and corrects the moments for it."""
     times = job["time"].values
-    if given.dim > 1 or given.noise == "geometric" or given.correlation_time or not times[-1]:
+    if given.dim > 1 or given.noise == "geometric" or given.correlation_time:
         reason = "It has no exact result, and the mean field is solved for white noise on a line."
         return {name: unknown(job[name], reason) for name in names}
+    if not times[-1]:
+        return {name: unknown(job[name], "The mean field needs a time above 0.") for name in names}
     # Where nothing else singles out a place, a drift only carries the cloud along.
-    carried = given.drift * (given.force is None and not given.trap and not _homing(given))
+    force = given.force or [0.0]
+    is_uniform = not (callable(force) or any(force[1:]) or given.trap or _homing(given))
+    carried = given.drift + force[0] if is_uniform and not callable(force) else 0.0
     cloud, shift = _cloud(given, given.drift - carried), carried * times
     try:
         grids = [line.evolve(cloud, times, coarseness) for coarseness in (2, 1)]
     except ArithmeticError:
         return {name: unknown(job[name], "The mean field could not be solved.") for name in names}
     coarse, fine = (_moments(cloud, nodes, masses, shift) for nodes, masses in grids)
-    error = abs(fine["variance"] - coarse["variance"])[-1] / 3 / fine["variance"][-1]
-    if not error < _MOST_GRID_ERROR:
-        return {
-            name: unknown(job[name], "The cloud is too wide for the mean field's grid.")
-            for name in names
-        }
-    values = {name: (4 * fine[name] - coarse[name]) / 3 for name in fine}
+    error = abs(fine["variance"] - coarse["variance"]) / 3
+    resolved = (error < _MOST_GRID_ERROR * fine["variance"]) | (times == 0)
+    if not resolved[times > 0].any():
+        reason = "The mean field's grid cannot follow this cloud."
+        return {name: unknown(job[name], reason) for name in names}
+    mask = np.where(resolved, 1, np.nan)
+    values = {name: mask * (4 * fine[name] - coarse[name]) / 3 for name in fine}
     method, note = MEAN_FIELD, "The limit of infinitely many particles, solved on a grid."
     if not cloud.rho:
         method, note = EXACT, "The equation of one independent particle, solved on a grid."
 
-    nodes, masses = grids[1]
+    note += " It is NaN where that grid is too coarse." * (not resolved.all())
+    nodes, masses = grids[1][0], grids[1][1] * mask[:, None]
 
     def below(edges: np.ndarray) -> np.ndarray:
         """The share of particles to the left of each edge; both are by (time, edge)."""
@@ -135,8 +143,8 @@ def _from_the_mean_field(
         centre, distance = values["mean"][:, None], job["distance"].values
         values["tail"] = given.n * (1 - below(centre + distance) + below(centre - distance))
     found = {name: predicted(job[name], values[name], method, note) for name in names}
-    reach = 8 * np.sqrt(fine["variance"].max())
-    places = np.linspace(fine["mean"].min() - reach, fine["mean"].max() + reach, _DENSITY_POINTS)
+    # The solver's nodes are finest where the cloud is; a drift takes them along.
+    places = np.unique(nodes + shift[:: -1 - len(shift) // _MOST_SHIFTS, None])
     rows = zip(shift, masses / np.gradient(nodes), strict=True)
     density = xr.DataArray(
         [np.interp(places - moved, nodes, row, 0, 0) for moved, row in rows],

@@ -64,7 +64,17 @@ def _could_be_a_sample(points: np.ndarray, n: int) -> bool:
     numbers = np.unique(points)
     if len(numbers) > _FEW_POINTS * points.shape[1]:
         return True
-    return len(points) == n and any(float(f"{x:.12g}") != x for x in numbers)
+    if len(points) != n:
+        return False
+    return any(float(f"{x:.12g}") != x for x in numbers) or _is_shuffled(points)
+
+
+def _is_shuffled(points: np.ndarray) -> bool:
+    """Rounded positions take few values, but neither in blocks nor in a repeating pattern."""
+    changes = np.diff(points, axis=0).any(axis=1).sum()
+    periods = range(1, _FEW_POINTS + 1)
+    repeats = any(np.array_equal(points[period:], points[:-period]) for period in periods)
+    return bool(changes > _FEW_POINTS and not repeats)
 
 
 def _digest(*arrays: np.ndarray) -> list[int]:

@@ -1,5 +1,6 @@
 """Pictures of a single run: its paths, its cloud, and an animation."""
 
+import json
 from functools import partial
 from pathlib import Path
 
@@ -49,15 +50,21 @@ def _draw_paths(ax: Axes, result: xr.Dataset) -> None:
 
 
 def _draw_density(ax: Axes, result: xr.Dataset) -> None:
-    positions = result["position"].values.ravel()
+    theory, position = expected(result.isel(time=[-1]), ["density", "mean"]), result["position"]
+    label, offset = axis_label(position), 0.0
+    # Unless a force or resets to the origin hold it, a finite cloud wanders as a whole.
+    given = json.loads(result.attrs["parameters"])
+    if given["scheme"] == "cooperative" and not (given.get("force") or given.get("extrinsic_rate")):
+        position, offset = position - position.mean("particle"), theory["mean"].item()
+        label = "last position, from the cloud's centre (δ₀)"
+    positions = position.values.ravel()
     bins = min(80, max(5, int(positions.size**0.5)))
     ax.hist(positions, bins, density=True, log=True, label="simulation")
-    ax.set(xlabel=axis_label(result["position"]), ylabel="probability density (1/δ₀)")
-    theory = expected(result.isel(time=[-1]), ["density"])
+    ax.set(xlabel=label, ylabel="probability density (1/δ₀)")
     if "density" in theory:
         ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
         density = theory["density"]
-        ax.plot(density["place"], density[0], label=density.attrs["method"], **THEORY)
+        ax.plot(density["place"] - offset, density[0], label=density.attrs["method"], **THEORY)
         ax.legend(loc="upper right")
 
 

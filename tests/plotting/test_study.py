@@ -1,0 +1,42 @@
+"""The default plot of a study, for each model and any number of swept parameters."""
+
+import pytest
+
+from selfreset.analysis.study import analyse, summarise
+from selfreset.plotting.study import THEORY, render_study
+
+STUDIES = {
+    "particles": ({"n": 9, "times": [0, 1, 2]}, {"rho": [2, 8], "trap": [0, 1], "dim": [1, 2]}),
+    "search": (
+        {"target": 0.4, "runs": 9},
+        {"rho": [8, 32], "scheme": ["cooperative", "extrinsic"], "n": [5]},
+    ),
+    "fungi": (
+        {"colonies": 9, "growth_rounds": 2},
+        {"generations": [1, 2], "growth": ["urn", "doubling"], "spore_size": [2]},
+    ),
+    "mutations": (
+        {"mutations": 9, "generations": 2},
+        {"spore_size": [2, 3], "anastomosis": [0, 1], "growth_rounds": [1]},
+    ),
+}
+
+
+@pytest.mark.parametrize("count", range(4))
+@pytest.mark.parametrize("model", STUDIES)
+def test_every_plot_has_labels_and_the_theory(model, count, run_study):
+    fixed, values = STUDIES[model]
+    sweep = dict(list(values.items())[:count])
+    rest = {name: each[0] for name, each in values.items() if name not in sweep}
+    result = analyse(run_study(model, sweep, replicas=2, **fixed | rest))
+    page = render_study(result, model)
+    assert len(summarise(result)) == result[f"final_{result.observed[0]}"].size
+    assert all(ax.get_ylabel() for ax in page.axes)
+    assert any(line.get_zorder() == THEORY["zorder"] for line in page.axes[0].lines)
+
+
+def test_two_sweeps_get_axes_for_each_value_and_a_scale_that_shows_all(run_study):
+    sweep = {"rho": [0, 8, 400], "dim": [1, 2]}
+    page = render_study(analyse(run_study("particles", sweep, n=50, times=[0, 1, 5])), "grid")
+    assert [ax.get_title() for ax in page.axes] == ["dim = 1", "dim = 2", "at the last time"]
+    assert {ax.get_yscale() for ax in page.axes} == {"log"}
