@@ -12,6 +12,7 @@ IMPORTED = str(workflow.snakefile) != str(workflow.main_snakefile)
 include: "workflow/rules/common.smk"
 include: "workflow/rules/staleness.smk"
 include: "workflow/rules/targets.smk"
+include: "workflow/rules/progress.smk"
 # The graph, in the order in which data flow.
 include: "workflow/rules/streets.smk"
 include: "workflow/rules/simulate.smk"
@@ -57,5 +58,14 @@ for names, files_of in (
                 f"{target} is done."
 
 
+onstart:
+    follow_progress()
+
+
 onsuccess:
+    stop_following()
     finished.append(True)
+
+
+onerror:
+    stop_following()

@@ -132,3 +132,10 @@ def test_a_missing_panel_names_the_command_that_fills_its_folder(
     monkeypatch.chdir(tmp_path)
     with pytest.raises(sr.InputError, match=f"selfreset reproduce fig2d{options}$"):
         sr.draw_panel("fig2d", results=folder)
+
+
+def test_the_run_says_how_far_it_is_and_prints_no_endless_line(quick):
+    assert re.search(r"Making all in results/quick: \d+ jobs, .* in about \d+", quick.console)
+    shares = [int(share) for share in re.findall(r"(\d+)% of the work done", quick.console)]
+    assert shares[0] < 20 and shares[-1] == 100
+    assert all(len(line) < 400 for line in quick.console.splitlines() if "eason:" in line)

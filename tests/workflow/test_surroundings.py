@@ -1,8 +1,12 @@
 """What a user's shell, settings and options hold neither breaks nor changes a result."""
 
+import contextlib
+import os
+import pty
 import shutil
 import subprocess
 import sys
+import termios
 from dataclasses import replace
 
 import pandas as pd
@@ -99,3 +103,18 @@ def test_a_table_that_has_lost_its_data_does_not_pass_for_current(project):
     shutil.rmtree(project.folder / "results/data")
     shutil.rmtree(project.folder / "results/figures")
     assert project.planned("results/tables/studies/tiny.csv")["simulate_tiny"] == 1
+
+
+def test_a_terminal_gets_one_bar_in_place_of_the_jobs(project):
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    command = project.selfreset("reproduce")
+    with project.start(
+        "bar/data/tiny.nc", "--config", "outdir=bar", command=command, stdout=theirs
+    ):
+        os.close(theirs)
+        screen = b""
+        with contextlib.suppress(OSError):  # Linux ends a terminal with an error
+            while chunk := os.read(ours, 4096):
+                screen += chunk
+    assert b"100%|" in screen and b" left" in screen and b"localrule" not in screen

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import os
 import re
 import signal
 import subprocess
@@ -55,7 +56,8 @@ def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
     workflow += ["--rerun-incomplete"] if resume else []
     arguments = joined_repeats(arguments, leaving_out="--configfile")
     end = arguments.index("--") if "--" in arguments else len(arguments)
-    return _snakemake([*arguments[:end], *workflow, *arguments[end:]])
+    bar = sys.stderr.isatty() and not (options.verbose or options.printshellcmds)
+    return _snakemake([*arguments[:end], *workflow, *arguments[end:]], bar)
 
 
 def _parse(arguments: list[str]) -> Namespace:
@@ -92,9 +94,9 @@ def _recover(outdir: Path, workflow: list[str]) -> None:
         subprocess.run(command, capture_output=True)  # it complains of files that it never knew
 
 
-def _snakemake(arguments: list[str]) -> int:
+def _snakemake(arguments: list[str], bar: bool) -> int:
     command = [sys.executable, "-m", "snakemake", *arguments]
-    with subprocess.Popen(command) as process:
+    with subprocess.Popen(command, env=os.environ | {"SELFRESET_BAR": "1" * bar}) as process:
         signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         try:
             return process.wait()

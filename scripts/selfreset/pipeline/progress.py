@@ -1,0 +1,106 @@
+"""The share of a run's work that is done, and the time left, from its jobs' estimates."""
+
+import logging
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from tqdm import tqdm
+
+_TRUSTED_SECONDS = 20  # estimates count as right until this much work has shown otherwise
+_LONGEST_REASON = 300
+
+Waiting = Callable[[], Mapping[int, float]]  # the estimated seconds of each unfinished job, by id
+
+
+def spoken(seconds: float) -> str:
+    """A duration, no more precisely than it is known.
+
+    >>> [spoken(seconds) for seconds in (3, 42, 400, 30_000)]
+    ['5 s', '40 s', '7 min', '8.3 h']
+    """
+    if seconds < 90:
+        return f"{max(5, 5 * round(seconds / 5))} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
+
+
+class Progress:
+    """Learns from the finished jobs how fast this machine is. ``slots`` jobs run at once."""
+
+    def __init__(
+        self, waiting: Waiting, slots: int, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._waiting, self._slots, self._clock = waiting, slots, clock
+        self._running: dict[int, float] = {}
+        self._finished: set[int] = set()
+        self._estimated = self._taken = 0.0
+        self._estimates = dict(waiting())
+
+    def start(self, job: int) -> None:
+        self._running[job] = self._clock()
+
+    def finish(self, job: int) -> None:
+        self._finished.add(job)
+        if job in self._running:
+            self._estimated += self._estimates.get(job, 0)
+            self._taken += self._clock() - self._running.pop(job)
+        # A download can change which jobs there are.
+        self._estimates = dict(self._waiting())
+
+    def state(self) -> tuple[float, float]:
+        """The share of the work that is done, and the seconds left."""
+        slowness = (self._taken + _TRUSTED_SECONDS) / (self._estimated + _TRUSTED_SECONDS)
+        ages = {job: self._clock() - start for job, start in self._running.items()}
+        left = [
+            max(slowness * seconds - ages.get(job, 0), 0.1 * seconds)
+            for job, seconds in self._estimates.items()
+            if job not in self._finished
+        ]
+        done = self._taken + sum(ages.values())
+        share = done / (done + sum(left)) if left else 1.0
+        return share, max([sum(left) / self._slots, *left])
+
+
+class ConsoleFilter(logging.Filter):
+    """Follows Snakemake's messages on their way to the console. Its log file keeps them all.
+
+    With ``bar``, a progress bar takes the place of all but warnings and errors.
+    """
+
+    def __init__(self, progress: Progress, bar: bool) -> None:
+        super().__init__()
+        self._progress = progress
+        self._bar = (
+            tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar}| {desc}", leave=False)
+            if bar
+            else None
+        )
+        self._show()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        fields: dict[str, Any] = vars(record)
+        event = str(fields.get("event"))
+        if event == "job_info":
+            self._progress.start(fields["jobid"])
+            if len(fields["reason"]) > _LONGEST_REASON:
+                fields["reason"] = fields["reason"][:_LONGEST_REASON] + " …"
+        elif event == "job_finished":
+            self._progress.finish(fields["job_id"])
+        elif event == "progress":
+            text = f"{fields['done']} of {fields['total']} jobs, {self._show()}"
+            fields.update(event=None, msg=text, args=None)
+        if self._bar is not None and record.levelno >= logging.WARNING:
+            self._bar.clear()
+        return self._bar is None or record.levelno >= logging.WARNING
+
+    def _show(self) -> str:
+        share, seconds = self._progress.state()
+        left = f"about {spoken(seconds)} left" if share < 1 else "nothing left"
+        if self._bar is not None:
+            self._bar.n = share
+            self._bar.set_description_str(left)
+        return f"{share:.0%} of the work done, {left}"
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
