@@ -548,7 +548,7 @@ studies:
     sweep:
       rule: [midpoint, one-sided, uniform, copy]
       rho: [2, 3, 4, 6, 8, 12, 16, 24]
-    replicas: 24  # for errors under 2 % in the variance, which is compared within 10 %
+    replicas: 24  # for errors of about 2 % in the variance, which is compared within 10 %
 
   fission:
     model: particles
