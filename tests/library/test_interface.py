@@ -64,3 +64,9 @@ def test_the_flags_take_rules_and_forces_with_negative_terms(tmp_path):
     assert run(["simulate", *flags.split(), "-o", str(tmp_path / "run.nc")]) == 0
     stored = json.loads(xr.load_dataset(tmp_path / "run.nc").attrs["parameters"])
     assert stored["rule"] == "one-sided" and stored["force"] == [-1, 2, 0, -1]
+
+
+def test_the_import_contracts_see_every_folder(root):
+    """import-linter passes over a folder that has no __init__.py, without a word."""
+    folders = {path.parent for path in (root / "scripts/selfreset").rglob("*.py")}
+    assert [folder for folder in folders if not (folder / "__init__.py").exists()] == []

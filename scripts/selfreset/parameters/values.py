@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 from numbers import Integral
 from typing import Annotated, Any
@@ -38,7 +39,7 @@ def _exact(value: Any) -> Decimal:
 
 
 def read_real(value: Any) -> float:
-    number = float(_exact(value))
+    number = value if type(value) is float else float(_exact(value))  # ranges hold many floats
     if not math.isfinite(number):
         raise ValueError("must be a finite number")
     return number + 0.0  # -0.0 and 0.0 must name one job
@@ -83,8 +84,12 @@ def _expand_range(spec: Mapping[str, Any]) -> list[float]:
     first, last, count = read_real(spec["from"]), read_real(spec["to"]), read_whole(spec["count"])
     if not 2 <= count <= MAX_GRID_POINTS:
         raise ValueError(f"must have a count from 2 to {MAX_GRID_POINTS}")
+    return list(_points(first, last, count, str(spec.get("spacing", "linear"))))
+
+
+@lru_cache(maxsize=8)  # every job of a study expands the same ranges
+def _points(first: float, last: float, count: int, spacing: str) -> list[float]:
     shares = [step / (count - 1) for step in range(count)]
-    spacing = spec.get("spacing", "linear")
     if spacing == "linear":
         points = [first + (last - first) * share for share in shares]
     elif spacing != "log":
