@@ -2,16 +2,15 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from selfreset.claims.table import joined, published
+from selfreset.claims.table import joined, write_claims
 from selfreset.claims.tally import tally_lines
 from selfreset.storage.atomic import write_text
 from selfreset.storage.netcdf import read_frame, write_frame
-from selfreset.storage.tables import write_table
 
 
 def main(verdicts: list[str], output: list[str], fingerprint: str) -> None:
     claims, (frame, text, *table) = joined(map(read_frame, verdicts)), output
-    write_table(published(claims), *table)
+    write_claims(claims, *table)
     write_text("\n".join(tally_lines(claims)), text)
     write_frame(claims, frame, fingerprint=fingerprint)
 

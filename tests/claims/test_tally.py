@@ -4,7 +4,14 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from selfreset.claims.table import claims_table, differences, joined, published, verdict_lines
+from selfreset.claims.table import (
+    claims_table,
+    differences,
+    joined,
+    published,
+    verdict_lines,
+    write_claims,
+)
 from selfreset.claims.tally import Group, statements, tally, tally_lines
 from selfreset.claims.verdict import Claim, Verdict
 from selfreset.storage.netcdf import read_frame, write_frame
@@ -67,7 +74,7 @@ def test_no_further_row_on_a_statement_adds_a_success(rows, verdict):
 def test_the_new_columns_follow_the_released_ones():
     table = published(table_of((YES, {}), (YES, {"statement": "Tails.", "calibrated": True})))
     released = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
-    assert list(table) == [*released, "statement", "calibrated", "own_question"]
+    assert list(table) == [*released, "statement", "calibrated", "own_question", "quantity"]
     assert table["statement"].tolist() == ["Claim 0.", "Tails."]
     assert pd.api.types.is_bool_dtype(table["calibrated"])
 
@@ -79,3 +86,17 @@ def test_the_console_marks_what_is_no_verdict_on_the_paper():
         "reproduced   Calibrated: Claim 1. (2.00 ± 0.10)",
         "reproduced   Claim 2. (2.00 ± 0.10)",
     ]
+
+
+def test_tables_and_the_console_name_the_quantity_in_plain_text(tmp_path):
+    words = {"quantity": "the exponent $γ$", "note": "At $α = 2$.", "sensitivity": "By $10⁻³$."}
+    table = table_of((YES, words | {"exact": 2.0123456})).assign(measured=2.0456789)
+    assert verdict_lines(table) == [
+        "reproduced   Claim 0.",
+        "             Measured the exponent γ: 2.05 ± 0.10",
+    ]
+    write_claims(table, tmp_path / "claims.csv", tmp_path / "claims.md")
+    row = pd.read_csv(tmp_path / "claims.csv").iloc[0]
+    assert (row["quantity"], row["measured"]) == ("the exponent γ", 2.0456789)
+    assert row["note"] == "At α = 2. By 10⁻³. Rule: A rule."
+    assert "| 2.05 | 0.10 | 2.01 |" in (tmp_path / "claims.md").read_text("utf-8")

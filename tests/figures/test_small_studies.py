@@ -46,4 +46,6 @@ def test_tiny_studies_are_drawn_and_never_count_against_the_paper(name, kept, ru
 
     for claim in present(name, study)[1]:
         assert claim.verdict == "inconclusive", claim
-        assert not re.search(r"\bnan\b", claim.note), claim
+        assert not re.search(r"\bnan\b", f"{claim.quantity} {claim.note} {claim.sensitivity}"), (
+            claim
+        )

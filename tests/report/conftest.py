@@ -16,13 +16,17 @@ def _claim(name, verdict, **fields):
 
 @pytest.fixture
 def claims():
+    explained = {"quantity": "the critical $√ϱ$", "sensitivity": "It moves with $α$."}
     paper = [
         _claim("holds", "reproduced", statement="For α < 2 & more."),
-        _claim("fails", "differs", statement="For α < 2 & more."),
+        _claim("fails", "differs", statement="For α < 2 & more.", **explained),
         _claim("fitted", "reproduced", calibrated=True),
         _claim("guessed", "differs", own_question=True),
     ]
-    extension = [_claim("expected", "qualitative"), _claim("asked", "differs", own_question=True)]
+    extension = [
+        _claim("expected", "qualitative", **explained),
+        _claim("asked", "differs", own_question=True),
+    ]
     return joined([claims_table(paper, "fig3", True), claims_table(extension, "ext3", False)])
 
 

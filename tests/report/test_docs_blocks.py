@@ -38,7 +38,7 @@ def test_the_readme_gets_the_tally_the_differences_and_the_counts_of_pairs(refre
         "- 1 calibrated claim, which is no test",
     ]
     assert block(readme, "differences")[2:] == [
-        "| 3a | The claim fails. | 2.3 | 2.940 ± 0.020 | 2.83 | differs |"
+        "| 3a | The claim fails. | the critical √ϱ | 2.3 | 2.940 ± 0.020 | 2.83 | differs |"
     ]
     assert block(readme, "pair-counting")[2:] == [
         r"| -1 \<b> | 2.828 |",
@@ -50,9 +50,17 @@ def test_the_readme_gets_the_tally_the_differences_and_the_counts_of_pairs(refre
 
 def test_an_extension_gets_its_own_rows_and_the_others_keep_theirs(refresh):
     page = refresh()[1]
-    assert [row.split(" | ")[0] for row in block(page, "ext3")[2:]] == [
-        "| The claim expected.",
-        "| Our own question: The claim asked.",
+    _, _, *rows = filter(None, block(page, "ext3"))
+    assert [row.split(" | ")[1] for row in rows[:2]] == [
+        "The claim expected.",
+        "Our own question: The claim asked.",
+    ]
+    assert rows[2:] == [
+        "- **1.** A note on expected.",
+        "- **2.** A note on asked.",
+        "<details><summary>Sensitivity</summary>",
+        "- **1.** It moves with α.",
+        "</details>",
     ]
     assert block(page, "ext4") == ["Old ext4."] and "fig3" not in page
 

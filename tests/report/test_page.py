@@ -5,6 +5,7 @@ import re
 import pandas as pd
 import pytest
 
+from selfreset import catalog
 from selfreset.errors import InputError
 from selfreset.report.page import render_report
 from selfreset.report.tables import read_tables
@@ -60,15 +61,24 @@ def test_it_opens_on_what_we_had_of_the_paper(render):
 def test_each_statement_is_listed_once_and_linked_to_its_figure(render):
     page = render()
     lists = re.findall(r'<ul class="glance">(.*?)</ul>', section(page, "verdicts"), re.DOTALL)
+    fig3, ext3 = (catalog.figures()[name].title for name in ("fig3", "ext3"))
     assert list(map(words, lists)) == [
-        "differs For α &lt; 2 &amp; more. Fig. 3a",
+        f"{fig3} differs For α &lt; 2 &amp; more. Fig. 3a",
         "reproduced The claim fitted. Fig. 3a",
-        "qualitative The claim expected. ext3a",
-        "differs The claim guessed. Fig. 3a differs The claim asked. ext3a",
+        f"{ext3} qualitative The claim expected. Ext. 3a",
+        f"{fig3} differs The claim guessed. Fig. 3a {ext3} differs The claim asked. Ext. 3a",
     ]
+    assert 'href="#claim-fails"' in lists[0]  # the claim that decides the statement
     assert 'href="#fig3"' in lists[0] and 'href="#ext3"' in lists[2]
     assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r' id="(.*?)"', page))
     assert "Verdicts on 1 statement of the paper 0 reproduced" in words(page)
+
+
+def test_a_number_stands_under_its_quantity_and_its_sensitivity_is_folded(render):
+    shown, folded = section(render(), "differences").split("<details>")
+    assert "The critical ϱ : paper 2.3 measured 2.940 ± 0.020 exact 2.83 A note" in words(shown)
+    assert "<msqrt><mi>ϱ</mi></msqrt>" in shown
+    assert "It moves with" in folded and "A rule." in folded
 
 
 def test_our_own_questions_are_never_shown_as_the_papers(render):

@@ -28,7 +28,8 @@ def test_every_figure_and_panel_is_drawn(quick):
 def test_the_run_ends_on_the_tally_and_the_report(quick):
     claims = pd.read_csv(quick.results / "tables/claims.csv")
     columns = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
-    assert list(claims) == [*columns, "statement", "calibrated", "own_question"]
+    assert list(claims) == [*columns, "statement", "calibrated", "own_question", "quantity"]
+    assert claims["quantity"].notna().all()
     verdicts = ["reproduced", "qualitative", "differs", "inconclusive"]
     assert set(claims["verdict"]) <= set(verdicts)
     worst_first = ["differs", "inconclusive", "qualitative", "reproduced"]

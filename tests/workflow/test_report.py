@@ -3,12 +3,11 @@ import re
 import shutil
 import subprocess
 
-import pandas as pd
 import pytest
-from markupsafe import escape
 
 from selfreset.report.page import render_report
-from selfreset.storage.netcdf import read_dataset, write_dataset
+from selfreset.report.typeset import typeset
+from selfreset.storage.netcdf import read_dataset, read_frame, write_dataset
 
 MEASURE = """<iframe src="report.html" style="width: %dpx; height: 900px; border: 0" onload="
   const page = this.contentDocument;
@@ -31,9 +30,9 @@ def test_the_report_needs_no_other_file(page):
 
 
 def test_each_claim_stands_under_its_figure(quick, page):
-    for claim in pd.read_csv(quick.results / "tables/claims.csv", dtype=str).itertuples():
+    for claim in read_frame(quick.results / "data/conclusions/claims.nc").itertuples():
         section = page.split(f'<section id="fig{claim.figure[0]}">')[1].split("</section>")[0]
-        assert f'id="claim-{claim.id}"' in section and str(escape(claim.claim)) in section
+        assert f'id="claim-{claim.id}"' in section and typeset(claim.claim) in section
     parts = ["verdicts", "fig1", "fig5", "readings", "verification", "provenance"]
     assert [name for name in re.findall(r'<section id="(\w+)"', page) if name in parts] == parts
     assert "<td>simulate_transition" in page
@@ -76,7 +75,7 @@ def test_a_place_name_stays_text(quick, root, tmp_path):
 
 
 def test_the_report_has_every_statement_and_both_tables(quick, page):
-    claims = pd.read_csv(quick.results / "tables/claims.csv")
+    claims = read_frame(quick.results / "data/conclusions/claims.nc")
     top = page.split('<section id="verdicts">')[1].split("</section>")[0]
-    assert all(str(escape(text)) in top for text in claims["statement"][~claims["calibrated"]])
+    assert all(typeset(text) in top for text in claims["statement"][~claims["calibrated"]])
     assert "Other ways to count pairs" in page and "What the checks can catch" in page

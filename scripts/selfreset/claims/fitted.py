@@ -1,15 +1,22 @@
 """Verdicts on fitted numbers, which count the window and the run's length as uncertainties."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from typing import Self
 
 import xarray as xr
 
 from selfreset.claims.confidence import errors_for
+from selfreset.claims.lookup import undecided
 from selfreset.claims.verdict import Claim, Verdict, exceeds, matches
+from selfreset.claims.wording import measurement, rounded
 
-BEYOND_ALL_ERRORS = "beyond its sampling error and its changes with window and run length"
+BEYOND_SAMPLING_ERROR = "with three standard errors to spare"
+BEYOND_ALL_ERRORS = (
+    "with room to spare for three standard errors and for the changes with the fitted range and "
+    "the length of the run"
+)
 
 
 @dataclass(frozen=True)
@@ -45,16 +52,22 @@ class Fitted:
         return math.hypot(self.error, self.window_shift, self.drift)
 
     @property
+    def shown(self) -> str:
+        return measurement(self.value, self.error)
+
+    @property
     def budget(self) -> str:
         return (
-            f"The error combines {self.error:.1g} from sampling, {self.window_shift:.1g} from "
-            f"other ways to fit and {self.drift:.1g} from halving the run."
+            f"The quoted error combines {rounded(self.error)} from sampling, "
+            f"{rounded(self.window_shift)} from other ways to make the fit, and "
+            f"{rounded(self.drift)} from using only the first half of the run."
         )
 
     @property
     def sensitivity(self) -> str:
         return (
-            f"Other windows move it by {self.window_shift:.1g}, half the run by {self.drift:.1g}."
+            f"Shifting the fitted range moves the measured value by {rounded(self.window_shift)}, "
+            f"and using only the first half of the run moves it by {rounded(self.drift)}."
         )
 
     def above(self, bound: float) -> Verdict:
@@ -74,17 +87,21 @@ class Fitted:
 def qualified(claim: Claim, result: xr.Dataset, settled: bool = True, lacking: str = "") -> Claim:
     """``claim``; or an inconclusive one whose note says why the data cannot judge it."""
     if result.attrs["departures"]:
-        why = f"The study departs from the paper's model in: {result.attrs['departures']}."
+        changed = result.attrs["departures"]
+        why = f"This is not the paper's model, because the study changes these settings: {changed}."
     elif lacking:
-        why = f"The sweep needs {lacking}."
+        why = f"To judge this claim, the study needs {lacking}."
     elif not math.isfinite(claim.measured):
         why = "The study has too few particles, times or densities for this fit."
     elif result.attrs["replicas"] < 2:
-        why = "A single replica gives no error."
+        why = "The study has a single replica, and an error can only be estimated from several."
     elif not settled:
-        why = "The fit has not settled: it needs a longer run, or more particles."
+        why = "The fitted value has not settled. It needs a longer run, or more particles."
     elif claim.verdict is Verdict.INCONCLUSIVE:
         why = "The runs are too few, too small or too short to decide."
+        # The remarks show by how much, unless one of their numbers is missing.
+        if not re.search(r"\bnan\b", f"{claim.note} {claim.sensitivity}"):
+            return replace(claim, note=f"{why} {claim.note}".strip())
     else:
         return claim
-    return replace(claim, verdict=Verdict.INCONCLUSIVE, note=why)
+    return undecided(claim, why)

@@ -34,7 +34,12 @@ def needing(what: str, claim: Claim) -> Claim:
     """``claim``; or, lacking a value or an error, an inconclusive one that says what it needs."""
     if math.isfinite(claim.measured + claim.error):
         return claim
-    return replace(claim, verdict=Verdict.INCONCLUSIVE, note=f"This needs {what}.")
+    return undecided(claim, f"To judge this claim, the study needs {what}.")
+
+
+def undecided(claim: Claim, why: str) -> Claim:
+    """Inconclusive, with ``why`` in place of remarks on numbers that cannot be trusted."""
+    return replace(claim, verdict=Verdict.INCONCLUSIVE, note=why, sensitivity="")
 
 
 def listed(values: Iterable[Any], template: str = "{:g}") -> str:
@@ -48,10 +53,10 @@ def listed(values: Iterable[Any], template: str = "{:g}") -> str:
 
 
 def outcomes(values: Sequence[Any], verdicts: Sequence[Verdict], template: str) -> str:
-    """Where a claim holds and where it fails, as a sentence.
+    """Where a claim holds and where it fails, in sentences.
 
     >>> outcomes([1, 2, 3], [Verdict.DIFFERS, *[Verdict.REPRODUCED] * 2], "at N = {}")
-    'It holds at N = 2 and 3; it fails at N = 1.'
+    'The claim holds at N = 2 and 3. It fails at N = 1.'
     """
     words = {
         Verdict.REPRODUCED: "holds",
@@ -63,4 +68,4 @@ def outcomes(values: Sequence[Any], verdicts: Sequence[Verdict], template: str) 
         for wanted, outcome in words.items()
         if (where := [value for value, v in zip(values, verdicts, strict=True) if v is wanted])
     ]
-    return f"It {'; it '.join(parts)}." if parts else ""
+    return f"The claim {'. It '.join(parts)}." if parts else ""

@@ -2,24 +2,28 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from selfreset.claims.verdict import Claim, Verdict
-from selfreset.storage.tables import readable, with_error
+from selfreset.claims.wording import for_comparison, measurement, plain
+from selfreset.storage.atomic import write_text
+from selfreset.storage.tables import as_markdown, readable, write_table
 
 COLUMNS = [
     *("id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"),
-    *("statement", "calibrated", "own_question"),
+    *("statement", "calibrated", "own_question", "quantity"),
 ]
+_TEXTS = ("claim", "paper", "quantity", "note", "sensitivity", "rule", "statement")
 _TYPES = dict.fromkeys(("measured", "error", "exact"), float)
 _TYPES |= dict.fromkeys(("calibrated", "own_question", "in_paper"), bool)
 _CAVEATS = {"calibrated": "calibrated", "own_question": "our own question"}
 
 
 def claims_table(claims: Iterable[Claim], figure: str, in_paper: bool) -> pd.DataFrame:
-    """One figure's claims: `COLUMNS`, ``rule`` apart from the note, and where they come from."""
+    """One figure's claims, with their formulas marked and the parts of each note kept apart."""
     rows = [
         vars(claim)
         | {"figure": re.sub(r"^fig(?=\d)", "", figure) + claim.panel, "folder": figure}
@@ -27,7 +31,7 @@ def claims_table(claims: Iterable[Claim], figure: str, in_paper: bool) -> pd.Dat
         | {"statement": claim.statement or claim.claim}
         for claim in claims
     ]
-    table = pd.DataFrame(rows, columns=[*COLUMNS, "rule", "folder", "in_paper"])
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "sensitivity", "rule", "folder", "in_paper"])
     return joined([table.astype(_TYPES)])
 
 
@@ -38,10 +42,29 @@ def joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return table
 
 
+def in_plain_text(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the dollar signs that mark formulas."""
+    return table.assign(**{name: list(map(plain, table[name])) for name in _TEXTS})
+
+
 def published(table: pd.DataFrame) -> pd.DataFrame:
-    """`COLUMNS` alone, each note ending in its rule."""
-    notes = [f"{row.note} Rule: {row.rule}".strip() for row in table.itertuples()]
-    return table.assign(note=notes)[COLUMNS]
+    """`COLUMNS` alone, in plain text. Each note ends in its sensitivity and its rule."""
+    table = in_plain_text(table)
+    parts = [(row.note, row.sensitivity, f"Rule: {row.rule}") for row in table.itertuples()]
+    return table.assign(note=[" ".join(filter(None, each)) for each in parts])[COLUMNS]
+
+
+def write_claims(table: pd.DataFrame, csv: str | Path, markdown: str | Path) -> None:
+    """Programs read the CSV file, which keeps ten digits. People read the Markdown file."""
+    table = published(table)
+    write_table(table, csv, markdown)
+    shown = [measurement(row.measured, row.error).partition(" ± ") for row in table.itertuples()]
+    rounded = table.assign(
+        measured=[value for value, _, _ in shown],
+        error=[error for _, _, error in shown],
+        exact=[for_comparison(row.exact, row.error) for row in table.itertuples()],
+    )
+    write_text(as_markdown(rounded), markdown)
 
 
 def differences(table: pd.DataFrame) -> list[dict[str, Any]]:
@@ -61,9 +84,13 @@ def claim_with_caveats(row: dict[str, Any]) -> str:
 
 
 def verdict_lines(table: pd.DataFrame) -> list[str]:
-    """One line for each claim, for the console."""
-    return [
-        f"{row['verdict']:<13}{claim_with_caveats(row)} "
-        f"({with_error(row['measured'], row['error']) or 'no value'})"
-        for row in table.to_dict("records")
-    ]
+    """For the console: each claim with its verdict, and under it what was measured."""
+    lines = []
+    for row in in_plain_text(table).to_dict("records"):
+        value = measurement(row["measured"], row["error"]) or "no value"
+        line = f"{row['verdict']:<13}{claim_with_caveats(row)}"
+        if row["quantity"]:
+            lines += [line, f"{'':<13}Measured {row['quantity']}: {value}"]
+        else:
+            lines.append(f"{line} ({value})")
+    return lines

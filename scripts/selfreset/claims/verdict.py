@@ -16,18 +16,23 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """One row of ``tables/claims.csv``. Every number in it, the note's too, is computed."""
+    """One row of ``tables/claims.csv``. Every number in it, the note's too, is computed.
+
+    Its texts may hold formulas between dollar signs; see `selfreset.claims.wording`.
+    """
 
     id: str
     panel: str = ""  # the letter of the panel that shows it; the figure is that of its folder
     claim: str
     paper: float | str
+    quantity: str = ""  # what `measured` is, such as "the variance at the last time, in km²"
     measured: float
     error: float
     exact: float | None = None
     verdict: Verdict
     rule: str  # how the verdict follows from the data; the table appends it to the note
     note: str = ""
+    sensitivity: str = ""  # how other readings or fits move the number; the report folds it away
     statement: str = ""  # the sentence that it tests, shared by all rows on it; by default `claim`
     calibrated: bool = False  # it passes under a reading that was chosen to make it pass
     own_question: bool = False  # we asked it; the paper neither states nor conjectures it

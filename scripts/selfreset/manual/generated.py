@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from selfreset import catalog
+from selfreset.claims.wording import plain
 from selfreset.config.model import DEFAULT_STUDIES
 from selfreset.config.reading import read_yaml
 from selfreset.errors import InputError
@@ -54,5 +55,5 @@ def files_from_code(root: Path) -> dict[Path, str]:
         DEFAULT_STUDIES: _default_studies(root),
         root / "workflow/config.schema.json": schema + "\n",
         configuration: with_block(configuration, "reference", reference_tables()),
-        models: with_block(models, "readings", readings),
+        models: with_block(models, "readings", plain(readings)),
     }

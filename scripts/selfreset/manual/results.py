@@ -8,17 +8,19 @@ from typing import Any
 import pandas as pd
 
 from selfreset import catalog
-from selfreset.claims.table import claim_with_caveats, differences
+from selfreset.claims.table import claim_with_caveats, differences, in_plain_text
 from selfreset.claims.tally import tally_lines
+from selfreset.claims.wording import for_comparison, measurement
 from selfreset.manual.generated import fill_block
 from selfreset.report.tables import ShownTable
-from selfreset.storage.tables import as_markdown, readable, with_error
+from selfreset.storage.tables import as_markdown
 
 
 def files_from_results(
     root: Path, claims: pd.DataFrame, figures: list[str], tables: Mapping[str, ShownTable]
 ) -> dict[Path, str]:
     """``figures`` are those of the run. The block of an extension that it lacks stays as it is."""
+    claims = in_plain_text(claims)
     readme, extensions = root / "README.md", root / "docs/extensions.md"
     return {
         readme: _readme(readme.read_text("utf-8"), claims, tables),
@@ -51,17 +53,32 @@ def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
             text += f"\n## {heading}. {figure.title}\n\n![{figure.title}](images/{name}.png)\n\n"
             text += f"<!-- {name} -->\n<!-- /{name} -->\n"
         rows = claims[claims["folder"] == name].to_dict("records")
-        table = pd.DataFrame([_cells(row) | {"note": row["note"]} for row in rows])
-        content = as_markdown(table) if rows else "This figure judges no claim."
+        content = _with_notes(rows) if rows else "This figure judges no claim."
         text = fill_block(text, name, content, "docs/extensions.md")
     return text
+
+
+def _with_notes(rows: list[dict[str, Any]]) -> str:
+    """A table, and under it a numbered note for each row, whose sensitivity is folded away."""
+    table = pd.DataFrame([{"no.": n} | _cells(row) for n, row in enumerate(rows, 1)])
+    notes, sensitivities = (
+        "\n".join(f"- **{n}.** {_escaped(row[part])}" for n, row in enumerate(rows, 1) if row[part])
+        for part in ("note", "sensitivity")
+    )
+    folded = f"<details><summary>Sensitivity</summary>\n\n{sensitivities}\n\n</details>"
+    return f"{as_markdown(table)}\n{notes}\n\n{folded if sensitivities else ''}"
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\<*`$\[])", r"\\\1", text)
 
 
 def _cells(row: dict[str, Any]) -> dict[str, str]:
     return {
         "claim": claim_with_caveats(row),
+        "quantity": row["quantity"],
         "paper": row["paper"],
-        "measured": with_error(row["measured"], row["error"]),
-        "exact": readable(row["exact"]),
+        "measured": measurement(row["measured"], row["error"]),
+        "exact": for_comparison(row["exact"], row["error"]),
         "verdict": row["verdict"],
     }

@@ -8,15 +8,16 @@ from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from selfreset import catalog
 from selfreset.claims.table import caveats, differences
 from selfreset.claims.tally import Group, statements, tally
+from selfreset.claims.wording import for_comparison, measurement, rounded
 from selfreset.report.provenance import rule_times, study_record, versions
 from selfreset.report.tables import read_tables
+from selfreset.report.typeset import paragraphs, typeset
 from selfreset.storage.netcdf import read_dataset, read_frame
-from selfreset.storage.tables import readable, with_error
 
 
 def render_report(
@@ -35,17 +36,19 @@ def render_report(
     """All arguments but the last two are paths."""
     verdicts, checks = read_frame(claims), read_frame(verification)
     records = {Path(path).stem: study_record(path) for path in studies}
+    figures = [_figure(Path(png), verdicts) for png in pictures]
     environment = Environment(
         loader=PackageLoader("selfreset.report"), autoescape=True, undefined=StrictUndefined
     )
-    environment.filters |= {"readable": readable, "with_error": with_error}
-    environment.filters |= {"tally": tally, "caveats": caveats}
+    filters = (measurement, for_comparison, rounded, typeset, tally, caveats)
+    environment.filters |= {each.__name__: each for each in filters}
     return environment.get_template("report.html").render(
         Group=Group,
         statements=statements(verdicts),
         differences=differences(verdicts),
         tables=read_tables(tables),
-        figures=[_figure(Path(png), verdicts) for png in pictures],
+        figures=figures,
+        titles={figure["name"]: figure["title"] for figure in figures},
         studies=records,
         readings=_readings(Path(readings)),
         checks=checks.to_dict("records"),
@@ -67,20 +70,13 @@ def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
         "title": figure.title,
         "width": figure.size[0],
         "png": base64.b64encode(png.read_bytes()).decode(),
-        "caption": _paragraphs(figure.caption.read_text(encoding="utf-8")),
+        "caption": paragraphs(figure.caption.read_text(encoding="utf-8")),
         "claims": rows.to_dict("records"),
         "studies": figure.studies,
     }
 
 
-def _paragraphs(text: str) -> list[Markup]:
-    """Paragraphs in which only **bold** and `code` are markup."""
-    safe = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", str(escape(text)), flags=re.DOTALL)
-    safe = re.sub(r"`+(.+?)`+", r"<code>\1</code>", safe)
-    return [Markup(part) for part in re.split(r"\n\s*\n", safe.strip())]
-
-
-def _readings(path: Path) -> list[tuple[str, list[Markup]]]:
+def _readings(path: Path) -> list[tuple[Markup, list[Markup]]]:
     sections = re.split(r"^### ", path.read_text(encoding="utf-8"), flags=re.MULTILINE)[1:]
     titled = [section.split("\n", 1) for section in sections]
-    return [(title, _paragraphs(body)) for title, body in titled]
+    return [(typeset(title), paragraphs(body)) for title, body in titled]

@@ -61,7 +61,7 @@ def rule_times(benchmarks: Path) -> list[RuleTime]:
     """From Snakemake's benchmark of each job's latest run; the costliest rule first."""
     times = []
     for folder in benchmarks.glob("*/"):
-        texts = [file.read_text(encoding="utf-8") for file in folder.glob("*.tsv")]
+        texts = [file.read_text(encoding="utf-8") for file in folder.rglob("*.tsv")]
         rows = [
             row for text in texts for row in csv.DictReader(text.splitlines(), delimiter="	")
         ]

@@ -119,4 +119,4 @@ def test_the_critical_density_is_extrapolated_in_time(judged):
 
     claim = judged(law)[2]
     assert claim.measured == pytest.approx(8**0.5, abs=0.005)
-    assert "gives 2.9" in claim.note or "gives 3.0" in claim.note
+    assert "gives 2.9" in claim.sensitivity or "gives 3.0" in claim.sensitivity

@@ -80,7 +80,7 @@ def test_without_the_extrinsic_scheme_only_the_rate_is_judged(tail_study):
     for claim in comparisons:
         assert (claim.verdict, claim.note) == (
             "inconclusive",
-            "The sweep needs the scheme extrinsic.",
+            "To judge this claim, the study needs the extrinsic scheme.",
         )
 
 

@@ -5,14 +5,17 @@ from dataclasses import replace
 
 import xarray as xr
 
-from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
 from selfreset.claims.lookup import number
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
+from selfreset.claims.wording import rounded
 from selfreset.figures.fig2 import statements
 from selfreset.figures.fig2.growth_claims import (
     BOUNDED_WITHIN,
+    CAN_SETTLE,
     GROWING_ABOVE,
     Point,
+    all_named,
     bounded,
     named,
     points_of,
@@ -21,6 +24,11 @@ from selfreset.figures.fig2.growth_claims import (
 
 EXPONENT_WITHIN = 0.25  # halfway from 3/2 to the rivals 1 and 2
 
+_LIKE_THE_MEAN_FIELD = (
+    f"The particles' $γ$ must also be within {EXPONENT_WITHIN} of the mean field's in at least one "
+    f"such setting, {BEYOND_SAMPLING_ERROR}, and clearly farther off in none."
+)
+
 
 def judge(phase_diagram: xr.Dataset) -> list[Claim]:
     """Only runs that can decide are judged. Theory picks them, so their outcome plays no part."""
@@ -28,28 +36,29 @@ def judge(phase_diagram: xr.Dataset) -> list[Claim]:
     settling = [point for point in points if phase_diagram["can_settle"].sel(point)]
     beyond = [point for point in points if point["alpha"] > phase_diagram.marginal_alpha]
     leaking = [point for point in beyond if point["rho"] <= limit]
-    needed = "an α below 2, at a density that can settle"
-    looser = bounded(phase_diagram, settling, needed, GROWING_ABOVE)
+    looser = bounded(phase_diagram, settling, CAN_SETTLE, GROWING_ABOVE)
     return [
         replace(
-            bounded(phase_diagram, settling, needed),
+            bounded(phase_diagram, settling, CAN_SETTLE),
             id="phase-diagram-bounded",
             panel="a",
-            claim="Left of α = 2, every run that can settle has a bounded variance.",
+            claim="For $α < 2$ the variance is bounded in every run that is long enough to settle.",
         ),
         replace(
             looser,
             id="phase-diagram-localized",
             panel="a",
-            claim="Left of α = 2, every run that can settle is nearer localized than diffusing.",
-            note=f"{looser.note} It repeats phase-diagram-bounded with a looser margin, so the "
-            "tally counts the two once.",
+            claim="For $α < 2$, every run that is long enough to settle is closer to a localized "
+            "cloud than to a diffusing one.",
+            note=f"{looser.note} This repeats the claim before it with a looser margin, so the "
+            "two count as one statement.",
         ),
         replace(
-            unbounded(phase_diagram, leaking, f"an α above 2, at a density up to {limit:g}"),
+            unbounded(phase_diagram, leaking, f"an $α$ above 2, at a density up to {limit:g}"),
             id="phase-diagram-delocalized",
             panel="a",
-            claim="Right of α = 2, every run that can spread is nearer diffusing than localized.",
+            claim="For $α > 2$, every cloud that is sparse enough to spread within the run is "
+            "closer to a diffusing cloud than to a localized one.",
         ),
         _dense(phase_diagram, [point for point in beyond if point not in leaking]),
         _above_one(phase_diagram, [p for p in beyond if phase_diagram["above_one"].sel(p)]),
@@ -62,23 +71,23 @@ def judge_vapour(vapour: xr.Dataset) -> list[Claim]:
     claim = Claim(
         id="vapour-growth",
         panel="c",
-        claim="We derived that a dense cloud at α > 2 sheds a vapour, whose variance grows like "
-        "t^(3/2).",
+        claim="We derived that for $α > 2$ a dense cloud sheds a thin vapour of particles, whose "
+        "variance grows like $t^(3/2)$.",
         own_question=True,
         paper="",
+        quantity="the growth exponent of the variance that the vapour adds to that of the core",
         measured=fit.value,
         error=fit.error,
         exact=exact,
         verdict=fit.near(exact, EXPONENT_WITHIN),
         rule=f"Reproduced if the exponent is nearer to 3/2 than to 1 or 2, {BEYOND_ALL_ERRORS}.",
-        note="Measured: the power of time by which the variance grows beyond the core's, at "
-        f"α = {vapour.alpha:g} and ϱ = {vapour.rho:g}. The mean field gives {twin:.2f} over the "
-        f"same span. {fit.sensitivity}",
+        note=f"The cloud has $α = {vapour.alpha:g}$ and $ϱ = {vapour.rho:g}$. Over the same times, "
+        f"the mean field gives the exponent {twin:.2f}.",
+        sensitivity=fit.sensitivity,
     )
     has_core = vapour.alpha > 2 and not twin < exact - EXPONENT_WITHIN
-    lacking = (
-        "" if has_core else "an α above 2, and a run in which the vapour forms and the core lasts"
-    )
+    needed = "an $α$ above 2, and a run in which the vapour forms and the dense core lasts"
+    lacking = "" if has_core else needed
     return [qualified(claim, vapour, lacking=lacking)]
 
 
@@ -94,27 +103,29 @@ def _dense(result: xr.Dataset, points: list[Point]) -> Claim:
     spread = [exceeds(value, GROWING_ABOVE, drift, errors=1) for value, drift in late]
     ties = [_like_the_mean_field(result, point) for point in points]
     verdict = provided(Verdict.REPRODUCED in ties, all_of(*spread))
-    seeming = [named(point) for point in points if result["looks_localized"].sel(point)]
+    seeming = [point for point in points if result["looks_localized"].sel(point)]
+    look = f" Within the run, the cloud only looks localized for {all_named(seeming)}."
+    end = max((number(run, "late_time") for run in runs), default=0)
     least, drift = min(late, default=(math.nan, math.nan))
     claim = Claim(
         id="phase-diagram-dense",
         panel="a",
-        claim="Right of α = 2, the dense clouds spread too, when the mean field follows them on.",
+        claim="For $α > 2$ the dense clouds spread too in the end, according to the mean field.",
         statement=statements.UNBOUNDED,
         paper="above 0",
+        quantity="the mean field's late growth exponent $γ$, in the setting where it is smallest",
         measured=least,
         error=drift,
         exact=1.0,
         verdict=Verdict.DIFFERS if Verdict.DIFFERS in ties else verdict,
-        rule=f"Reproduced if the mean field's late γ is above {GROWING_ABOVE} in every cell above "
-        f"ϱ = {result.critical_density:g}. Beyond its sampling error, the particles' γ must be "
-        f"within {EXPONENT_WITHIN} of the mean field's in one such cell, and farther off in none.",
-        note="Measured: the mean field's least γ at t = "
-        f"{max((number(run, 'late_time') for run in runs), default=0):.0e}. The particles confirm "
-        f"the mean field in {ties.count(Verdict.REPRODUCED)} of {len(points)} cells. These only "
-        f"look localized: {'; '.join(seeming) or 'none'}.",
+        rule=f"Reproduced if the mean field's late $γ$ is above {GROWING_ABOVE} in every setting "
+        f"with $ϱ > {result.critical_density:g}$. {_LIKE_THE_MEAN_FIELD}",
+        note="A dense cloud loses its particles too slowly for a simulation, so we follow the mean "
+        f"field until $t = {rounded(end)}$. The particles confirm the mean field in "
+        f"{ties.count(Verdict.REPRODUCED)} of {len(points)} settings.{look * bool(seeming)}",
+        sensitivity="The quoted error is how far $γ$ moves when that time is halved.",
     )
-    needed = f"an α above 2, at a density above {result.critical_density:g}"
+    needed = f"an $α$ above 2, at a density above {result.critical_density:g}"
     return qualified(claim, result, lacking="" if points else needed)
 
 
@@ -132,23 +143,24 @@ def _above_one(result: xr.Dataset, points: list[Point]) -> Claim:
     note = ""
     if top is not None:
         note = (
-            f"Measured: the largest of {len(points)} such γ, at {named(points[top])}. There the "
-            f"mean field has {number(runs[top], 'mean_field_exponent'):.2f} while its core feeds "
-            f"the vapour, and {number(runs[top], 'late_exponent'):.2f} once the core is gone."
+            f"The variance grows faster than by diffusion in {len(points)} of the settings, and "
+            f"fastest for {named(points[top])}. There the mean field has "
+            f"$γ = {number(runs[top], 'mean_field_exponent'):.2f}$ while the dense core feeds a "
+            f"vapour, and $γ = {number(runs[top], 'late_exponent'):.2f}$ once the core is gone."
         )
     verdict = provided(Verdict.REPRODUCED in ties, all_of(*returns))
     claim = Claim(
         id="exponents-above-one",
         panel="b",
-        claim="We expect growth exponents above 1 to be a passing stage of the mean field.",
+        claim="We expect a variance that grows faster than by diffusion to do so only for a while.",
         own_question=True,
         paper="",
+        quantity="the largest growth exponent $γ$ of the particles' variance",
         measured=math.nan if top is None else fits[top].value,
         error=math.nan if top is None else fits[top].error,
         verdict=Verdict.DIFFERS if Verdict.DIFFERS in ties else verdict,
-        rule=f"Reproduced if, wherever γ is significantly above 1, the mean field's γ returns to "
-        f"within {BOUNDED_WITHIN} of 1. Beyond its sampling error, the particles' γ must be within "
-        f"{EXPONENT_WITHIN} of the mean field's in one such cell, and farther off in none.",
+        rule="Reproduced if, wherever the particles' $γ$ is significantly above 1, the mean "
+        f"field's $γ$ later returns to within {BOUNDED_WITHIN} of 1. {_LIKE_THE_MEAN_FIELD}",
         note=note,
     )
     return qualified(claim, result, lacking="" if points else "a run with an exponent above 1")

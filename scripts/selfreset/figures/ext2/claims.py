@@ -6,12 +6,12 @@ import xarray as xr
 
 from selfreset.claims.confidence import errors_for
 from selfreset.claims.fitted import Fitted, qualified
-from selfreset.claims.lookup import listed
 from selfreset.claims.verdict import Claim, Verdict, matches
+from selfreset.figures.fig2.counting_notes import by_counting
 from selfreset.figures.fig2.transition_claims import MARGIN, PHASES_RULE, SETTLED, changes_phase
 from selfreset.theory.pair_counting import WAYS
 
-IN_MORE_DIMENSIONS = "The transition at α = 2 extends to more dimensions."
+IN_MORE_DIMENSIONS = "The transition at $α = 2$ extends to more dimensions."
 
 
 def judge(dimensions: xr.Dataset, ensemble_size: xr.Dataset, run_length: xr.Dataset) -> list[Claim]:
@@ -25,20 +25,21 @@ def judge(dimensions: xr.Dataset, ensemble_size: xr.Dataset, run_length: xr.Data
 def _in_dimension(result: xr.Dataset, dim: int) -> Claim:
     root = Fitted.of(result, "limit_root", dim=dim)
     exact = float(result["exact_root"].sel(dim=dim))
+    densities = [exact**2 / factor for factor in WAYS]
     claim = Claim(
         id=f"transition-in-{dim}d",
         panel="a",
-        claim=f"The transition at α = 2 exists in {dim}D.",
+        claim=f"The transition at $α = 2$ exists in {dim}D.",
         statement=IN_MORE_DIMENSIONS,
         paper="it exists",
+        quantity="the value of $√ϱ$ at which the order parameter vanishes, at infinite time",
         measured=root.value,
         error=root.uncertainty,
         exact=exact,
         verdict=changes_phase(result, dim=dim),
         rule=PHASES_RULE,
-        note=f"Measured: the critical √ϱ at infinite time, so ϱ = {root.value**2:.1f}. Counting "
-        "each pair once, each ordered pair (as we do) or twice that gives exactly ϱ = "
-        f"{listed(exact**2 / factor for factor in WAYS)}. {root.budget}",
+        note=f"The measured critical density is thus $ϱ = {root.value**2:.1f}$.",
+        sensitivity=f"{by_counting(densities, 'the exact critical density', '{:g}')} {root.budget}",
     )
     return qualified(claim, result, root.has_settled(SETTLED))
 
@@ -70,17 +71,21 @@ def _explains(
         id=f"{slug}-explain-critical-density",
         panel=panel,
         claim=f"We guessed that {cause} could move the transition to the paper's "
-        f"√ϱ ≈ {papers:.1f}.",
+        f"$√ϱ ≈ {papers:.1f}$.",
         own_question=True,
         paper=papers,
+        quantity=f"the value of $√ϱ$ at which the order parameter vanishes, for the ${symbol}$ "
+        "that makes it smallest",
         measured=least.value,
         error=least.error,
         exact=result.exact_root,
         verdict=min(verdicts, key=best_first.index),
-        rule=f"Reproduced if any {symbol} gives a critical √ϱ within {MARGIN:.0%} of the paper's, "
-        "and differs if none does, beyond its sampling error and its change with window.",
-        note=f"The paper does not say this. Measured: the least critical √ϱ for "
-        f"{symbol} = {min(fits):g} to {max(fits):g}, at {symbol} = {at:g}. The order parameter is "
-        "at least 1 − ϱ/8 at any N and time, so on average neither can lower it below √8.",
+        rule=f"Reproduced if any ${symbol}$ gives a critical $√ϱ$ within {MARGIN:.0%} of the "
+        "paper's, and differs if none does, with room to spare for three standard errors and for "
+        "the change with the fitted range.",
+        note=f"The paper does not say this. We tried ${symbol}$ from {min(fits):g} to "
+        f"{max(fits):g}, and the value is smallest at ${symbol} = {at:g}$. The order parameter is "
+        "at least $1 − ϱ/8$ for any number of particles and at any time, so on average neither can "
+        "bring the critical $√ϱ$ below $√8$.",
     )
     return qualified(claim, result)

@@ -4,15 +4,17 @@ import math
 
 import xarray as xr
 
-from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
 from selfreset.claims.lookup import listed, number
 from selfreset.claims.verdict import Claim, all_of, matches
+from selfreset.claims.wording import rounded
 from selfreset.figures.fig2.tail_claims import ALGEBRAIC_FROM, MARGIN, SETTLED
 
 LIKE_MEAN_FIELD = 0.1
 LIMIT_WITHIN = 0.05
 TAIL_IN_DIMENSIONS = (
-    "We derived that in d dimensions a tail |χ|^(−a) has a(a + 2 − d) = ϱ(1 − 2^(d − 1 − a))."
+    "We derived that in $d$ dimensions the tail at $α = 2$ is $|χ|^(−a)$, with "
+    "$a(a + 2 − d) = ϱ(1 − 2^(d − 1 − a))$."
 )
 
 
@@ -51,21 +53,26 @@ def judge_slow_growth(result: xr.Dataset) -> list[Claim]:
     claim = Claim(
         id="growth-between-thresholds",
         panel="d",
-        claim="We derived that for 8 < ϱ < 96/7 the variance grows like t^((3 − a)/2).",
+        claim="We derived that for $α = 2$ and $8 < ϱ < 96/7$ the variance grows like "
+        "$t^((3 − a)/2)$, where $a$ is the tail's exponent.",
         own_question=True,
         paper="",
+        quantity="the mean field's late growth exponent $γ$, at the density where it is farthest "
+        "from the formula",
         measured=measured,
         error=error,
         exact=exact,
         verdict=all_of(*verdicts),
-        rule=f"Reproduced if at each such density the particles' γ is within {LIKE_MEAN_FIELD} of "
-        "the mean field's, beyond its sampling error, and the mean field's late γ is within "
-        f"{LIMIT_WITHIN} of (3 − a)/2.",
-        note=f"Measured: the mean field's γ at t = {result.late_time:g} that is farthest from the "
-        f"formula. At ϱ = {listed(between['rho'].values)} it is {values('late_exponent')}, against "
-        f"{values('exact_exponent')}. Particles do not reach that limit: at t = "
-        f"{result.duration:g} they give {listed((fit.value for fit in fits), '{:.2f}')}, and the "
-        f"mean field {values('mean_field_exponent')}.",
+        rule="Reproduced if two things hold at each such density. The particles' $γ$ is within "
+        f"{LIKE_MEAN_FIELD} of the mean field's, {BEYOND_SAMPLING_ERROR}. And the mean field's "
+        f"late $γ$ is within {LIMIT_WITHIN} of $(3 − a)/2$.",
+        note=f"At $ϱ$ = {listed(between['rho'].values)} the formula gives "
+        f"{values('exact_exponent')}, and the mean field at $t = {rounded(result.late_time)}$ "
+        f"gives {values('late_exponent')}. The particles do not reach that limit. At "
+        f"$t = {result.duration:g}$ they give {listed((fit.value for fit in fits), '{:.2f}')}, "
+        f"when the mean field gives {values('mean_field_exponent')}.",
+        sensitivity="The quoted error is how far $γ$ moves on a coarser grid and at an earlier "
+        "time.",
     )
     return [qualified(claim, result, lacking="" if runs else "a density between 8 and 13.7")]
 
@@ -82,19 +89,23 @@ def _tail(result: xr.Dataset, dim: int) -> Claim:
     claim = Claim(
         id=f"tail-exponent-in-{dim}d",
         panel="e",
-        claim=f"In {dim}D the tail at α = 2 has the exponent that we derived.",
+        claim=f"In {dim}D the tail at $α = 2$ has the exponent that we derived.",
         statement=TAIL_IN_DIMENSIONS,
         own_question=True,
         paper="",
+        quantity=f"the exponent $a$ of the tail $|χ|^(−a)$, at $ϱ = {result.rho:g}$",
         measured=fit.value,
         error=fit.error,
         exact=exact,
         verdict=fit.near(exact, MARGIN * exact),
         rule=f"Reproduced if the exponent is within {MARGIN:.0%} of the derived one, "
-        f"{BEYOND_ALL_ERRORS}. Snapshots must be from t ≥ {ALGEBRAIC_FROM}.",
-        note=f"Measured: the a of the density |χ|^(−a), at ϱ = {result.rho:g}. In 1D it is "
-        f"{result.exponent_in_1d:.2f}, and √ϱ is {result.paper_exponent:.2f}. The variance is "
-        f"finite for a > {dim + 2}. {fit.sensitivity}",
+        f"{BEYOND_ALL_ERRORS}. The tail fills slowly, so only positions from "
+        f"$t ≥ {ALGEBRAIC_FROM}$ may be used.",
+        note=f"For comparison, the exponent in 1D is {result.exponent_in_1d:.2f}, and the paper's "
+        f"$√ϱ$ is {result.paper_exponent:.2f}. In {dim}D the variance is finite if "
+        f"$a > {dim + 2}$.",
+        sensitivity=fit.sensitivity,
     )
     settled = result.pooled_from >= ALGEBRAIC_FROM and fit.has_settled(SETTLED)
-    return qualified(claim, result, settled, "" if math.isfinite(exact) else f"ϱ above {8 * dim}")
+    lacking = "" if math.isfinite(exact) else f"a density above {8 * dim}"
+    return qualified(claim, result, settled, lacking)

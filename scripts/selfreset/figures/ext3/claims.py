@@ -8,7 +8,8 @@ from selfreset.claims.confidence import all_positive
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
 from selfreset.claims.lookup import listed, number, point
 from selfreset.claims.verdict import Claim, Verdict, all_of, provided
-from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GROWING_ABOVE
+from selfreset.claims.wording import for_comparison, measurement
+from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GAMMA, GROWING_ABOVE
 
 _UNKNOWN = Fitted(math.nan, math.nan, math.nan, math.nan, replicas=0)
 _COLOURED = "The results on localization hold qualitatively for coloured noise."
@@ -39,18 +40,21 @@ def _coloured_bounded(result: xr.Dataset) -> Claim:
         id="coloured-noise-localizes",
         statement=_COLOURED,
         panel="b",
-        claim="With coloured noise, α < 2 still bounds the variance.",
+        claim="With coloured noise, the variance still stays bounded for $α < 2$.",
         paper=0.0,
+        quantity="the variance's growth exponent $γ$, in the setting where it is farthest from 0",
         measured=worst.value,
         error=worst.error,
         exact=0.0,
         verdict=all_of(*verdicts),
-        rule=f"Every growth exponent γ is within {BOUNDED_WITHIN} of 0, {BEYOND_ALL_ERRORS}; "
-        "growth in a run too short to settle is inconclusive.",
-        note=f"Measured is the growth exponent farthest from 0, of {len(runs)} runs. "
-        f"{worst.sensitivity}{_against_exact(result, 'correlation_time', 'τ')}",
+        rule=f"Reproduced if $γ$ is within {BOUNDED_WITHIN} of 0 in every setting, "
+        f"{BEYOND_ALL_ERRORS}. If the variance still grows in a run that is too short to settle, "
+        "the verdict is inconclusive.",
+        note="Under coloured noise a particle remembers its velocity for a time $τ$. We try "
+        f"{len(runs)} settings. {GAMMA}{_against_exact(result, 'correlation_time', 'τ')}",
+        sensitivity=worst.sensitivity,
     )
-    return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α below 2")
+    return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an $α$ below 2")
 
 
 def _coloured_unbounded(result: xr.Dataset) -> Claim:
@@ -62,17 +66,19 @@ def _coloured_unbounded(result: xr.Dataset) -> Claim:
         id="coloured-noise-delocalizes",
         statement=_COLOURED,
         panel="a",
-        claim="With coloured noise, α > 2 still lets the variance grow.",
+        claim="With coloured noise, the variance still grows for $α > 2$.",
         paper="above 0",
+        quantity="the variance's growth exponent $γ$, in the setting where it is smallest",
         measured=worst.value,
         error=worst.error,
         verdict=provided(verdict is not Verdict.DIFFERS, verdict),
-        rule=f"Every growth exponent γ is above {GROWING_ABOVE}, {BEYOND_ALL_ERRORS}; a long "
-        "memory makes escapes from the cloud rare, so a plateau is inconclusive.",
-        note=f"Measured is the least growth exponent, over τ = "
-        f"{listed(result['correlation_time'].values)}. {worst.sensitivity}",
+        rule=f"Reproduced if $γ$ is above {GROWING_ABOVE} in every setting, {BEYOND_ALL_ERRORS}. A "
+        "long memory makes escapes from the cloud rare, so a variance that levels off makes the "
+        "verdict inconclusive.",
+        note=f"We try the memory times $τ$ = {listed(result['correlation_time'].values)}.",
+        sensitivity=worst.sensitivity,
     )
-    return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an α above 2")
+    return qualified(claim, result, math.isfinite(worst.drift), "" if runs else "an $α$ above 2")
 
 
 def _trapped(result: xr.Dataset) -> Claim:
@@ -87,23 +93,27 @@ def _trapped(result: xr.Dataset) -> Claim:
         id="resetting-narrows-a-trapped-cloud",
         own_question=True,  # the paper says only that its method extends to force fields
         panel="c",
-        claim="In a force field, cooperative resetting still holds the noise down.",
+        claim="In a harmonic trap, cooperative resetting narrows the cloud further.",
         paper="",
+        quantity="the variance with resets divided by that without, in the setting where this is "
+        "largest",
         measured=largest,
         error=its_error,
         verdict=narrower,
-        rule=f"In every trap, the variance is below that without resets, and γ is within "
-        f"{BOUNDED_WITHIN} of 0.",
-        note="A trap localizes even free particles, so measured is the largest ratio of the "
-        f"variance to theirs.{_against_exact(result, 'trap', 'k')}",
+        rule="Reproduced if, in every trap, the variance is below that without resets. It must "
+        f"have settled, with a growth exponent $γ$ within {BOUNDED_WITHIN} of 0.",
+        note="A trap, which pulls with the force $−kχ$, localizes even particles that never reset. "
+        f"So we compare with those.{_against_exact(result, 'trap', 'k')}",
     )
-    lacking = "" if runs else "a trap above 0"
+    lacking = "" if runs else "a trap whose stiffness is above 0"
     return qualified(claim, result, settled is Verdict.REPRODUCED, lacking)
 
 
 def _against_exact(result: xr.Dataset, swept: str, symbol: str) -> str:
     run = point(result.isel({swept: -1}), alpha=0.0)
     level, error, exact = (number(run, f"level{part}") for part in ("", "_error", "_exact"))
-    where = f"At α = 0 and {symbol} = {number(run, swept):g}"
-    sentence = f" {where}, the variance is {level:.4g} ± {error:.1g} (exact: {exact:.4g})."
+    sentence = (
+        f" At $α = 0$ and ${symbol} = {number(run, swept):g}$ the variance is "
+        f"{measurement(level, error)}, and its exact value is {for_comparison(exact, error)}."
+    )
     return sentence if math.isfinite(level + error + exact) else ""

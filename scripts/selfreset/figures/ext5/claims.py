@@ -6,6 +6,7 @@ import xarray as xr
 
 from selfreset.claims.lookup import needing, number, outcomes
 from selfreset.claims.verdict import Claim, Verdict, in_settings, provided
+from selfreset.claims.wording import rounded
 from selfreset.figures.fig3.search_claims import BRACKETED, FIT_RULE, beats_extrinsic
 
 _SYMBOLS = {"alpha": "α", "n": "N", "target": "l"}
@@ -25,15 +26,20 @@ def _wins_throughout(result: xr.Dataset, slug: str, panel: str, when: str) -> Cl
     values = result[result.along].values.tolist()
     curves = [result.sel({result.along: value}) for value in values]
     verdicts = [beats_extrinsic(curve, number(curve, "extrinsic_time")) for curve in curves]
-    others = [f"{_SYMBOLS[key]} = {result.attrs[key]:g}" for key in _SYMBOLS if key in result.attrs]
+    others = [
+        f"${sign} = {result.attrs[key]:g}$" for key, sign in _SYMBOLS.items() if key in result.attrs
+    ]
     verdict = in_settings(*verdicts)
     note = (
-        "Measured is the largest ratio of the least cooperative time to the least extrinsic one, "
-        f"at {' and '.join(others)}. "
-    ) + outcomes(values, verdicts, f"at {_SYMBOLS[result.along]} = {{}}")
+        "Each scheme is taken at its own best density, and cooperation wins if the ratio is below "
+        f"1. The distance to the target is $l$, and we keep {' and '.join(others)}. "
+    ) + outcomes(values, verdicts, f"at ${_SYMBOLS[result.along]}$ = {{}}")
     if verdict is Verdict.QUALITATIVE and math.isfinite(result.break_even):
-        note += f" Interpolation puts the break-even at {float(f'{result.break_even:.2g}'):g}"
-        note += f" (sampling error {float(f'{result.break_even_error:.1g}'):g})."
+        note += (
+            " By interpolation, the two schemes break even at "
+            f"${_SYMBOLS[result.along]} = {rounded(result.break_even, 2)}$, with a sampling error "
+            f"of {rounded(result.break_even_error)}."
+        )
     worst = result.isel({result.along: result["ratio"].fillna(0).argmax(result.along)})
     claim = Claim(
         id=f"cooperative-search-wins-at-any-{slug}",
@@ -41,11 +47,14 @@ def _wins_throughout(result: xr.Dataset, slug: str, panel: str, when: str) -> Cl
         panel=panel,
         claim=f"Cooperative resetting gives the faster search, {when}.",
         paper="below 1",
+        quantity="the shortest mean cooperative search time divided by the shortest extrinsic one, "
+        "in the setting where this is largest",
         measured=number(worst, "ratio"),
         error=number(worst, "ratio_error"),
         verdict=provided(len(values) > 1 and not result.attrs["departures"], verdict),
-        rule="Reproduced if every least time beats the exact extrinsic one, by the rule of "
-        f"Fig. 3b; qualitative if some win and others lose; differs if all lose. {FIT_RULE}",
+        rule="Reproduced if cooperation beats the exact extrinsic time in every setting, by the "
+        "rule of Fig. 3b. Qualitative if it wins in some and loses in others, and differs if it "
+        f"loses in all. {FIT_RULE}",
         note=note,
     )
     return needing(BRACKETED, claim)

@@ -1,13 +1,13 @@
 """Extension 7: the paper offers the midpoint as one example of a class. Do the others localize?"""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
 from selfreset.claims.confidence import errors_for
-from selfreset.claims.lookup import needing, number, point
+from selfreset.claims.fitted import BEYOND_SAMPLING_ERROR
+from selfreset.claims.lookup import needing, number, point, undecided
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
 
 VARIANCE_WITHIN = 0.05
@@ -15,7 +15,7 @@ ORDER_WITHIN = 0.05
 MARGINAL_WITHIN = 0.1
 FREE_WITHIN = 0.1
 _SAME_DENSITY = 0.01  # c holds a term 1/N, so scaled densities never agree exactly
-_MATCHED = "the midpoint and another rule at equal cϱ, with several replicas"
+_MATCHED = "the midpoint rule and another rule at the same $cϱ$, with several replicas"
 
 Comparison = tuple[float, float, str]  # a value, its error, and where it was found
 
@@ -28,7 +28,7 @@ def judge(variance: xr.Dataset, transition: xr.Dataset, fission: xr.Dataset) -> 
             VARIANCE_WITHIN,
             "a",
             "rules-collapse-variance",
-            "stationary variance at α = 0",
+            "stationary variance at $α = 0$",
         ),
         _collapses(
             transition,
@@ -36,7 +36,7 @@ def judge(variance: xr.Dataset, transition: xr.Dataset, fission: xr.Dataset) -> 
             ORDER_WITHIN,
             "b",
             "rules-collapse-transition",
-            "order parameter at α = 2",
+            "order parameter at $α = 2$",
         ),
         _collapses(
             transition,
@@ -44,7 +44,7 @@ def judge(variance: xr.Dataset, transition: xr.Dataset, fission: xr.Dataset) -> 
             MARGINAL_WITHIN,
             "c",
             "rules-collapse-marginal-variance",
-            "variance at α = 2",
+            "variance at $α = 2$",
         ),
         _copying(transition),
         _floor(fission),
@@ -65,7 +65,7 @@ def _against_midpoint(result: xr.Dataset, name: str) -> list[Comparison]:
                 unit = number(other, name) if name == "variance" else 1
                 error = math.hypot(number(own, f"{name}_error"), number(other, f"{name}_error"))
                 gap = number(own, name) - number(other, name)
-                found.append((gap / unit, error / unit, f"the {rule} rule at cϱ = {scaled:.3g}"))
+                found.append((gap / unit, error / unit, f"the {rule} rule at $cϱ = {scaled:.3g}$"))
     return found
 
 
@@ -82,15 +82,19 @@ def _collapses(
     claim = Claim(
         id=slug,
         panel=panel,
-        claim=f"Every rule has the midpoint's {what} once ϱ is scaled by its strength c.",
+        claim=f"Every rule gives the same {what} as the midpoint rule, once the density is "
+        "multiplied by the rule's strength $c$.",
         paper="",
+        quantity=f"the largest {relative}difference in the {what} between another rule and the "
+        "midpoint rule",
         measured=worst,
         error=error,
         verdict=provided(not result.attrs["departures"], verdict),
-        rule="Reproduced if, wherever a rule and the midpoint share a cϱ, their "
-        f"{relative}difference is below {margin:g} beyond its sampling error.",
-        note=f"Measured is the largest {relative}difference among {len(gaps)} pairs, that of "
-        f"{where}.",
+        rule="Reproduced if, wherever another rule and the midpoint rule were run at the same "
+        f"$cϱ$, their {relative}difference is below {margin:g}, {BEYOND_SAMPLING_ERROR}.",
+        note="A rule's strength $c$ is the variance that one of its resets removes, relative to a "
+        f"reset to the midpoint. We make {len(gaps)} comparisons, and the largest difference is "
+        f"that of {where}.",
         own_question=True,
     )
     return needing(_MATCHED, claim)
@@ -107,17 +111,17 @@ def _copying(result: xr.Dataset) -> Claim:
         panel="b",
         claim="A large cloud whose particles copy each other's position is not localized.",
         paper="",
+        quantity=f"the order parameter at $α = 2$ and $ϱ = {number(densest, 'rho'):g}$",
         measured=order,
         error=error,
         exact=number(densest, "order_exact"),
         verdict=provided(telling and not result.attrs["departures"], verdict),
         rule=f"Reproduced if the order parameter is above {1 - 2 * FREE_WITHIN:g} at the highest "
-        f"density, provided that the midpoint's is below {FREE_WITHIN:g} there.",
-        note=f"Measured is the order parameter at ϱ = {number(densest, 'rho'):g}; free particles "
-        "have 1.",
+        f"density, provided that under the midpoint rule it is below {FREE_WITHIN:g} there.",
+        note="The order parameter is 1 for free particles and 0 for a localized cloud.",
         own_question=True,
     )
-    return needing("the rules copy and midpoint, with several replicas", claim)
+    return needing("the copy rule and the midpoint rule, with several replicas", claim)
 
 
 def _floor(result: xr.Dataset) -> Claim:
@@ -137,21 +141,24 @@ def _floor(result: xr.Dataset) -> Claim:
     claim = Claim(
         id="fission-sets-a-floor",
         panel="d",
-        claim="Uneven fission sets a floor on the variance that no density can lower.",
+        claim="If the partners split unevenly after a reset, the variance has a floor that no "
+        "density can lower.",
         paper="",
+        quantity=f"the variance at $σ = {noise:g}$ and $ϱ = {number(densest, 'rho'):g}$, in units "
+        "of $δ₀²$",
         measured=variance,
         error=error,
         exact=number(densest, "variance_exact"),
         verdict=verdict,
-        rule="Reproduced if, at the highest density and partition noise σ, the variance is above "
-        f"2σ²/c and within {VARIANCE_WITHIN:.0%} of the exact one, provided that even fission "
-        "would give under half that floor.",
-        note=f"Measured is the variance at σ = {noise:g} and ϱ = {number(densest, 'rho'):g}, "
-        f"where the floor is {floor:.3g}.",
+        rule="Reproduced if, at the highest density and the largest $σ$, the variance is above the "
+        f"floor and within {VARIANCE_WITHIN:.0%} of its exact value. The density must be so high "
+        "that an even split would give less than half of the floor.",
+        note="After a reset, the partners move in opposite directions by a random distance whose "
+        f"standard deviation is $σ$. The floor is $2σ²/c$, which here is {floor:.3g}.",
         own_question=True,
     )
     return (
         needing("a density above 0, with several replicas", claim)
         if scaled
-        else replace(claim, note="This needs a density above 0.")
+        else undecided(claim, "To judge this claim, the study needs a density above 0.")
     )

@@ -53,21 +53,26 @@ def _picks_a_well(result: xr.Dataset) -> Claim:
             )
         )
     last = cloud.isel(rho=-1)
-    threshold = f" The mean field's threshold is ϱ = {critical:.4g}." * math.isfinite(critical)
+    threshold = f" In the mean field the critical density is $ϱ = {critical:.4g}$."
     claim = Claim(
         id="dense-cloud-picks-a-well",
         panel="a",
         claim="Above a critical density, a cooperative cloud picks one of two wells as a whole.",
         paper="",
+        quantity="the distance of the cloud's centre from the barrier between the wells, at "
+        f"$ϱ = {number(last, 'rho'):g}$, in units of $δ₀$",
         measured=number(last, "distance"),
         error=number(last, "distance_error"),
         exact=number(last, "distance_mean_field"),
         verdict=provided(bool(sparse and dense), all_of(*verdicts)),
-        rule=f"Reproduced if the cloud's centre is within {CENTRED_BELOW} of 0 at every density a "
-        f"factor {CLEAR_BY} below the mean field's threshold, and within {WELL_WITHIN:.0%} of the "
-        "mean field's at every density that factor above it.",
-        note=f"Measured is the distance of the centre from 0 at ϱ = {number(last, 'rho'):g}, where "
-        f"{number(last, 'right'):.0%} of the replicas end on the right.{threshold}",
+        rule=f"Reproduced if two things hold. At every density that is a factor of {CLEAR_BY} or "
+        f"more below the critical one, the cloud's centre is within {CENTRED_BELOW} of the "
+        "barrier. And at every density that far above it, the centre's distance is within "
+        f"{WELL_WITHIN:.0%} of the mean field's.",
+        note="A cloud that fills both wells has its centre on the barrier. At this density, "
+        f"{number(last, 'right'):.0%} of the replicas end on the right-hand side."
+        + threshold
+        * math.isfinite(critical),
         own_question=True,
     )
     return needing("the cooperative scheme, with several replicas", claim)
@@ -85,14 +90,16 @@ def _extrinsic_picks_none(result: xr.Dataset) -> Claim:
         panel="a",
         claim="Under extrinsic resetting the cloud picks no well, at any density.",
         paper="",
+        quantity="the distance of the cloud's centre from the barrier, at the density where it is "
+        "largest, in units of $δ₀$",
         measured=number(farthest, "distance"),
         error=number(farthest, "distance_error"),
         verdict=provided(
             bool(result["rho"].max() > CLEAR_BY * result.critical_density), all_of(*verdicts)
         ),
-        rule=f"Reproduced if the centre is within {CENTRED_BELOW} of 0 at every density, and the "
-        "sweep passes the cooperative threshold.",
-        note="Measured is the largest distance of the centre from 0.",
+        rule=f"Reproduced if the centre is within {CENTRED_BELOW} of the barrier at every density. "
+        "The densities must reach beyond the critical one of a cooperative cloud.",
+        note="Extrinsic resets return each particle to the top of the barrier.",
         own_question=True,
     )
     return needing("the extrinsic scheme, with several replicas", claim)
@@ -111,21 +118,22 @@ def _switching_slows(result: xr.Dataset) -> Claim:
         *(number(at, "switching_time_error") / number(at, "switching_time") for at in ends)
     )
     verdict = exceeds(math.log(ratio), math.log(GROWTH_ABOVE), spread, errors_for(result.replicas))
-    sizes = " and N = ".join(f"{number(at, 'n'):g}" for at in ends[::-1])
+    sizes = " and ".join(f"$N = {number(at, 'n'):g}$" for at in ends[::-1])
     claim = Claim(
         id="switching-slows-with-size",
         panel="b",
-        claim="The time that a cooperative cloud takes to switch wells grows with its size N.",
+        claim="The time that a cooperative cloud takes to switch wells grows with its size $N$.",
         paper="",
+        quantity="the time between switches of the largest cloud, divided by that of the smallest",
         measured=ratio,
         error=ratio * spread,
         verdict=provided(not result.attrs["departures"], verdict),
-        rule="Reproduced if the largest cloud whose switches the run resolves takes over "
-        f"{GROWTH_ABOVE} times as long as the smallest.",
-        note=f"Measured is the ratio of the times at N = {sizes}.",
+        rule=f"Reproduced if the ratio is above {GROWTH_ABOVE}. A size counts only if the run is "
+        "long enough, and recorded often enough, to time its switches.",
+        note=f"The two clouds have {sizes} particles.",
         own_question=True,
     )
-    return needing("two sizes whose switches the run resolves, with several replicas", claim)
+    return needing("two sizes whose switches can be timed, with several replicas", claim)
 
 
 def _extrinsic_forgets(result: xr.Dataset) -> Claim:
@@ -143,15 +151,18 @@ def _extrinsic_forgets(result: xr.Dataset) -> Claim:
     claim = Claim(
         id="extrinsic-switching-ignores-size",
         panel="b",
-        claim="Under extrinsic resetting the centre changes sides equally fast at every N.",
+        claim="Under extrinsic resetting the centre changes sides equally often at every $N$.",
         paper="",
+        quantity=f"the time between switches at $N = {number(clouds[-1], 'n'):g}$, in units of "
+        "$δ₀²/D$",
         measured=number(clouds[-1], "switching_time"),
         error=number(clouds[-1], "switching_time_error"),
         exact=exact,
         verdict=provided(len(clouds) > 1, all_of(*verdicts)),
         rule=f"Reproduced if the time is within {STEADY_WITHIN:.0%} of one particle's exact value "
-        "at every N.",
-        note=f"Measured is the time between switches at N = {number(clouds[-1], 'n'):g}.",
+        "at every $N$.",
+        note="Under extrinsic resetting the particles are independent, so their centre forgets its "
+        "side as fast as a single particle does.",
         own_question=True,
     )
     return needing("the extrinsic scheme, with several replicas and evenly spaced times", claim)

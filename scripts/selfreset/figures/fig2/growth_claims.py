@@ -7,14 +7,18 @@ import numpy as np
 import xarray as xr
 
 from selfreset.claims.confidence import errors_for
-from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
 from selfreset.claims.lookup import listed, number
 from selfreset.claims.verdict import Claim, Verdict, all_of, matches, provided
+from selfreset.claims.wording import rounded
 from selfreset.figures.fig2 import statements
 
 BOUNDED_WITHIN = 0.1
 GROWING_ABOVE = 0.5
 VARIANCE_WITHIN = 0.1  # of the mean field's
+
+GAMMA = "The exponent $γ$ in $s² ∝ t^γ$ is 0 for a bounded variance and 1 for free diffusion."
+CAN_SETTLE = "an $α$ below 2, at a density at which the variance can settle within the run"
 
 Point = dict[str, float]
 
@@ -26,7 +30,7 @@ def judge(
     below = [point for point in points_of(localization) if point["alpha"] < marginal]
     above = [point for point in points_of(delocalization) if point["alpha"] > marginal]
     exponential = replace(
-        unbounded(short_range, points_of(short_range), "a density"),
+        unbounded(short_range, points_of(short_range), "a density above 0"),
         id="no-localization-exponential-kernel",
         claim=statements.SHORT_RANGE,
         statement=statements.SHORT_RANGE,
@@ -39,9 +43,10 @@ def judge_low_density(result: xr.Dataset) -> list[Claim]:
     below = [point for point in points_of(result) if point["alpha"] < result.marginal_alpha]
     settling = [point for point in below if result["can_settle"].sel(point)]
     by_particles = replace(
-        bounded(result, settling, "an α below 2, at a density that can settle"),
+        bounded(result, settling, CAN_SETTLE),
         id="localization-at-low-density",
-        claim="For α < 2 even sparse clouds have a bounded variance, in runs that can settle.",
+        claim="For $α < 2$ even a sparse cloud has a bounded variance, wherever the run is long "
+        "enough for it to settle.",
     )
     others = [point for point in below if point not in settling]
     return [by_particles, *([_bounded_later(result, others)] if others else [])]
@@ -73,28 +78,38 @@ def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
     claim = Claim(
         id="localization-beyond-particles",
         panel="c",
-        claim="For α < 2 the clouds that are too slow for a run settle later, in the mean field.",
+        claim="For $α < 2$ the clouds that are too slow to settle within a run settle later, "
+        "according to the mean field.",
         statement=statements.BOUNDED,
         paper=0.0,
+        quantity="the mean field's late growth exponent $γ$, in the cloud where it is farthest "
+        "from 0",
         measured=number(worst, "late_exponent"),
         error=number(worst, "late_exponent_drift"),
         exact=0.0,
         verdict=all_of(*verdicts),
-        rule=f"Reproduced if the particles stay within {VARIANCE_WITHIN:.0%} of the mean field's "
-        "variance from a quarter of the run on, beyond their sampling error, and the mean field, "
-        f"followed for far longer, ends with γ within {BOUNDED_WITHIN} of 0.",
-        note="Measured: the mean field's late γ farthest from 0, in s² ∝ t^γ. At "
-        f"{'; '.join(map(named, points))} it is followed until t = "
-        f"{listed((number(run, 'late_time') for run in runs), '{:.0e}')}. The particles stop at "
-        f"t = {result.duration:g}, with {listed(ratios, '{:.2f}')} times its variance.",
+        rule="Reproduced if two things hold. From a quarter of the run on, the particles' variance "
+        f"is within {VARIANCE_WITHIN:.0%} of the mean field's, {BEYOND_SAMPLING_ERROR}. And the "
+        f"mean field, followed for far longer, ends with $γ$ within {BOUNDED_WITHIN} of 0.",
+        note=f"{GAMMA} These clouds settle too late for a simulation of particles, so we check the "
+        "mean field against the particles and then follow it further. The particles stop at "
+        f"$t = {result.duration:g}$, when their variance is {listed(ratios, '{:.2f}')} times the "
+        f"mean field's, for {all_named(points)}. The mean field goes on until $t$ = "
+        f"{listed((rounded(number(run, 'late_time')) for run in runs), '{}')}.",
+        sensitivity="The quoted error is how far $γ$ moves when that time is halved.",
     )
     solved = np.isfinite(ratios).all()
-    return qualified(claim, result, lacking="" if solved else "clouds that settle before t = 10¹⁶")
+    lacking = "" if solved else "clouds that settle before $t = 10¹⁶$"
+    return qualified(claim, result, lacking=lacking)
 
 
 def named(point: Point) -> str:
     symbols = {"alpha": "α", "rho": "ϱ"}
-    return ", ".join(f"{symbols[key]} = {value:g}" for key, value in point.items())
+    return " with ".join(f"${symbols[key]} = {value:g}$" for key, value in point.items())
+
+
+def all_named(points: list[Point]) -> str:
+    return listed(map(named, points), "{}")
 
 
 def points_of(result: xr.Dataset) -> list[Point]:
@@ -108,7 +123,7 @@ def points_of(result: xr.Dataset) -> list[Point]:
 def bounded(
     result: xr.Dataset,
     points: list[Point],
-    needed: str = "an α below 2",
+    needed: str = "an $α$ below 2",
     within: float = BOUNDED_WITHIN,
 ) -> Claim:
     fits = [Fitted.of(result, "exponent", **point) for point in points]
@@ -116,44 +131,50 @@ def bounded(
         _excused(fit.near(0, within), not result["can_settle"].sel(point))
         for fit, point in zip(fits, points, strict=True)
     ]
-    worst, note = _worst("γ farthest from 0", [-abs(fit.value) for fit in fits], fits, points)
+    worst, where = _worst([-abs(fit.value) for fit in fits], fits, points)
     claim = Claim(
         id="localization-below-alpha-2",
         panel="c",
         claim=statements.BOUNDED,
         statement=statements.BOUNDED,
         paper=0.0,
+        quantity="the variance's growth exponent $γ$, in the setting where it is farthest from 0",
         measured=worst.value,
         error=worst.error,
         exact=0.0,
         verdict=all_of(*verdicts),
-        rule=f"Reproduced if every γ is within {within} of 0, {BEYOND_ALL_ERRORS}; growth in a run "
-        "too short to settle is inconclusive.",
-        note=note,
+        rule=f"Reproduced if $γ$ is within {within} of 0 in every setting, {BEYOND_ALL_ERRORS}. If "
+        "the variance still grows in a run that is too short to settle, the verdict is "
+        "inconclusive.",
+        note=f"{GAMMA} The value shown is for {where}.",
+        sensitivity=worst.sensitivity,
     )
     return _tallied(qualified(claim, result, lacking="" if points else needed), verdicts, points)
 
 
-def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an α above 2") -> Claim:
+def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an $α$ above 2") -> Claim:
     fits = [Fitted.of(result, "exponent", **point) for point in points]
     verdicts = [
         _excused(fit.above(GROWING_ABOVE), point["rho"] > result.critical_density)
         for fit, point in zip(fits, points, strict=True)
     ]
-    worst, note = _worst("least γ", [fit.value for fit in fits], fits, points)
+    worst, where = _worst([fit.value for fit in fits], fits, points)
     claim = Claim(
         id="no-localization-above-alpha-2",
         panel="c",
         claim=statements.UNBOUNDED,
         statement=statements.UNBOUNDED,
         paper="above 0",
+        quantity="the variance's growth exponent $γ$, in the setting where it is smallest",
         measured=worst.value,
         error=worst.error,
         exact=1.0,
         verdict=all_of(*verdicts),
-        rule=f"Reproduced if every γ is above {GROWING_ABOVE}, {BEYOND_ALL_ERRORS}; above ϱ = "
-        f"{result.critical_density:g} a cloud can leak very slowly, so less is inconclusive.",
-        note=note,
+        rule=f"Reproduced if $γ$ is above {GROWING_ABOVE} in every setting, {BEYOND_ALL_ERRORS}. "
+        f"Above $ϱ = {result.critical_density:g}$ a cloud can lose its particles very slowly, so a "
+        "smaller $γ$ there makes the verdict inconclusive.",
+        note=f"{GAMMA} The value shown is for {where}.",
+        sensitivity=worst.sensitivity,
     )
     return _tallied(qualified(claim, result, lacking="" if points else needed), verdicts, points)
 
@@ -169,16 +190,13 @@ def _tallied(claim: Claim, verdicts: list[Verdict], points: list[Point]) -> Clai
     densities = [point["rho"] for point in points]
     span = " to ".join(dict.fromkeys(f"{end(densities):g}" for end in (min, max)))
     shown = verdicts.count(Verdict.REPRODUCED)
-    return replace(
-        claim, note=f"Shown for {shown} of {len(points)} runs, at ϱ = {span}. {claim.note}"
-    )
+    count = f"The claim is confirmed in {shown} of {len(points)} settings, at $ϱ$ = {span}."
+    return replace(claim, note=f"{claim.note} {count}")
 
 
-def _worst(
-    name: str, scores: list[float], fits: list[Fitted], points: list[Point]
-) -> tuple[Fitted, str]:
+def _worst(scores: list[float], fits: list[Fitted], points: list[Point]) -> tuple[Fitted, str]:
+    """The fit with the lowest score, and its setting in words."""
     if not points:
         return Fitted(np.nan, np.nan, np.nan, np.nan, replicas=0), ""
     index = int(np.argmin(scores))
-    where = named(points[index])
-    return fits[index], f"Measured: the {name}, in s² ∝ t^γ, at {where}. {fits[index].sensitivity}"
+    return fits[index], named(points[index])

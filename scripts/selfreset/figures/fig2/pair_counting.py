@@ -56,12 +56,3 @@ def conclusion(result: xr.Dataset) -> str:
         f"{which} way of counting pairs fits all of the paper's numbers: of {total}, the three "
         f"ways give {listed(fits)} to within {FITS_WITHIN:.0%}."
     )
-
-
-def by_counting(number: pair_counting.Number) -> str:
-    """A sentence for a claim's note."""
-    values = listed((number.exact(factor) for factor in pair_counting.WAYS), "{:.2f}")
-    return (
-        "Counting each pair once, each ordered pair (as we do) or twice that gives exactly "
-        f"{values}.".replace("nan", "none")
-    )

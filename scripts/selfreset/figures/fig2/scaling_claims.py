@@ -8,7 +8,7 @@ from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
 from selfreset.claims.lookup import listed, number
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
 from selfreset.figures.fig2 import statements
-from selfreset.figures.fig2.tail_claims import MARGIN, both
+from selfreset.figures.fig2.tail_claims import MARGIN, TREND_AND_NUMBER, both
 
 POWER, POWER_WITHIN = 0.5, 0.05
 FEWEST_DENSITIES = 3
@@ -21,12 +21,18 @@ def judge(scaling: xr.Dataset) -> list[Claim]:
 def _scaling(result: xr.Dataset, alpha: float) -> Claim:
     row, densities = result.sel(alpha=alpha), result["rho"].values
     own = Fitted.of(row, "power")
-    margins = f"The trend holds if b is above 0, and the number if b is within {POWER_WITHIN} of ½"
+    margins = (
+        "The trend holds if $b$ is above 0, and the number if $b$ is within "
+        f"{POWER_WITHIN} of $1/2$"
+    )
+    steepness = {0: "decay rate", 2: "exponent"}.get(alpha, "coefficient")
+    note = "This test does not depend on how pairs are counted. "
     if alpha == 0:  # the particles reach the asymptote
         power, error = own.value, own.error
         verdict = both(own.above(0), own.near(POWER, POWER_WITHIN))
-        rule = f"{margins}, {BEYOND_ALL_ERRORS}."
-        source = f"the particles' rates at ϱ = {listed(densities)}. {own.sensitivity}"
+        rule = f"{margins}, {BEYOND_ALL_ERRORS}. {TREND_AND_NUMBER}"
+        source, sensitivity = "the particles", own.sensitivity
+        note += f"The power is fitted to the decay rates at $ϱ$ = {listed(densities)}."
     else:
         power, error = number(row, "limit_power"), number(row, "limit_power_error")
         follows = [Fitted.of(row, "over_mean_field", rho=rho).near(1, MARGIN) for rho in densities]
@@ -40,28 +46,36 @@ def _scaling(result: xr.Dataset, alpha: float) -> Claim:
             matches(power, POWER, error, POWER_WITHIN, errors=1),
         )
         rule = (
-            f"The particles must have the mean field's c to {MARGIN:.0%} at two or more densities, "
-            f"and miss it at none, {BEYOND_ALL_ERRORS}. {margins}."
+            f"The particles' $c$ must be within {MARGIN:.0%} of the mean field's at two or more "
+            f"densities, and farther off at none, {BEYOND_ALL_ERRORS}. {margins}. "
+            f"{TREND_AND_NUMBER}"
         )
-        source = (
-            f"the mean field's far c at ϱ = {listed(densities)}, which the particles confirm at "
-            f"{confirmed} of them. In their own windows, "
-            f"short of the asymptote, b is {own.value:.3f} ± {own.error:.3f}."
+        source = "the mean field's far tail"
+        note += (
+            "The particles do not reach far enough into the tail, so the power is fitted to the "
+            f"mean field, at $ϱ$ = {listed(densities)}. The particles confirm the mean field at "
+            f"{confirmed} of these densities."
+        )
+        sensitivity = (
+            "Fitted to the particles themselves, where the tail does not yet have its final form, "
+            f"the power $b$ is {own.shown}."
         )
     if alpha == 2:
-        source += " The exact exponent is about √ϱ − ½, so b nears ½ only at large ϱ."
+        note += " The exact exponent is about $√ϱ − 1/2$, so $b$ nears $1/2$ only at large $ϱ$."
     claim = Claim(
         id=f"tail-scaling-alpha-{alpha:g}",
         panel="c",
-        claim=f"At α = {alpha:g} the tail's coefficient c grows like √ϱ.",
+        claim=f"At $α = {alpha:g}$ the tail's {steepness} $c$ grows in proportion to $√ϱ$.",
         statement=statements.SCALING,
         paper=POWER,
+        quantity=f"the power $b$ in $c ∝ ϱ^b$, from {source}",
         measured=power,
         error=error,
         exact=number(row, "exact_power"),
         verdict=verdict,
         rule=rule,
-        note=f"Measured: the b in c ∝ ϱ^b, from {source}",
+        note=note,
+        sensitivity=sensitivity,
     )
     lacking = "" if densities.size >= FEWEST_DENSITIES else f"{FEWEST_DENSITIES} densities"
     if not (lacking or math.isfinite(number(row, "exact_power"))):

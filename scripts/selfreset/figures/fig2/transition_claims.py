@@ -5,11 +5,12 @@ import math
 import numpy as np
 import xarray as xr
 
-from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
+from selfreset.claims.wording import rounded
 from selfreset.figures.fig2 import statements
-from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN
-from selfreset.figures.fig2.pair_counting import by_counting
+from selfreset.figures.fig2.counting_notes import exact_by_counting
+from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GAMMA
 from selfreset.theory.pair_counting import thresholds
 from selfreset.theory.transition import critical_density, finite_variance_density
 
@@ -20,10 +21,18 @@ BEYOND = 1.5  # this factor away from an exact threshold, a finite run's roundin
 JUMP = 0.05
 NEAR_ZERO = 0.3  # a jump would end at zero, so the order parameter is compared below this
 
+ORDER_PARAMETER = (
+    "The order parameter is the rate at which the variance grows, relative to free particles."
+)
 PHASES_RULE = (
     f"Reproduced if the order parameter is above {SPREADING_ABOVE} at the lowest density, and the "
-    f"variance is bounded at the highest, with γ within {BOUNDED_WITHIN} of 0 in s² ∝ t^γ, "
-    f"{BEYOND_ALL_ERRORS}. The sweep must pass both exact thresholds by a factor of {BEYOND}."
+    f"variance's growth exponent $γ$ is within {BOUNDED_WITHIN} of 0 at the highest, "
+    f"{BEYOND_ALL_ERRORS}. The densities must reach a factor of {BEYOND} beyond both exact "
+    "thresholds: that at which the order parameter vanishes, and that at which the variance "
+    "becomes finite."
+)
+_NEAR_THE_PAPER = (
+    f"Reproduced if its $√ϱ$ is within {MARGIN:.0%} of the paper's, {BEYOND_ALL_ERRORS}."
 )
 
 
@@ -56,13 +65,16 @@ def _existence(result: xr.Dataset) -> Claim:
         claim=statements.TRANSITION,
         statement=statements.TRANSITION,
         paper=0.0,
+        quantity=f"the variance's growth exponent $γ$ in the densest cloud, at $ϱ = {highest:g}$",
         measured=dense.value,
         error=dense.error,
         exact=0.0,
         verdict=changes_phase(result),
         rule=PHASES_RULE,
-        note=f"Measured: γ at ϱ = {highest:g}. {dense.sensitivity} At ϱ = {lowest:g} the order "
-        f"parameter is {sparse.value:.3f} ± {sparse.error:.3f}.",
+        note=f"{GAMMA} In the sparsest cloud, at $ϱ = {lowest:g}$, the variance grows "
+        f"{sparse.shown} times as fast as that of free particles. This ratio is the order "
+        "parameter.",
+        sensitivity=dense.sensitivity,
     )
     return qualified(claim, result)
 
@@ -85,18 +97,22 @@ def _continuity(result: xr.Dataset) -> Claim:
         claim="The transition is of second order: the order parameter reaches zero with no jump.",
         statement=statements.SECOND_ORDER,
         paper="no jump",
+        quantity="the largest step in the mean field's order parameter between neighbouring "
+        "densities",
         measured=fall,
         error=max((fit.error for fit in fits), default=math.nan),
         exact=float(np.diff(late["late_rho"]).max()) / critical_density(),
         verdict=all_of(*follows, exceeds(JUMP, fall, 0)),
-        rule=f"Reproduced if the particles' order parameter is within {JUMP} of the mean field's "
-        f"wherever either is below {NEAR_ZERO}, beyond its sampling error, and the mean field's "
-        f"falls to zero in steps below {JUMP} at t = {result.late_time:.1g}.",
-        note="Measured: the largest step of the mean field's late order parameter, over "
-        f"{late.size} densities from ϱ = {float(late['late_rho'][0]):g} to "
-        f"{float(late['late_rho'][-1]):g}; the exact line, 1 − ϱ/8, has such steps too. The "
-        f"particles miss the mean field by at most {max(map(abs, misses), default=0):.3f}, and the "
-        "error is theirs.",
+        rule=f"Reproduced if two things hold. Wherever either is below {NEAR_ZERO}, the particles' "
+        f"order parameter is within {JUMP} of the mean field's, {BEYOND_SAMPLING_ERROR}. And at "
+        f"$t = {rounded(result.late_time)}$ the mean field's falls to zero in steps below {JUMP}.",
+        note=f"{ORDER_PARAMETER} A short run would round off any jump, so we check the mean field "
+        "against the particles and then follow it for far longer. We do so at "
+        f"{late.size} densities from $ϱ$ = {float(late['late_rho'][0]):g} to "
+        f"{float(late['late_rho'][-1]):g}. On such a grid even the exact, continuous line "
+        "$1 − ϱ/8$ falls in steps, whose size is given as the exact value.",
+        sensitivity="The particles' order parameter differs from the mean field's by at most "
+        f"{rounded(max(map(abs, misses), default=0))}. The quoted error is that of the particles.",
     )
     crossed = order[0] > NEAR_ZERO and order[-1] < JUMP
     # Two densities on opposite sides would agree with a jump as well as with the mean field.
@@ -110,23 +126,26 @@ def _continuity(result: xr.Dataset) -> Claim:
 def _vanishing(result: xr.Dataset) -> Claim:
     root, papers = Fitted.of(result, "limit_root"), result.paper_root
     there = np.interp(papers**2, result["rho"], result["order"].sel(part="value"), np.nan, np.nan)
-    seen = f" At the paper's density the order parameter is {there:.2f}." * bool(np.isfinite(there))
+    seen = f" At the paper's critical density it is {there:.2f}." * bool(np.isfinite(there))
     claim = Claim(
         id="critical-density",
         panel="d",
-        claim=f"The order parameter vanishes at √ϱ ≈ {papers:.1f}, an analytical estimate.",
+        claim=f"The order parameter vanishes at $√ϱ ≈ {papers:.1f}$, the paper's analytical "
+        "estimate.",
         statement=statements.CRITICAL_DENSITY,
         paper=papers,
+        quantity="the value of $√ϱ$ at which the order parameter vanishes, at infinite time",
         measured=root.value,
         error=root.uncertainty,
         exact=result.exact_root,
         verdict=root.near(papers, MARGIN * papers),
-        rule=_near_the_paper(
-            "the zero of a line in ϱ through the order parameter, extrapolated to infinite time,"
-        ),
-        note=f"Measured: that √ϱ at infinite time; the run's end, t = {result.duration:g}, gives "
-        f"{Fitted.of(result, 'critical_root').value:.2f}. {root.budget}{seen} "
-        f"{by_counting(thresholds()['critical'])}",
+        rule="We extrapolate the order parameter to infinite time, fit a straight line in $ϱ$ to "
+        f"it, and take the point where that line reaches zero. {_NEAR_THE_PAPER}",
+        note=f"{ORDER_PARAMETER}{seen} An exact bound keeps it at or above $1 − ϱ/8$, so it cannot "
+        "vanish below $√ϱ = √8$. That number depends on how we count pairs.",
+        sensitivity=f"Without the extrapolation, the end of the run at $t = {result.duration:g}$ "
+        f"gives {Fitted.of(result, 'critical_root').value:.2f}. {root.budget} "
+        f"{exact_by_counting(thresholds()['critical'])}",
     )
     return qualified(claim, result, root.has_settled(SETTLED))
 
@@ -138,21 +157,24 @@ def _finite_variance(result: xr.Dataset) -> Claim:
     claim = Claim(
         id="finite-variance-density",
         panel="d",
-        claim=f"Above that same √ϱ ≈ {papers:.1f} the cloud is localized: its variance is finite.",
+        claim=f"Above $√ϱ ≈ {papers:.1f}$ the cloud is localized, so that its variance is finite.",
         statement=statements.CRITICAL_DENSITY,
         paper=papers,
+        quantity="the value of $√ϱ$ above which the variance stays finite",
         measured=root.value,
         error=math.hypot(root.uncertainty, bias),
         exact=exact,
         verdict=root.near(papers, MARGIN * papers),
-        rule=_near_the_paper("the √ϱ from which each fourfold of time adds less variance"),
-        note="The paper does not tell the two thresholds apart. Between them a stationary cloud "
-        f"exists, but its tail is too heavy for a finite variance. {root.budget}"
-        + f" It also holds the bias of {bias:.1g} that this fit has on the mean field." * bool(bias)
-        + f" {by_counting(thresholds()['finite'])}",
+        rule="We take the variance to stay finite if it gains less in each fourfold increase of "
+        "time than in the one before, and find the density at which that starts. "
+        f"{_NEAR_THE_PAPER}",
+        note="The paper has one critical density, but there are two. At the lower one the order "
+        "parameter vanishes, and at the higher one the variance becomes finite. Between them the "
+        "cloud has a stationary shape, but its tail is too heavy for a finite variance. Both "
+        "depend on how we count pairs.",
+        sensitivity=root.budget
+        + f" It also includes the bias of {rounded(bias)} that this fit shows on the mean field."
+        * bool(bias)
+        + f" {exact_by_counting(thresholds()['finite'])}",
     )
     return qualified(claim, result, root.has_settled(2 * SETTLED))
-
-
-def _near_the_paper(quantity: str) -> str:
-    return f"Reproduced if {quantity} is within {MARGIN:.0%} of the paper's, {BEYOND_ALL_ERRORS}."

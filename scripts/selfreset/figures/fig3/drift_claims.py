@@ -11,8 +11,11 @@ from selfreset.claims.verdict import Claim, all_of, exceeds, matches, provided
 _MARGIN = 0.05  # of the paper's value
 _LEAST_SKEWNESS = 0.05  # a density with less looks symmetric
 
-_PINNED = "Under a constant force, an extrinsic cloud stays near the origin and is skewed."
-_CARRIED = "Under a constant force, a cooperative cloud moves with it and stays symmetric."
+_PINNED = (
+    "Under a constant force, a cloud with extrinsic resets stays near the origin and is skewed."
+)
+_CARRIED = "Under a constant force, a cooperative cloud moves with the force and stays symmetric."
+_SKEWNESS = "The skewness measures how lopsided the cloud is, and is 0 for a symmetric one."
 
 
 def judge(drift: xr.Dataset) -> list[Claim]:
@@ -25,7 +28,10 @@ def judge(drift: xr.Dataset) -> list[Claim]:
         _cooperative_speed(cloud, errors),
         _cooperative_symmetry(cloud, errors),
     ]
-    return [needing("both schemes, two times and two replicas", claim) for claim in claims]
+    return [
+        needing("both schemes, at least two times and at least two replicas", claim)
+        for claim in claims
+    ]
 
 
 def _is_testable(state: xr.Dataset) -> bool:
@@ -41,15 +47,18 @@ def _extrinsic_mean(state: xr.Dataset, errors: float) -> Claim:
         id="extrinsic-mean-under-drift",
         statement=_PINNED,
         panel="a",
-        claim="Under a drift v, extrinsic resetting at the rate r holds the mean at v/r.",
+        claim="If a force makes particles drift at the speed $v$, extrinsic resetting at the rate "
+        "$r$ holds their mean position at $v/r$.",
         paper=paper,
+        quantity="the mean position at the end of the run, in units of $δ₀$",
         measured=mean,
         error=error,
         exact=number(state, "mean_exact"),
         verdict=provided(_is_testable(state), at_rest),
-        rule=f"The mean at the last time, once settled, is within {_MARGIN:.0%} of v/r.",
-        note=f"Measured is the mean position in δ₀, at v = {state.drift:g}. We read the paper's "
-        "drift as v/(δ₀r) = 0.1.",
+        rule="Reproduced if the cloud has settled, and its mean position at the last time is "
+        f"within {_MARGIN:.0%} of $v/r$.",
+        note=f"The drift speed is $v = {state.drift:g}$. The paper's formula for it has a "
+        "misprint, which we read as $v/(δ₀r) = 0.1$.",
     )
 
 
@@ -60,14 +69,16 @@ def _extrinsic_skew(state: xr.Dataset, errors: float) -> Claim:
         id="extrinsic-skew-under-drift",
         statement=_PINNED,
         panel="a",
-        claim="Under a drift, the extrinsic density is skewed.",
-        paper="skewed",
+        claim="Under a constant force, a cloud with extrinsic resets is skewed.",
+        paper="not 0",
+        quantity="the skewness of the positions at the end of the run",
         measured=skewness,
         error=error,
         exact=number(state, "skewness_exact"),
         verdict=provided(_is_testable(state), exceeds(downstream, _LEAST_SKEWNESS, error, errors)),
-        rule=f"The settled skewness, in the direction of the drift, exceeds {_LEAST_SKEWNESS}.",
-        note="Measured is the skewness.",
+        rule="Reproduced if the cloud has settled, and its skewness in the direction of the force "
+        f"is above {_LEAST_SKEWNESS}.",
+        note=_SKEWNESS,
     )
 
 
@@ -84,15 +95,17 @@ def _cooperative_speed(state: xr.Dataset, errors: float) -> Claim:
         id="cooperative-cloud-follows-drift",
         statement=_CARRIED,
         panel="a",
-        claim="A cooperative cloud moves steadily at the speed of the drift.",
+        claim="A cooperative cloud moves steadily at the drift speed $v$.",
         paper=state.drift,
+        quantity="the speed of the cloud's centre, in units of $D/δ₀$",
         measured=speed,
         error=error,
         exact=state.drift,
         verdict=provided(_is_testable(state), steady),
-        rule=f"Its speed, both since the start and since the first time, is within {_MARGIN:.0%} "
-        "of v.",
-        note="Measured is the speed of its mean, in D/δ₀.",
+        rule=f"Reproduced if the speed is within {_MARGIN:.0%} of $v$, both when it is taken from "
+        "the start and when it is taken from the first recorded time.",
+        note="A reset to the midpoint leaves the centre of the pair where it is, so resets cannot "
+        "hold the cloud back.",
     )
 
 
@@ -104,10 +117,12 @@ def _cooperative_symmetry(state: xr.Dataset, errors: float) -> Claim:
         panel="a",
         claim="The moving cooperative cloud stays symmetric.",
         paper=0.0,
+        quantity="the skewness of the positions at the end of the run",
         measured=skewness,
         error=error,
         exact=0.0,
         verdict=provided(_is_testable(state), matches(skewness, 0, error, _LEAST_SKEWNESS, errors)),
-        rule=f"The settled skewness is within {_LEAST_SKEWNESS} of 0.",
-        note="Measured is the skewness.",
+        rule="Reproduced if the cloud has settled, and its skewness is within "
+        f"{_LEAST_SKEWNESS} of 0.",
+        note=_SKEWNESS,
     )

@@ -17,17 +17,18 @@ from selfreset.claims.verdict import (
 from selfreset.figures.fig3.passage import WIDE_WINDOW, WINDOW
 
 FIT_RULE = (
-    f"The optimum is fitted to the mean times that exceed the least by at most {WINDOW - 1:.0%}."
+    "The optimum comes from a curve fitted to the mean times that exceed the shortest by at most "
+    f"{WINDOW - 1:.0%}."
 )
-BRACKETED = "enough cooperative runs, at densities on both sides of the optimum"
-_WIDER_FIT = f"Fitting all times within {WIDE_WINDOW - 1:.0%} of the least gives"
+BRACKETED = "enough cooperative searches, at densities on both sides of the optimum"
+_WIDER_FIT = f"A wider fit, to all mean times within {WIDE_WINDOW - 1:.0%} of the shortest, gives"
 
 
 def judge(search: xr.Dataset) -> list[Claim]:
     curve = point(search, scheme="cooperative")
     return [
         *(needing(BRACKETED, rule(curve)) for rule in (_optimal_density, _lower_minimum)),
-        needing("cooperative runs at α = 0, where resets have a constant rate", _price(curve)),
+        needing("cooperative searches at $α = 0$, where the reset rate is constant", _price(curve)),
     ]
 
 
@@ -51,13 +52,16 @@ def _optimal_density(curve: xr.Dataset) -> Claim:
         statement="A cooperative search is fastest at one density.",
         panel="b",
         claim="One density minimizes the mean search time under cooperative resetting.",
-        paper="exists",
+        paper="an optimum exists",
+        quantity="the density $ϱ$ at which the mean search time is shortest",
         measured=number(curve, "best_rho"),
         error=number(curve, "best_rho_error"),
         verdict=_has_valley(curve),
-        rule=f"The mean time at both ends of the sweep exceeds the least one. {FIT_RULE}",
-        note=f"Measured is that density ϱ. {_WIDER_FIT} {number(curve, 'best_rho_wide'):.3g}. "
-        f"The exact extrinsic optimum is at ϱ = {curve.extrinsic_rho:.3g}.",
+        rule="Reproduced if the mean search time at the lowest and at the highest density is "
+        f"longer than at the optimum. {FIT_RULE}",
+        note="The search time is the time until one marked particle first reaches a target. Under "
+        f"extrinsic resetting the exact optimum is at $ϱ = {curve.extrinsic_rho:.3g}$.",
+        sensitivity=f"{_WIDER_FIT} {number(curve, 'best_rho_wide'):.3g}.",
     )
 
 
@@ -67,18 +71,21 @@ def _lower_minimum(curve: xr.Dataset) -> Claim:
         id="cooperative-search-is-faster",
         statement="At its best, a cooperative search is faster than an extrinsic one.",
         panel="b",
-        claim="The least mean search time is lower with cooperative than with extrinsic resetting.",
+        claim="The shortest mean search time is shorter with cooperative than with extrinsic "
+        "resetting.",
         paper=f"below {curve.extrinsic_time:.4g}",
+        quantity="the mean time of a cooperative search at its best density, in units of $δ₀²/D$",
         measured=number(curve, "least_time"),
         error=number(curve, "least_time_error"),
         verdict=beats_extrinsic(curve, curve.extrinsic_time),
-        rule="The least time is below the exact extrinsic one, beyond its sampling error and its "
-        f"change with a wider fit, and the time cap does not matter there. {FIT_RULE}",
-        note=f"Measured is the least mean time, in δ₀²/D. {_WIDER_FIT} "
-        f"{number(curve, 'least_time_wide'):.3g}. "
-        f"A finite cloud can wander off, so the true mean is infinite; our reading stops runs at "
-        f"t = {curve.time_cap:g}, which cuts short {100 * float(censored):.2g}% of those at the "
-        "optimum.",
+        rule="Reproduced if the shortest mean time is below the exact extrinsic one, with room to "
+        "spare for three standard errors and for its change in a wider fit. The time cap must not "
+        f"matter at that density. {FIT_RULE}",
+        note=f"The best extrinsic search takes exactly {curve.extrinsic_time:.4g} on average. A "
+        "finite cooperative cloud can wander away from the target as a whole, so strictly its mean "
+        f"search time is infinite. We therefore stop each search at $t = {curve.time_cap:g}$, "
+        f"which cuts short {100 * float(censored):.2g}% of the searches at the optimum.",
+        sensitivity=f"{_WIDER_FIT} {number(curve, 'least_time_wide'):.4g}.",
     )
 
 
@@ -93,25 +100,27 @@ def _price(curve: xr.Dataset) -> Claim:
         best = min(runs, key=lambda run: number(run, "time"))
         ratio, error = number(like, "time_ratio"), number(like, "time_ratio_error")
         note = (
-            f"The best extrinsic search takes {curve.extrinsic_count:.1f} resets. Measured is the "
-            f"cooperative time over the extrinsic one at the nearest count, "
-            f"{number(like, 'resets'):.1f}, which is at ϱ = {number(like, 'rho'):g}. The fastest "
-            f"cooperative search, at ϱ = {number(best, 'rho'):g}, takes "
-            f"{number(best, 'resets'):.1f} resets, and its ratio is "
+            f"The best extrinsic search takes {curve.extrinsic_count:.1f} resets on average. The "
+            f"value shown is for the cooperative search that comes nearest to that, with "
+            f"{number(like, 'resets'):.1f} resets at $ϱ = {number(like, 'rho'):g}$. The fastest "
+            f"cooperative search, at $ϱ = {number(best, 'rho'):g}$, takes "
+            f"{number(best, 'resets'):.1f} resets, and there the ratio is "
             f"{number(best, 'time_ratio'):.2f}. "
-        ) + outcomes([number(run, "rho") for run in runs], verdicts, "at ϱ = {}")
+        ) + outcomes([number(run, "rho") for run in runs], verdicts, "at $ϱ$ = {}")
     return Claim(
         id="cooperative-search-is-faster-at-equal-resets",
         own_question=True,
         panel="b",
         claim="A cooperative search is faster than an extrinsic one that takes as many resets.",
         paper="",
+        quantity="the mean cooperative search time, divided by the extrinsic one with as many "
+        "resets",
         measured=ratio,
         error=error,
         verdict=provided(len(runs) > 1, in_settings(*verdicts)),
         rule="At each density where the time cap does not matter, the mean time is compared with "
         "the exact extrinsic one at the same mean number of resets. Reproduced if it is shorter "
         "at all of them, qualitative if shorter at some and longer at others, and differs if "
-        "longer at all.",
+        "longer at all of them.",
         note=note,
     )

@@ -9,7 +9,7 @@ from selfreset.claims.confidence import all_positive, errors_for
 from selfreset.claims.lookup import gap, listed, needing, number, outcomes, point
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, in_settings, provided
 
-WITH_AND_WITHOUT = "an anastomosis of 0 beside a larger one"
+WITH_AND_WITHOUT = "runs both without fusion (anastomosis: 0) and with it"
 
 _PAPER_FIXED = 0.7
 _PAPER_SETTING = {"spore_size": 20, "generations": 25, "growth_rounds": 7}
@@ -27,10 +27,10 @@ def judge_genotypes(
         _robustness(fixation, growth_rules.isel(growth_rounds=many_rounds)),
     ]
     large_spores = _large_spores(growth_rules.isel(growth_rounds=~many_rounds))
-    needs = f"two replicas and {WITH_AND_WITHOUT}"
+    needs = f"at least two replicas, and {WITH_AND_WITHOUT}"
     return [
-        *(needing(f"{needs}, in each study", claim) for claim in claims),
-        needing(f"{needs}, with growth_rounds below {_MANY_ROUNDS}", large_spores),
+        *(needing(f"{needs}, as do the figure's other studies", claim) for claim in claims),
+        needing(f"{needs}, at growth_rounds below {_MANY_ROUNDS}", large_spores),
     ]
 
 
@@ -51,17 +51,22 @@ def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) ->
         statement="Without fusion, fungal colonies largely lose their genetic diversity.",
         calibrated=True,
         panel="b",
-        claim=f"Without fusion, more than {_PAPER_FIXED:.0%} of the colonies end up fixed.",
+        claim=f"Without fusion, more than {_PAPER_FIXED:.0%} of the colonies end up with a single "
+        "genotype.",
         paper=f"above {_PAPER_FIXED}",
+        quantity="the share of colonies that are fixed in the last generation",
         measured=share,
         error=error,
         exact=number(apart, "fixed_exact"),
         verdict=provided(as_in_paper, verdict),
-        rule=f"At the paper's parameters, the fixed share exceeds {_PAPER_FIXED}.",
-        note="Measured is the share of fixed colonies. It rests on our reading of growth, here "
-        f"{genotypes.growth}. The default was chosen to fit this very claim, so agreement is no "
-        "test of it. The rules give "
-        f"{listed(shares, '{0[1]:.1%} ({0[0]})')}.",
+        rule="Reproduced if, at the paper's parameters, the share of fixed colonies is above "
+        f"{_PAPER_FIXED}.",
+        note="A colony is fixed once all its nuclei have the same genotype. The share depends on "
+        "how a colony grows, which the paper leaves open. This run uses the growth rule "
+        f"“{genotypes.growth}”. We chose the default rule to fit this very claim, so agreement is "
+        "no test of the paper.",
+        sensitivity="The share of fixed colonies is "
+        f"{listed(shares, '{0[1]:.1%} under the growth rule “{0[0]}”')}.",
     )
 
 
@@ -77,24 +82,27 @@ def _localization(genotypes: xr.Dataset) -> Claim:
     gain, error = gap(most, apart, "central")
     lower = fused["anastomosis"].to_numpy()[fused["lead"] < 0]
     caveat = (
-        f" At p = {listed(lower, '{:.0%}')}, the bars of fixed colonies still stand higher than "
-        "the peak; the paper's text does not say which is higher."
+        f" At $p$ = {listed(lower, '{:.0%}')}, the histogram's bars for fixed colonies, at either "
+        "end, still stand higher than the peak. The paper's text does not say which is higher."
     )
     return Claim(
         id="fusion-localizes-at-one-half",
-        statement="Fusion localizes the fraction of a genotype at one half.",
+        statement="Fusion keeps the fraction of a genotype in a colony near one half.",
         panel="b",
-        claim="With fusion, the mixed colonies peak at a fraction of one half.",
-        paper="peak at 1/2",
+        claim="With fusion, colonies that hold both genotypes most often hold them half and half.",
+        paper="above 0, with a peak at 1/2",
+        quantity="the rise, due to fusion, in the share of colonies in which each genotype has at "
+        "least a quarter of the nuclei",
         measured=float(gain),
         error=float(error),
         exact=number(most, "central_exact") - number(apart, "central_exact"),
         verdict=peaked,
-        rule="At every share p > 0 that fuses, the bars from 3/8 to 5/8 are higher on average "
-        "than the mixed bars on either side, and more colonies lie from 1/4 to 3/4 than at p = 0.",
-        note="Measured is the gain in the share of colonies from 1/4 to 3/4: from "
-        f"{number(apart, 'central'):.2g} without fusion to {number(most, 'central'):.2g} at "
-        f"p = {number(most, 'anastomosis'):.0%}.{caveat if lower.size else ''}",
+        rule="Reproduced if two things hold at every $p > 0$. In the histogram of a genotype's "
+        "fraction, the bars from 3/8 to 5/8 are higher on average than those on either side, "
+        "leaving out fixed colonies. And more colonies lie between 1/4 and 3/4 than at $p = 0$.",
+        note=f"The share of such evenly mixed colonies goes from {number(apart, 'central'):.2g} "
+        f"without fusion to {number(most, 'central'):.2g} when a share $p$ = "
+        f"{number(most, 'anastomosis'):.0%} of the spores fuses.{caveat if lower.size else ''}",
     )
 
 
@@ -111,19 +119,23 @@ def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
     verdict = all_of(*verdicts)
     return Claim(
         id="fusion-preserves-diversity-robustly",
-        statement="The findings on fungi are robust, while a spore is much smaller than a colony.",
+        statement="The findings on fungi are robust, as long as a spore is much smaller than a "
+        "colony.",
         panel="c",
-        claim="That fusion preserves diversity does not hang on the choice of parameters.",
-        paper="robust",
+        claim="Fusion preserves diversity, whatever the size of a spore and the way of growing.",
+        paper="above 0",
+        quantity="the drop, due to fusion, in the share of fixed colonies, in the setting where it "
+        "is smallest",
         measured=least,
         error=least_error,
         verdict=provided(varied or verdict is Verdict.DIFFERS, verdict),
-        rule="Fusion lowers the fixed share in every setting, with spore size and growth varied. "
-        f"A setting counts if a spore takes at most 1/{2**_MANY_ROUNDS} of the colony's nuclei.",
-        note=f"Measured is the least drop of the fixed share in {len(drops)} settings: N_s = "
-        f"{listed(fixation['spore_size'].values)}, and growth by "
-        f"{listed(growth_rules['growth'].values, '{}')} over "
-        f"{listed(growth_rules['growth_rounds'].values)} rounds.",
+        rule="Reproduced if fusion lowers the share of fixed colonies in every setting, with both "
+        "the spore size and the growth rule varied. A setting counts if a spore takes at most "
+        f"1/{2**_MANY_ROUNDS} of the colony's nuclei.",
+        note=f"We compare {len(drops)} settings. They have spores of "
+        f"{listed(fixation['spore_size'].values)} nuclei, the growth rules "
+        f"{listed(growth_rules['growth'].values, '“{}”')}, and "
+        f"{listed(growth_rules['growth_rounds'].values)} rounds of nuclear division.",
     )
 
 
@@ -145,24 +157,26 @@ def _large_spores(growth_rules: xr.Dataset) -> Claim:
         panel="c",
         claim="Fusion preserves diversity even if a spore is not much smaller than its colony.",
         paper="",
+        quantity="the gain in diversity due to fusion, in the setting where it is smallest",
         measured=least,
         error=least_error,
         exact=least_exact,
         verdict=in_settings(*verdicts),
-        rule=f"Wherever a spore takes more than 1/{2**_MANY_ROUNDS} of the colony's nuclei, "
-        "fusion raises the diversity under every rule of growth. Qualitative if that holds for "
-        "some such shares and fails for others.",
-        note="The paper excludes this case. Diversity is the chance that two draws from one "
-        f"spore differ in genotype, and measured is its least gain from fusion. {where}",
+        rule="Reproduced if fusion raises the diversity under every growth rule, wherever a spore "
+        f"takes more than 1/{2**_MANY_ROUNDS} of the colony's nuclei. Qualitative if that holds "
+        "for some such spore sizes and fails for others.",
+        note="The paper excludes this case. Diversity is the chance that two nuclei drawn from one "
+        f"spore differ in genotype. {where}",
     )
 
 
 _LEAST_CASES = 20  # fewer make a binomial error untrustworthy
+_FATES = {"fixed": "have taken over a colony", "surviving": "have not died out"}
 
 
 def judge_mutations(mutations: xr.Dataset) -> list[Claim]:
     claims = [
-        _fewer(mutations, "fixed", "With fusion, fewer new mutations are fixed."),
+        _fewer(mutations, "fixed", "With fusion, fewer new mutations take over a colony."),
         _fewer(mutations, "surviving", "With fusion, more new mutations die out."),
     ]
     return [needing(WITH_AND_WITHOUT, claim) for claim in claims]
@@ -175,7 +189,8 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
     most = point(fused, anastomosis=float(last["anastomosis"][-1]))
     smallest, largest = (
         f"{number(apart.isel(spore_size=end), fate):.2g} without fusion to "
-        f"{number(most.isel(spore_size=end), fate):.2g} at N_s = {int(last['spore_size'][end])}"
+        f"{number(most.isel(spore_size=end), fate):.2g} with it for spores of "
+        f"{int(last['spore_size'][end])} nuclei"
         for end in (0, -1)
     )
     drops = ", and from ".join(dict.fromkeys([smallest, largest]))
@@ -183,15 +198,18 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
     exact = apart[f"{fate}_exact"] - most[f"{fate}_exact"]
     return Claim(
         id=f"fusion-leaves-fewer-mutations-{fate}",
-        statement="With fusion, new mutations die out sooner and are fixed less often.",
+        statement="With fusion, new mutations die out sooner and take over a colony less often.",
         panel="c",
         claim=claim,
         paper="above 0",
+        quantity=f"the drop, due to fusion, in the share of new mutations that {_FATES[fate]}, "
+        "for the largest spores",
         measured=float(drop[-1]),
         error=float(error[-1]),
         exact=float(exact[-1]),
         verdict=provided(enough, all_positive(*gap(apart, fused, fate))),
-        rule=f"In the last generation, fusion lowers the {fate} share at every spore size.",
-        note=f"The share goes from {drops}; measured is the drop at the largest N_s. "
-        "In our reading a mutation starts as one nucleus in one spore.",
+        rule="Reproduced if, in the last generation and at every spore size, fusion lowers the "
+        f"share of mutations that {_FATES[fate]}.",
+        note="We take a new mutation to start as one nucleus in one spore. In the last generation, "
+        f"the share that {_FATES[fate]} goes from {drops}.",
     )

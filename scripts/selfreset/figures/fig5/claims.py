@@ -8,9 +8,9 @@ import xarray as xr
 from selfreset.claims.confidence import errors_for
 from selfreset.claims.lookup import listed
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, in_settings, matches, provided
+from selfreset.claims.wording import literal, measurement
 from selfreset.figures.fig5.demand import HALFWAY
 from selfreset.figures.fig5.spread import FIRST_RIDES, LONG_RIDES, PAPER_RIDES
-from selfreset.storage.tables import with_error
 
 # A fleet forgets its start in about 1/p rides, and moves to the quarter in about 1/q.
 SETTLING_TIMES = 3
@@ -29,8 +29,9 @@ def about_munich(claims: list[Claim], *results: xr.Dataset, quarter: bool = Fals
     """Undecided, unless the network is Munich, with a real ``quarter`` if they need one."""
     for facts in (result.attrs for result in results):
         if not facts["is_munich"]:
-            network = "a generated stand-in" if facts["stand_in"] else facts["city_name"]
-            return _undecided(claims, f"The network is {network}, not the whole of Munich.")
+            network = "a generated stand-in" if facts["stand_in"] else literal(facts["city_name"])
+            why = f"The paper's claim is about the whole of Munich, but the network is {network}."
+            return _undecided(claims, why)
         if quarter and facts["made_up_quarter"]:
             return _undecided(claims, "The quarter is made up, not a district of Munich.")
     return claims
@@ -43,6 +44,10 @@ def _undecided(claims: list[Claim], why: str) -> list[Claim]:
     ]
 
 
+_GAMMA = (
+    "If the variance grows like $t^γ$ with the number of rides $t$, then $γ$ is 0 for a confined "
+    "fleet and 1 for ordinary diffusion."
+)
 FLAT_EXPONENT = 0.2  # a fifth of diffusion's
 FILLED_SHARE = 0.5  # a fleet that fills the city is bounded too, but not localized
 
@@ -58,26 +63,26 @@ def judge_spread(vehicle_spread: xr.Dataset, vehicle_one_way: xr.Dataset) -> lis
 def _keeps_growing(free: xr.Dataset) -> Claim:
     window = free.sel(first_ride=max(FIRST_RIDES))
     exponent, error = float(window["exponent"]), float(window["exponent_error"])
-    note = f"Measured is the growth exponent from ride {max(FIRST_RIDES)} to {PAPER_RIDES}."
+    note = _GAMMA
     if free["late_exponent"].notnull():
         note += (
-            f" No fleet outgrows its city: after {int(free['rides'])} rides the variance is "
-            f"{float(free['final_variance']):.3g} km², that of one which fills it "
-            f"{free.attrs['city_variance']:.3g} km², and the exponent over the run's last "
-            f"doubling is {float(free['late_exponent']):.2f}."
+            f" No fleet can outgrow its city. After {int(free['rides'])} rides the variance is "
+            f"{float(free['final_variance']):.3g} km², while a fleet that fills the city has "
+            f"{free.attrs['city_variance']:.3g} km². Late in the run, $γ$ is "
+            f"{float(free['late_exponent']):.2f}."
         )
     return Claim(
         id="fleet-free-spreads",
         statement="Without resets, a fleet disperses.",
         panel="a",
         claim=f"Without resets a fleet keeps spreading over {PAPER_RIDES} rides.",
-        paper="exponent > 0",
+        paper="above 0",
+        quantity=_exponent_from(max(FIRST_RIDES)),
         measured=exponent,
         error=error,
         exact=exact_or_none(window["exponent_exact"]),
         verdict=exceeds(exponent, FLAT_EXPONENT, error, errors_for(free.attrs["replicas"])),
-        rule=f"The variance's growth exponent from ride {max(FIRST_RIDES)} to {PAPER_RIDES} "
-        f"exceeds {FLAT_EXPONENT}.",
+        rule=f"Reproduced if that exponent is above {FLAT_EXPONENT}.",
         note=note,
     )
 
@@ -90,39 +95,47 @@ def _subdiffusive(free: xr.Dataset, name: str) -> Claim:
     errors = errors_for(free.attrs["replicas"])
     verdicts = [exceeds(1, exponent, error, errors) for exponent, error in windows.values()]
     found = [
-        f"{exponent:.2f} (rides {first} to {last})"
+        f"{exponent:.2f} over rides {first} to {last}"
         for (first, last), (exponent, _) in windows.items()
         if math.isfinite(exponent)
     ]
-    note = "The paper names no window, and does not say whether one-way rules hold."
+    note = (
+        "A spread is subdiffusive if the variance grows like $t^γ$ with $γ < 1$. The paper says "
+        "neither over which rides $γ$ is taken, nor whether vehicles obey one-way streets."
+    )
     if found:
-        note += f" The exponent is {listed(found, '{}')}."
+        note += f" We find {listed(found, '{}')}."
     if free["long_exponent"].notnull():
         filled = float(free["variance"].sel(ride=LONG_RIDES)) / free.attrs["city_variance"]
         note += (
-            f" By ride {LONG_RIDES} the variance is {filled:.0%} of the whole city's, and even "
-            "ordinary diffusion slows down as it fills a city."
+            f" By ride {LONG_RIDES} the variance is {filled:.0%} of that of a fleet which fills "
+            "the city, and even ordinary diffusion slows down as it fills a city."
         )
     else:
-        note += f" The last window needs a free run of {LONG_RIDES} rides."
+        note += f" To judge the late rides, the study needs a free run of {LONG_RIDES} rides."
     streets = "Under one-way rules" if free.attrs["one_way"] else "On two-way streets"
     exponent, error = windows[FIRST_RIDES[0], PAPER_RIDES]
     return Claim(
         id=name,
         statement="Without resets, a fleet spreads subdiffusively.",
         panel="a",
-        claim=f"{streets}, a free fleet's variance grows with an exponent below 1 (the value is "
-        f"for rides {FIRST_RIDES[0]} to {PAPER_RIDES}).",
-        paper="exponent < 1",
+        claim=f"{streets}, a free fleet spreads more slowly than by ordinary diffusion.",
+        paper="below 1",
+        quantity=_exponent_from(FIRST_RIDES[0]),
         measured=exponent,
         error=error,
         exact=exact_or_none(free["exponent_exact"].sel(first_ride=FIRST_RIDES[0])),
         verdict=in_settings(*verdicts),
-        rule=f"The windows run from rides {listed(sorted(FIRST_RIDES))} to {PAPER_RIDES}, and from "
-        f"{PAPER_RIDES} to {LONG_RIDES}. Reproduced if the exponent is below 1 in all of them, "
-        "qualitative if below in some and above in others, and differs if above in all.",
+        rule=f"We take $γ$ from rides {listed(sorted(FIRST_RIDES))} to ride {PAPER_RIDES}, and "
+        f"from ride {PAPER_RIDES} to {LONG_RIDES}. Reproduced if it is below 1 in all these "
+        "ranges, qualitative if it is below 1 in some and above 1 in others, and differs if it is "
+        "above 1 in all.",
         note=note,
     )
+
+
+def _exponent_from(first: int) -> str:
+    return f"the growth exponent $γ$ of the fleet's variance, from ride {first} to {PAPER_RIDES}"
 
 
 def _exponent(run: xr.Dataset, name: str) -> tuple[float, float]:
@@ -138,24 +151,27 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
     settled = int(run["rides"]) / 4 * run.attrs["reset_probability"] >= SETTLING_TIMES
     flat = matches(exponent, 0, error, FLAT_EXPONENT, errors)
     localized = exceeds(FILLED_SHARE * city, variance, variance_error, errors)
-    measured = (
-        f"Measured is the late growth exponent. After {int(run['rides'])} rides the variance is "
-        f"{with_error(variance, variance_error)} km²."
+    note = (
+        f"{_GAMMA} After {int(run['rides'])} rides the variance is "
+        f"{measurement(variance, variance_error)} km², while a fleet that fills the city has "
+        f"{city:.3g} km²."
     )
     return Claim(
         id=f"fleet-{scheme}-bounded",
         statement="Either kind of reset confines a fleet.",
         panel="a",
         claim=f"Under {scheme} resetting a fleet's variance stays bounded.",
-        paper="exponent 0",
+        paper="0",
+        quantity="the growth exponent $γ$ of the fleet's variance, late in the run",
         measured=exponent,
         error=error,
         exact=exact_or_none(run["late_exponent_exact"]),
         verdict=provided(settled, all_of(flat, localized)),
-        rule=f"In a run of at least {4 * SETTLING_TIMES} times the rides between resets, the "
-        f"exponent from its second quarter to its second half is within {FLAT_EXPONENT} of 0, and "
-        f"the variance is below {FILLED_SHARE:.0%} of the whole city's.",
-        note=measured if run["final_variance"].notnull() else "",
+        rule="Reproduced if $γ$, taken from the run's second quarter to its second half, is "
+        f"within {FLAT_EXPONENT} of 0, and the variance is below {FILLED_SHARE:.0%} of that of a "
+        f"fleet which fills the city. The run must last at least {4 * SETTLING_TIMES} times as "
+        "long as a vehicle takes on average to trigger a reset.",
+        note=note if run["final_variance"].notnull() else "",
     )
 
 
@@ -178,26 +194,30 @@ def _moves(run: xr.Dataset, follows: bool) -> Claim:
     progress, error = float(run["final_progress"]), float(run["final_progress_error"])
     more, less = (progress, HALFWAY) if follows else (HALFWAY, progress)
     note = (
-        "Measured is the share of the way to the quarter that the fleet has covered. "
-        f"After {int(run['rides'])} rides its centre is {float(run['to_quarter']):.2f} km from "
-        f"that of {run.attrs['quarter']}, which holds {float(run['in_quarter']):.0%} of the fleet."
+        "The share is 0 at the start and 1 at the centre of the preferred quarter, "
+        f"{literal(run.attrs['quarter'])}. After {int(run['rides'])} rides the fleet's centre is "
+        f"{float(run['to_quarter']):.2f} km from there, and {float(run['in_quarter']):.0%} of the "
+        "vehicles are inside the quarter."
     )
     return Claim(
         id="fleet-cooperative-follows" if follows else "fleet-extrinsic-stays",
         statement=_FOLLOWS if follows else _STAYS,
         panel="c" if follows else "b",
-        claim="A cooperative fleet moves to the quarter that a few rides prefer."
+        claim="A cooperative fleet moves to the quarter in which a few of the rides end."
         if follows
-        else "A fleet that is reset to the station stays there despite the preferred rides.",
-        paper="moves there" if follows else "stays",
+        else "A fleet that is reset to the station stays there, though a few rides end elsewhere.",
+        paper="it moves there" if follows else "it stays",
+        quantity="the share of the way from the start to the quarter that the fleet's centre has "
+        "covered",
         measured=progress,
         error=error,
         exact=exact_or_none(run["final_progress_exact"]),
         verdict=provided(
             _settled(run), exceeds(more, less, error, errors_for(run.attrs["replicas"]))
         ),
-        rule=f"After at least {SETTLING_TIMES} preferred rides a vehicle, the fleet's centre has "
-        f"covered a share {'above' if follows else 'below'} {HALFWAY} of the way to the quarter.",
+        rule=f"Reproduced if that share is {'above' if follows else 'below'} {HALFWAY}. The run "
+        f"must be so long that a vehicle makes on average at least {SETTLING_TIMES} rides to the "
+        "quarter.",
         note=note if run["final_progress"].notnull() else "",
     )
 
@@ -212,11 +232,12 @@ def _stays_compact(run: xr.Dataset) -> Claim:
         statement=_FOLLOWS,
         panel="c",
         claim="The cooperative fleet stays localized while it moves.",
-        paper="localized",
+        paper="it stays localized",
+        quantity="the largest variance of the fleet on its way, in km²",
         measured=variance,
         error=error,
         verdict=provided(_settled(run), verdict),
-        rule=f"Its largest variance on the way, in km², is below {COMPACT_SHARE:.0%} of the whole "
-        f"city's, {bound:.3g} km².",
-        note="Measured is the largest variance on the way, in km².",
+        rule=f"Reproduced if that variance is below {bound:.3g} km², which is {COMPACT_SHARE:.0%} "
+        "of the variance of a fleet that fills the city.",
+        note=f"A fleet that fills the city has a variance of {run.attrs['city_variance']:.3g} km².",
     )
