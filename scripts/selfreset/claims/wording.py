@@ -36,7 +36,7 @@ def rounded(value: float, digits: int = 1) -> str:
     >>> [rounded(value, 2) for value in (0.0512, -523.0, 7.04e-5, 1e15)]
     ['0.051', '−520', '7×10⁻⁵', '10¹⁵']
     """
-    return _typographic(f"{float(f'{value:.{digits}g}'):g}")
+    return _typographic(f"{float(f'{value:.{digits}g}'):.5g}")
 
 
 def measurement(value: float, error: float) -> str:

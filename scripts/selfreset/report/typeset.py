@@ -33,7 +33,7 @@ _REWRITES = {
 _SIGNS = {
     code: tex for code, tex in uni2tex_table.items() if code > 127 and not chr(code).isalpha()
 }
-_SIGNS |= str.maketrans({"−": "-", "′": "'", "½": r"\tfrac{1}{2}", "·": r"\cdot "})
+_SIGNS |= str.maketrans({"−": "-", "′": r"^{\prime}", "½": r"\tfrac{1}{2}", "·": r"\cdot "})
 
 
 def typeset(text: str) -> Markup:
@@ -93,4 +93,8 @@ def mathml(formula: str) -> Markup:
     except (MathError, AttributeError, IndexError):  # the last two come from unbalanced braces
         return escape(formula)
     element = "".join(line.strip() for line in lines)
+    # Browsers would put a space on both sides of a slash, and of the bars of an absolute value.
+    element = re.sub(
+        r"<mo[^>]*>([/|])<", r'<mo lspace="0" rspace="0" stretchy="false">\1<', element
+    )
     return Markup(re.sub(r"<math[^>]*>", lambda _: f'<math alttext="{escape(formula)}">', element))

@@ -4,7 +4,6 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.setting import described, setting
-from selfreset.claims.lookup import listed
 from selfreset.theory import pair_counting
 
 FITS_WITHIN = 0.1  # the wider of the margins of the claims on these numbers
@@ -52,7 +51,9 @@ def conclusion(result: xr.Dataset) -> str:
     fits = (abs(result["exact"] / result["paper"] - 1) <= FITS_WITHIN).sum("quantity").values
     total = result.sizes["quantity"]
     which = "One" if fits.max() == total else "No"
+    once, ours, twice = fits
     return (
-        f"{which} way of counting pairs fits all of the paper's numbers: of {total}, the three "
-        f"ways give {listed(fits)} to within {FITS_WITHIN:.0%}."
+        f"{which} way of counting pairs fits all {total} of the paper's numbers. To within "
+        f"{FITS_WITHIN:.0%}, counting each pair once fits {once} of them, our count fits {ours}, "
+        f"and twice our count fits {twice}."
     )

@@ -52,14 +52,11 @@ def _scaling(result: xr.Dataset, alpha: float) -> Claim:
         )
         source = "the mean field's far tail"
         note += (
-            "The particles do not reach far enough into the tail, so the power is fitted to the "
+            "The particles' tail does not yet have its final form, so the power is fitted to the "
             f"mean field, at $ϱ$ = {listed(densities)}. The particles confirm the mean field at "
             f"{confirmed} of these densities."
         )
-        sensitivity = (
-            "Fitted to the particles themselves, where the tail does not yet have its final form, "
-            f"the power $b$ is {own.shown}."
-        )
+        sensitivity = f"Fitted to the particles themselves, the power $b$ is {own.shown}."
     if alpha == 2:
         note += " The exact exponent is about $√ϱ − 1/2$, so $b$ nears $1/2$ only at large $ϱ$."
     claim = Claim(

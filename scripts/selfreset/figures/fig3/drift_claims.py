@@ -57,8 +57,8 @@ def _extrinsic_mean(state: xr.Dataset, errors: float) -> Claim:
         verdict=provided(_is_testable(state), at_rest),
         rule="Reproduced if the cloud has settled, and its mean position at the last time is "
         f"within {_MARGIN:.0%} of $v/r$.",
-        note=f"The drift speed is $v = {state.drift:g}$. The paper's formula for it has a "
-        "misprint, which we read as $v/(δ₀r) = 0.1$.",
+        note=f"The drift speed is $v = {state.drift:g}$. The paper's formula for it is not a pure "
+        "number, so we read it as $v/(δ₀r) = 0.1$.",
     )
 
 

@@ -81,7 +81,7 @@ def _lower_minimum(curve: xr.Dataset) -> Claim:
         rule="Reproduced if the shortest mean time is below the exact extrinsic one, with room to "
         "spare for three standard errors and for its change in a wider fit. The time cap must not "
         f"matter at that density. {FIT_RULE}",
-        note=f"The best extrinsic search takes exactly {curve.extrinsic_time:.4g} on average. A "
+        note=f"The best extrinsic search has the exact mean time {curve.extrinsic_time:.4g}. A "
         "finite cooperative cloud can wander away from the target as a whole, so strictly its mean "
         f"search time is infinite. We therefore stop each search at $t = {curve.time_cap:g}$, "
         f"which cuts short {100 * float(censored):.2g}% of the searches at the optimum.",

@@ -65,8 +65,10 @@ def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) ->
         "how a colony grows, which the paper leaves open. This run uses the growth rule "
         f"“{genotypes.growth}”. We chose the default rule to fit this very claim, so agreement is "
         "no test of the paper.",
-        sensitivity="The share of fixed colonies is "
-        f"{listed(shares, '{0[1]:.1%} under the growth rule “{0[0]}”')}.",
+        sensitivity="In a round of growth, a colony can copy each nucleus once (doubling), copy "
+        "nuclei drawn at random (resampling), or add such copies one at a time, so that they can "
+        "be drawn in turn (urn). The share of fixed colonies is "
+        f"{listed(shares, '{0[1]:.1%} with “{0[0]}”')}.",
     )
 
 
@@ -188,8 +190,8 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
     enough = bool((apart[fate] * mutations.attrs["mutations"] >= _LEAST_CASES).all())
     most = point(fused, anastomosis=float(last["anastomosis"][-1]))
     smallest, largest = (
-        f"{number(apart.isel(spore_size=end), fate):.2g} without fusion to "
-        f"{number(most.isel(spore_size=end), fate):.2g} with it for spores of "
+        f"{number(apart.isel(spore_size=end), fate):#.2g} without fusion to "
+        f"{number(most.isel(spore_size=end), fate):#.2g} with it for spores of "
         f"{int(last['spore_size'][end])} nuclei"
         for end in (0, -1)
     )
@@ -211,5 +213,5 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
         rule="Reproduced if, in the last generation and at every spore size, fusion lowers the "
         f"share of mutations that {_FATES[fate]}.",
         note="We take a new mutation to start as one nucleus in one spore. In the last generation, "
-        f"the share that {_FATES[fate]} goes from {drops}.",
+        f"the share of mutations that {_FATES[fate]} goes from {drops}.",
     )
