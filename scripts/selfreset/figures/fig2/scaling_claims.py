@@ -25,7 +25,7 @@ def _scaling(result: xr.Dataset, alpha: float) -> Claim:
         "The trend holds if $b$ is above 0, and the number if $b$ is within "
         f"{POWER_WITHIN} of $1/2$"
     )
-    steepness = {0: "decay rate", 2: "exponent"}.get(alpha, "coefficient")
+    steepness = {0.0: "decay rate", 2.0: "exponent"}.get(alpha, "coefficient")
     note = "This test does not depend on how pairs are counted. "
     if alpha == 0:  # the particles reach the asymptote
         power, error = own.value, own.error
