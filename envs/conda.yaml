@@ -1,10 +1,10 @@
 # For --sdm conda. Made from requirements.lock by the target `reference`.
+# No `nodefaults`: conda 26.7 asks for it as a channel, and fails on a mirror of conda-forge alone.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python=3.12
-  - pip
+  - conda-forge::python=3.12
+  - conda-forge::pip
   - pip:
       - "annotated-types==0.8.0"
       - "argparse-dataclass==2.0.0"

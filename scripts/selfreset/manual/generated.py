@@ -14,12 +14,12 @@ from selfreset.manual.schema import config_schema
 
 _CONDA_HEAD = """\
 # For --sdm conda. Made from requirements.lock by the target `reference`.
+# No `nodefaults`: conda 26.7 asks for it as a channel, and fails on a mirror of conda-forge alone.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python=3.12
-  - pip
+  - conda-forge::python=3.12
+  - conda-forge::pip
   - pip:
 """
 
