@@ -47,3 +47,15 @@ if (HOME / "docs").is_dir():
         shell:
             "{params.script} --pictures {input.pictures:q} --claims {input.claims:q} "
             "--tables {input.tables:q} <<< {{}} 2> {log:q}"
+
+    rule illustrate_docs:
+        """Refresh the README's animation and the tutorial's pictures. It needs Munich's streets."""
+        log:
+            f"{OUT}/logs/illustrate_docs/run.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            script=python("illustrate_docs.py"),
+        shell:
+            "{params.script} <<< {{}} 2> {log:q}"
