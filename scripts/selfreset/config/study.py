@@ -44,7 +44,9 @@ class Job:
         """The keywords of the model's function, with a seed derived from them and ``seed``."""
         # Leaving defaults out keeps every seed as it is when a model gains an option.
         own = self.parameters.model_dump(mode="json", exclude_defaults=True, exclude={"seed"})
-        identity = [seed, self.parameters.model, own, self.point.get("replica", 0)]
+        # Leaving the number of replicas out keeps the first ones as they are when it is raised.
+        deciding = {key: own[key] for key in own if key != f"{self.parameters.repeat}s"}
+        identity = [seed, self.parameters.model, deciding, self.point.get("replica", 0)]
         digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).digest()
         # 53 bits, so that a seed survives being read as a float.
         return own | {"seed": int.from_bytes(digest[:8]) >> 11}

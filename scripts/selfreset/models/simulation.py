@@ -35,7 +35,7 @@ def simulation(
         def public(**keywords: Any) -> xr.Dataset:
             parameters = schema.checked(keywords)
             with running(parameters, parameters.cost()) as reporting:
-                result = run(reporting)
+                result = parameters.finish(run(reporting))
             return result.assign_attrs(provenance(parameters) | result.attrs)
 
         public.__signature__ = _signature(schema)  # type: ignore[attr-defined]

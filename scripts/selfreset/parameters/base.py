@@ -2,13 +2,16 @@
 
 import secrets
 from collections.abc import Callable, Iterable
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import BeforeValidator, Field
 
 from selfreset.errors import InputError
 from selfreset.parameters.strict import StrictModel
 from selfreset.parameters.values import Count, Positive, Whole
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 GIB = 2**30
 
@@ -52,6 +55,16 @@ def _read_progress(value: Any) -> Any:
     raise ValueError("must be True, False or a function of the share that is done")
 
 
+def first_of(repeat: str) -> Any:
+    """The field ``first_replica`` or ``first_run``."""
+    return Field(
+        default=0,
+        exclude=True,
+        description=f"Number of the first {repeat}. A {repeat}'s data depend on the seed and its "
+        "number, and not on which others are simulated with it.",
+    )
+
+
 class Parameters(StrictModel):
     """One simulation's arguments.
 
@@ -61,6 +74,9 @@ class Parameters(StrictModel):
 
     model: ClassVar[str]  # the name of the folder that defines the class
     labels: ClassVar[dict[str, tuple[str, str]]] = {}  # a swept parameter's long name and units
+    # "replica" or "run", if any range of them can be simulated alone and gives the same data. The
+    # model then has the fields `replicas` and `first_replica`, or `runs` and `first_run`.
+    repeat: ClassVar[str] = ""
 
     seed: Whole = Field(
         default_factory=lambda: secrets.randbits(31),  # classic NetCDF holds no larger integer
@@ -101,6 +117,31 @@ class Parameters(StrictModel):
     def cost(self) -> Cost:
         raise NotImplementedError
 
+    def result_bytes(self) -> float:
+        """The size of the result's arrays; by default all the memory, as an upper bound."""
+        return self.cost().bytes
+
+    @property
+    def repeats(self) -> range:
+        """The numbers of the replicas or runs. Without a `repeat`, all counts as one."""
+        if not self.repeat:
+            return range(1)
+        first = getattr(self, f"first_{self.repeat}")
+        return range(first, first + getattr(self, f"{self.repeat}s"))
+
+    def repeat_keywords(self, repeats: range) -> dict[str, int]:
+        """The arguments that select these replicas or runs."""
+        keywords = {f"first_{self.repeat}": repeats.start, f"{self.repeat}s": len(repeats)}
+        return keywords if self.repeat else {}
+
+    def with_repeats(self, repeats: range) -> Self:
+        return self.model_copy(update=self.repeat_keywords(repeats))
+
+    def finish(self, result: "xr.Dataset") -> "xr.Dataset":
+        """Set what depends on all the repeats together, also after they are cut or joined."""
+        return result
+
     def stored(self) -> dict[str, Any]:
         """The arguments that decide the data, as plain JSON values."""
-        return self.model_dump(mode="json")
+        first = {f"first_{self.repeat}": self.repeats.start} if self.repeats.start else {}
+        return self.model_dump(mode="json") | first

@@ -1,13 +1,12 @@
 """Tidies up after a killed run, a full disk or a damaged file. It deletes no result."""
 
 import os
-from itertools import count
 from pathlib import Path
 
 import psutil
 
 from selfreset.errors import InputError
-from selfreset.storage.atomic import PARTIAL_SUFFIX
+from selfreset.storage.atomic import PARTIAL_SUFFIX, set_aside
 from selfreset.storage.netcdf import DamagedFileError, read_dataset
 
 
@@ -39,9 +38,4 @@ def set_damaged_aside(outdir: Path) -> dict[Path, Path]:
             damaged.append(path)
     for scratch in outdir.rglob(f".*{PARTIAL_SUFFIX}"):
         scratch.unlink(missing_ok=True)
-    return {path: path.rename(_unused_name(path)) for path in damaged}
-
-
-def _unused_name(path: Path) -> Path:
-    names = (f"{path.name}.damaged{f'-{number}' if number > 1 else ''}" for number in count(1))
-    return next(aside for aside in map(path.with_name, names) if not aside.exists())
+    return {path: set_aside(path) for path in damaged}

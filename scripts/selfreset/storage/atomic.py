@@ -5,6 +5,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 PARTIAL_SUFFIX = ".partial"
@@ -28,6 +29,12 @@ def atomic_write(path: str | Path) -> Iterator[Path]:
         raise
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def set_aside(path: Path) -> Path:
+    """Rename a damaged file, so that it is out of the way and not lost."""
+    names = (f"{path.name}.damaged{f'-{number}' if number > 1 else ''}" for number in count(1))
+    return path.rename(next(aside for aside in map(path.with_name, names) if not aside.exists()))
 
 
 def write_text(text: str, path: str | Path) -> None:

@@ -1,6 +1,7 @@
 """A population of fungi whose nuclei are of two neutral genotypes."""
 
 from collections.abc import Iterator
+from itertools import islice, product
 
 import numpy as np
 import xarray as xr
@@ -11,6 +12,7 @@ from selfreset.models.fungi.life_cycle import Cycle, cycle_of, reproduce
 from selfreset.models.fungi.parameters import FungiParameters
 from selfreset.models.jit import lean
 from selfreset.models.parallel import run_pieces
+from selfreset.models.run_state import RunState
 from selfreset.models.simulation import labelled, simulation
 
 _BURST = 2**16  # colonies between looks at Ctrl-C; even, so that no pair is split
@@ -34,41 +36,45 @@ def evolve_fungi(parameters: FungiParameters) -> xr.Dataset:
     """
     shape = (parameters.replicas, parameters.generations + 1, parameters.spore_size + 1)
     counts = np.zeros(shape, dtype=np.int64)
-    run_pieces(lambda row: _evolve(parameters, row, counts[row]), parameters.replicas, parameters)
+    state = RunState(counts)
+    run_pieces(lambda row: _evolve(parameters, row, counts[row], state), shape[0], parameters, state)
 
     fixed = (counts[..., 0] + counts[..., -1]) / parameters.colonies
     dims = ("replica", "generation", "count")
     names = ("independent population", "generation", "nuclei of the first genotype in a spore")
-    result = xr.Dataset(
+    numbers = (np.array(parameters.repeats), *map(np.arange, shape[1:]))
+    return xr.Dataset(
         {
             "fixed": (dims[:2], fixed, labelled("share of colonies with one genotype only")),
             "histogram": (dims, counts, labelled("colonies")),
         },
         {
-            dim: (dim, np.arange(length), labelled(name))
-            for dim, length, name in zip(dims, shape, names, strict=True)
+            dim: (dim, values, labelled(name))
+            for dim, values, name in zip(dims, numbers, names, strict=True)
         },
     )
-    return result if parameters.replicas > 1 else result.squeeze("replica", drop=True)
 
 
 def _evolve(
-    parameters: FungiParameters, replica: int, histogram: NDArray[np.int64]
+    parameters: FungiParameters, row: int, histogram: NDArray[np.int64], state: RunState
 ) -> Iterator[float]:
+    replica = parameters.repeats[row]
     rng = Generator(np.random.SFC64(np.random.SeedSequence(parameters.seed, spawn_key=(replica,))))
     colonies, size, cycle = parameters.colonies, parameters.spore_size, cycle_of(parameters)
     spores = np.full(colonies, size // 2, dtype=np.int16)
     spores[: colonies // 2] += size % 2
-    histogram[0, size // 2] += colonies - colonies // 2
-    histogram[0, size - size // 2] += colonies // 2
+    histogram[0, size - size // 2] = colonies // 2
+    histogram[0, size // 2] = colonies - size % 2 * (colonies // 2)
+    pairs = np.zeros(1, dtype=np.int64)
 
-    for generation, tally in enumerate(histogram[1:]):
-        # Rounding at random keeps the mean share that fuses exact in a small population.
-        pairs = min(int(parameters.anastomosis * colonies / 2 + rng.random()), colonies // 2)
-        for start in range(0, colonies, _BURST):
-            stop = min(start + _BURST, colonies)
-            _renew(rng, spores, start, stop, 2 * pairs, cycle, tally)
-            yield (generation + stop / colonies) / parameters.generations
+    bursts = product(range(parameters.generations), range(0, colonies, _BURST))
+    for generation, start in islice(bursts, state.track(row, rng, spores, pairs), None):
+        if start == 0:
+            # Rounding at random keeps the mean share that fuses exact in a small population.
+            pairs[0] = min(int(parameters.anastomosis * colonies / 2 + rng.random()), colonies // 2)
+        stop = min(start + _BURST, colonies)
+        _renew(rng, spores, start, stop, 2 * int(pairs[0]), cycle, histogram[generation + 1])
+        yield (generation + stop / colonies) / parameters.generations
 
 
 @lean

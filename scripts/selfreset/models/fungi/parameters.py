@@ -1,11 +1,14 @@
 """The arguments of `evolve_fungi`, and the life cycle that it shares with `follow_mutations`."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from selfreset.parameters.base import Cost, Parameters
+from selfreset.parameters.base import Cost, Parameters, first_of
 from selfreset.parameters.values import Count, Probability, Whole
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 Growth = Literal["resampling", "doubling", "urn"]
 
@@ -42,11 +45,20 @@ class LifeCycle(Parameters):
 
 
 class FungiParameters(LifeCycle):
+    repeat: ClassVar = "replica"
+
     colonies: Count = Field(default=25_000, description="Colonies in the population.")
     replicas: Count = Field(
         default=1,
         description="Independent populations; more than one adds a leading dimension, replica.",
     )
+    first_replica: Whole = first_of("replica")
+
+    def finish(self, result: "xr.Dataset") -> "xr.Dataset":
+        return result.squeeze("replica", drop=True) if self.repeats == range(1) else result
+
+    def result_bytes(self) -> float:
+        return 8 * self.replicas * (self.generations + 1) * (self.spore_size + 2)
 
     def cost(self) -> Cost:
         calls = self.replicas * self.generations

@@ -12,6 +12,7 @@ from selfreset.models.fungi.life_cycle import Cycle, cycle_of, reproduce
 from selfreset.models.jit import compiled
 from selfreset.models.mutations.parameters import MutationParameters
 from selfreset.models.parallel import run_pieces
+from selfreset.models.run_state import RunState
 from selfreset.models.simulation import labelled, simulation
 
 _LIFE_CYCLES_PER_PIECE = 2**18  # small enough for Ctrl-C to act between pieces
@@ -40,9 +41,11 @@ def follow_mutations(parameters: MutationParameters) -> xr.Dataset:
     total, cycle = parameters.mutations, cycle_of(parameters)
     batch = max(1, _LIFE_CYCLES_PER_PIECE // parameters.generations)
     tally = np.zeros((len(_FATES), parameters.generations + 1), dtype=np.int64)
-    lock = threading.Lock()
+    lock, state = threading.Lock(), RunState(tally)
 
     def follow_batch(piece: int) -> Iterator[float]:
+        if state.track(piece):  # a batch is a single burst
+            return
         seed = np.random.SeedSequence(parameters.seed, spawn_key=(piece,))
         own = np.zeros_like(tally)
         mutations = min(batch, total - piece * batch)
@@ -51,7 +54,7 @@ def follow_mutations(parameters: MutationParameters) -> xr.Dataset:
             np.add(tally, own, out=tally)
         yield 1.0
 
-    run_pieces(follow_batch, -(-total // batch), parameters)
+    run_pieces(follow_batch, -(-total // batch), parameters, state)
 
     generations = np.arange(parameters.generations + 1)
     result = xr.Dataset(coords={"generation": ("generation", generations, labelled("generation"))})

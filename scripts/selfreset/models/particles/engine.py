@@ -1,6 +1,7 @@
 """`simulate`: shares the replicas among threads, and takes each through its bursts."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import xarray as xr
@@ -16,6 +17,7 @@ from selfreset.models.particles.proposals import new_block
 from selfreset.models.particles.result import Kept, dataset, dated_resets
 from selfreset.models.particles.schedule import outputs_per_burst, replicas_per_piece, stages
 from selfreset.models.particles.start import State, noise_key, starting_ensembles
+from selfreset.models.run_state import RunState
 from selfreset.models.simulation import simulation
 
 _FARTHEST = 1e70  # beyond it, the fourth moment overflows
@@ -45,31 +47,38 @@ def evolve(
     """Run from the start in ``parameters``, or from the ``state`` in which another run ended."""
     if parameters.stepped:  # finding the default takes a moment, so it is done once
         parameters = parameters.model_copy(update={"time_step": parameters.step})
-    n, dim, replicas = parameters.n, parameters.dim, parameters.replicas
     times, group = np.array(parameters.times), replicas_per_piece(parameters)
+    # The replicas of a piece share random streams, so a piece is always simulated from its start.
+    first_piece, unwanted = divmod(0 if state else parameters.first_replica, group)
+    if unwanted:
+        whole = parameters.with_repeats(range(first_piece * group, parameters.repeats.stop))
+        return evolve(whole, process).isel(replica=slice(unwanted, None))
+    n, dim, replicas = parameters.n, parameters.dim, parameters.replicas
     measurements = blank_measurements(parameters)
     positions = np.empty((replicas * parameters.keep_positions, n, dim))
     history = np.empty((replicas * parameters.snapshots, len(times), n, dim))
     pieces, key = -(-replicas // group), noise_key(parameters, state)
     keeps_velocities = parameters.keep_positions and process.motion.law == COLOURED
     velocities = np.empty((replicas * (keeps_velocities and pieces > 1), n, dim))
-    resets: list[list[np.ndarray]] = [[] for _ in range(pieces)]
+    run = RunState(*measurements, positions, history, velocities)
 
     def run_piece(piece: int) -> Iterator[float]:
         nonlocal velocities
         first, count = piece * group, min(group, replicas - piece * group)
         rows = slice(first, first + count)
-        seeds = np.random.SeedSequence(parameters.seed, spawn_key=[piece, *key])
-        for_engine, for_rest = seeds.spawn(2)
-        rng = np.random.default_rng(for_rest)
-        ensembles = starting_ensembles(parameters, process.motion, state, rows, rng)
-        block = new_block(for_engine, process.kernel) if parameters.method == "tuned" else None
+        seeds = np.random.SeedSequence(parameters.seed, spawn_key=[first_piece + piece, *key])
+        # With a stream for each use, the first replicas do not depend on those that follow.
+        for_block, *others = seeds.spawn(4)
+        for_pairs, for_start, rng = map(np.random.default_rng, others)
+        ensembles = starting_ensembles(parameters, process.motion, state, rows, for_start)
+        block = new_block(for_block, process.kernel) if parameters.method == "tuned" else None
         kept = positions[rows]
         size = count * outputs_per_burst(parameters) * n * dim
         # A large run takes its snapshots straight into the result, which saves a copy.
         buffer = kept.reshape(-1) if kept.size == size else np.empty(size)
+        done = run.track(piece, ensembles, for_pairs, rng if block is None else block)
 
-        for stage in stages(parameters, times):
+        for stage in islice(stages(parameters, times), done, None):
             frames = len(stage.spans) * stage.takes_snapshots
             snapshots = buffer[: count * frames * n * dim].reshape(count, frames, n, dim)
             burst = Burst(ensembles, stage.clock, stage.spans, snapshots)
@@ -80,26 +89,25 @@ def evolve(
             else:
                 log = plain.advance(burst, process, rng, parameters.trajectories)
                 if log.size:
-                    resets[piece].append(dated_resets(log, first, stage))
+                    run.logs.append(dated_resets(log, first, stage))
             reached = stage.epoch + stage.clock + stage.spans.sum()
             if parameters.force is not None or callable(parameters.rule):
                 _check_finite(ensembles[..., 0], parameters, reached + (state.time if state else 0))
             if stage.outputs:
-                uniforms = rng.random((count, frames, 2 * process.cooperative))
+                uniforms = for_pairs.random((count, frames, 2 * process.cooperative))
                 measure(snapshots, measurements, first, stage.outputs[0], process.kernel, uniforms)
                 if parameters.snapshots:
                     history[rows, stage.outputs.start : stage.outputs.stop] = snapshots
+                if stage.outputs.stop == len(times) and kept.size not in (0, size):
+                    kept[:] = snapshots[:, -1]
             yield reached / (times[-1] or 1)
-        if kept.size not in (0, size):
-            kept[:] = snapshots[:, -1]
         if velocities.size:
             velocities[rows] = ensembles[..., dim:-1]
         elif keeps_velocities:  # a single piece lends its own memory, which saves a copy
             velocities = ensembles[..., dim:-1]
 
-    run_pieces(run_piece, pieces, parameters)
-    logs = [log for own in resets for log in own]
-    return dataset(parameters, measurements, Kept(positions, velocities, history), logs)
+    run_pieces(run_piece, pieces, parameters, run)
+    return dataset(parameters, measurements, Kept(positions, velocities, history), run.logs)
 
 
 def _check_finite(positions: np.ndarray, parameters: ParticleParameters, time: float) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -14,7 +14,7 @@ from selfreset.models.particles.resetting import (
     refuse_stored_function,
     store_function,
 )
-from selfreset.parameters.base import Cost
+from selfreset.parameters.base import Cost, first_of
 from selfreset.parameters.strict import RefusedKeyError
 from selfreset.parameters.values import (
     Count,
@@ -23,9 +23,13 @@ from selfreset.parameters.values import (
     NonNegativeGrid,
     Positive,
     Real,
+    Whole,
     read_list,
     read_real,
 )
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 Noise = Literal["white", "coloured", "geometric"]
 
@@ -55,6 +59,7 @@ Force = Annotated[
 
 
 class ParticleParameters(ResettingParameters):
+    repeat: ClassVar = "replica"
     labels: ClassVar = ResettingParameters.labels | {
         "dim": ("dimensions d", "1"),
         "times": ("time", TIME),
@@ -67,6 +72,7 @@ class ParticleParameters(ResettingParameters):
 
     times: NonNegativeGrid = Field(description="Times at which to measure, in δ₀²/D.")
     replicas: Count = Field(default=1, description="Independent ensembles.")
+    first_replica: Whole = first_of("replica")
     dim: Count = Field(default=1, le=3, description="Dimensions of space: 1, 2 or 3.")
     drift: Real = Field(
         default=0.0, description="Constant force along the first axis, as a velocity in D/δ₀."
@@ -226,6 +232,20 @@ class ParticleParameters(ResettingParameters):
     @property
     def work_rate(self) -> float:
         return self.reset_rate + self.push_rate
+
+    def finish(self, result: "xr.Dataset") -> "xr.Dataset":
+        if not self.trajectories:
+            return result
+        longest = int(result["reset_time"].count("reset").max())  # the others are padded to it
+        return result.isel(reset=slice(longest))
+
+    def result_bytes(self) -> float:
+        counts = len(self.histogram_edges or ()) + len(self.tail_edges or ())
+        particles = self.n * (self.dim * self.snapshots + self.trajectories)
+        numbers: float = len(self.times) * (4 + self.dim + counts + particles)
+        numbers += self.n * self.dim * (2 if self.correlation_time else 1) * self.keep_positions
+        numbers += 8 * self.reset_rate * self.times[-1] * self.trajectories
+        return 8 * self.replicas * (1 + numbers)
 
     def cost(self) -> Cost:
         events = self.replicas * self.reset_rate * self.times[-1]

@@ -48,7 +48,7 @@ def dataset(
 
     # `particle` gets no coordinate: it would cost as much memory as the positions.
     coords: dict[str, Any] = {
-        "replica": ("replica", np.arange(parameters.replicas), labelled("replica")),
+        "replica": ("replica", parameters.first_replica + np.arange(parameters.replicas), labelled("replica")),
         "time": ("time", np.array(parameters.times), labelled("time", TIME)),
     }
     variables = {
@@ -107,9 +107,10 @@ def dated_resets(log: np.ndarray, first_replica: int, stage: Stage) -> np.ndarra
 
 def _padded_by_replica(resets: list[np.ndarray], replicas: int) -> np.ndarray:
     rows = np.concatenate([np.empty((0, _LOG_COLUMNS)), *resets])
+    rows = rows[np.argsort(rows[:, plain.REPLICA], kind="stable")]
     counts = np.bincount(rows[:, plain.REPLICA].astype(int), minlength=replicas)
     padded = np.full((replicas, counts.max(), _LOG_COLUMNS), np.nan)
-    padded[np.arange(counts.max()) < counts[:, None]] = rows  # they come sorted by replica
+    padded[np.arange(counts.max()) < counts[:, None]] = rows
     return padded
 
 

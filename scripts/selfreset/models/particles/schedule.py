@@ -27,7 +27,11 @@ class Stage(NamedTuple):
 
 
 def replicas_per_piece(parameters: ParticleParameters) -> int:
-    """Small replicas run together, as many as fit into one burst."""
+    """Small replicas run together, as many as fit into one burst.
+
+    They use the piece's random streams one after the other. Since there is only that one burst,
+    a replica's data do not depend on how many follow it.
+    """
     events = parameters.work_rate * parameters.times[-1]
     recorded = parameters.n * len(parameters.times)
     return max(1, int(min(BURST_EVENTS / 4 / (1 + events), SNAPSHOT_PARTICLES / recorded)))

@@ -26,6 +26,7 @@ from selfreset.models.particles.tuned import other_rule, reset_pairs
 from selfreset.models.random.lanes import Record
 from selfreset.models.search.crossing import free_passage_time, step_without_crossing
 from selfreset.models.search.parameters import SearchParameters
+from selfreset.models.run_state import RunState
 from selfreset.models.simulation import labelled, simulation
 
 _SEGMENT_EVENTS = 8  # one stretch of the searchers takes about as long as so many events
@@ -69,32 +70,41 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
     everyone = process_of(parameters, Motion(drift=parameters.drift))
     search, crowd = _divide(everyone, parameters)
     unmarked = (parameters.n - parameters.searchers) * crowd.cooperative
-    times, resets = np.empty(parameters.runs), np.zeros(parameters.runs, dtype=np.int64)
     group = max(1, int(BURST_EVENTS / 4 / (parameters.events_per_run + _SEGMENT_EVENTS)))
+    # The runs of a piece share a random stream, so a piece is always simulated from its start.
+    first_piece, unwanted = divmod(parameters.first_run, group)
+    count = unwanted + parameters.runs
+    times, resets = np.empty(count), np.zeros(count, dtype=np.int64)
+    state = RunState(times, resets)
 
     def run_piece(piece: int) -> Iterator[float]:
-        for_crowd, for_marked = np.random.SeedSequence(parameters.seed, spawn_key=[piece]).spawn(2)
+        seeds = np.random.SeedSequence(parameters.seed, spawn_key=[first_piece + piece])
+        for_crowd, for_marked = seeds.spawn(2)
         block, rng = new_block(for_crowd, crowd.kernel), np.random.default_rng(for_marked)
         rows = slice(piece * group, (piece + 1) * group)
         # The event loop draws pairs, so a lone particle gets a companion that it never meets.
         others = np.zeros((unmarked + (unmarked == 1), 2))
         runs = Runs(times[rows], resets[rows], np.zeros((parameters.searchers, 3)), others)
-        run, now = 0, 0.0
+        reached = np.zeros(2)
+        state.track(piece, block, rng, runs.searchers, others, reached)
+        run, now = int(reached[0]), float(reached[1])
         while run < len(runs.times):
             run, now = _search(runs, run, now, search, crowd, other_rule(crowd), block, rng)
             if math.isnan(now):
                 raise InputError("rule: throws particles to infinity, or gives no number")
+            reached[:] = run, now
             yield run / len(runs.times)
 
-    run_pieces(run_piece, -(-parameters.runs // group), parameters)
+    run_pieces(run_piece, -(-count // group), parameters, state)
+    times, resets = times[unwanted:], resets[unwanted:]
     censored = times >= parameters.time_cap
     variables = {
         "passage_time": ("run", times, labelled("first-passage time, or the cap", "δ₀²/D")),
         "censored": ("run", censored, labelled("whether the run reached the time cap")),
         "resets": ("run", resets, labelled("resets that the searchers took")),
     }
-    coords = {"run": ("run", np.arange(parameters.runs), labelled("run"))}
-    return xr.Dataset(variables, coords, {"censored_share": float(censored.mean())})
+    numbers = parameters.first_run + np.arange(parameters.runs)
+    return xr.Dataset(variables, {"run": ("run", numbers, labelled("run"))})
 
 
 def _divide(everyone: Process, parameters: SearchParameters) -> tuple[Search, Process]:

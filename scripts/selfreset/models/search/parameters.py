@@ -1,19 +1,23 @@
 """What `first_passage` accepts."""
 
 import math
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from selfreset.models.particles.resetting import TIME, ResettingParameters
-from selfreset.parameters.base import Cost
+from selfreset.parameters.base import Cost, first_of
 from selfreset.parameters.strict import RefusedKeyError
-from selfreset.parameters.values import Count, Positive, Real
+from selfreset.parameters.values import Count, Positive, Real, Whole
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 _SECONDS_PER_SEGMENT = 60e-9
 
 
 class SearchParameters(ResettingParameters):
+    repeat: ClassVar = "run"
     labels: ClassVar = ResettingParameters.labels | {
         "time_cap": ("time cap", TIME),
         "target": ("target distance l", "δ₀"),
@@ -22,6 +26,7 @@ class SearchParameters(ResettingParameters):
 
     target: Positive = Field(description="Distance l from the start to the target, in δ₀.")
     runs: Count = Field(default=1000, description="Independent searches.")
+    first_run: Whole = first_of("run")
     time_cap: Positive = Field(
         default=10.0,
         description="Time, in δ₀²/D, at which a search is stopped and marked censored.",
@@ -75,6 +80,12 @@ class SearchParameters(ResettingParameters):
     def _scanning(self) -> float:
         """Finding the earliest of the searchers in each stretch, as a number of events."""
         return (self._segments - self.searchers + 1) * (self.searchers - 1) / 8
+
+    def finish(self, result: "xr.Dataset") -> "xr.Dataset":
+        return result.assign_attrs(censored_share=float(result["censored"].mean()))
+
+    def result_bytes(self) -> float:
+        return 25 * self.runs
 
     def cost(self) -> Cost:
         cooperative = self.scheme == "cooperative"

@@ -7,6 +7,7 @@ import xarray as xr
 
 from selfreset.errors import InputError
 from selfreset.models.parallel import run_pieces
+from selfreset.models.run_state import RunState
 from selfreset.models.simulation import labelled, simulation
 from selfreset.models.vehicles.nearest import build_grid
 from selfreset.models.vehicles.parameters import VehicleParameters
@@ -70,7 +71,7 @@ def _at_start(parameters: VehicleParameters, start: int) -> Fleets:
     records = (parameters.replicas, parameters.rides + 1)
     return Fleets(
         at=np.full((parameters.replicas, parameters.vehicles), start, dtype=np.uint32),
-        stream=seeded_streams(parameters.seed, parameters.replicas),
+        stream=seeded_streams(parameters.seed, parameters.repeats.stop)[parameters.first_replica :],
         variance=np.empty(records),
         mean=np.empty((*records, 2)),
         quarter_share=np.empty(records),
@@ -91,12 +92,13 @@ def _play(
     burst = _ROUTED_RIDES_PER_BURST if routed else _STEPS_PER_BURST // parameters.steps
     rounds = min(records, max(1, burst // vehicles))
     together = max(1, burst // (rounds * vehicles))  # short runs share a piece
+    state = RunState(*fleets, relocation)
 
     def work(piece: int) -> Iterator[float]:
         which = (piece * together, min(parameters.replicas, (piece + 1) * together))
         scratch = np.empty(vehicles, np.uint32), np.empty(vehicles, np.uint64)
         log = np.empty((routed * 2 * together * rounds * vehicles, 4), dtype=np.int64)
-        for first in range(0, records, rounds):
+        for first in range(0, records, rounds)[state.track(piece) :]:
             rides = (first, min(records, first + rounds))
             if logged := play_rounds(moves, grid, rules, fleets, which, rides, scratch, log):
                 fleet, when, origin, goal = log[:logged].T
@@ -104,7 +106,7 @@ def _play(
                 np.add.at(relocation, (fleet, when), lengths)
             yield rides[1] / records
 
-    run_pieces(work, -(-parameters.replicas // together), parameters)
+    run_pieces(work, -(-parameters.replicas // together), parameters, state)
 
 
 def _dataset(
@@ -136,7 +138,7 @@ def _dataset(
         track = labelled("positions of the first fleet", "km")
         variables["trajectory"] = (("ride", "vehicle", "axis"), position[fleets.track], track)
     coordinates = {
-        "replica": ("replica", np.arange(parameters.replicas), labelled("independent fleet")),
+        "replica": ("replica", np.array(parameters.repeats), labelled("independent fleet")),
         "ride": ("ride", np.arange(parameters.rides + 1), labelled("rides of each vehicle")),
         "axis": ("axis", AXES, labelled("direction on the map")),
     }

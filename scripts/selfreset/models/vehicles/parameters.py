@@ -1,12 +1,12 @@
 """The arguments of a fleet of shared vehicles."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field
 
-from selfreset.parameters.base import Cost, Parameters
+from selfreset.parameters.base import Cost, Parameters, first_of
 from selfreset.parameters.city import Location
-from selfreset.parameters.values import Count, Probability, read_whole
+from selfreset.parameters.values import Count, Probability, Whole, read_whole
 
 _SECONDS_PER_STEP = 2e-9
 _SECONDS_PER_ROUTE = 2e-5
@@ -17,6 +17,8 @@ RideLength = Annotated[int, Field(ge=1, le=100_000), BeforeValidator(read_whole)
 
 
 class VehicleParameters(Parameters):
+    repeat: ClassVar = "replica"
+
     streets: Any = Field(
         default=None, exclude=True, description="The street network, from `load_streets`."
     )
@@ -32,6 +34,7 @@ class VehicleParameters(Parameters):
         "start (extrinsic), or never happens (free).",
     )
     replicas: Count = Field(default=1, description="Independent fleets.")
+    first_replica: Whole = first_of("replica")
     steps: RideLength = Field(default=10, description="Streets in one ride.")
     reset_probability: Probability = Field(
         default=0.1, description="Chance that a vehicle triggers a reset after a round."

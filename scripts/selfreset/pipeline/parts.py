@@ -1,0 +1,47 @@
+"""The folder beside a job's file, which holds its replicas while they are not all in that file.
+
+For ``rho=21.nc`` it is ``rho=21.parts``. In it, ``0-3.nc`` holds the replicas 0 to 3, ``0-3.state``
+their saved state, and ``earlier-….nc`` a former ``rho=21.nc``.
+"""
+
+import os
+import shutil
+from pathlib import Path
+
+from selfreset.pipeline.fingerprint import stored_in
+from selfreset.storage.atomic import atomic_write
+
+SUFFIX = ".parts"
+EARLIER = "earlier-"
+
+
+def span(repeats: range) -> str:
+    return f"{repeats[0]}-{repeats[-1]}"
+
+
+def part_name(point: str, repeats: range) -> str:
+    return f"{point}{SUFFIX}/{span(repeats)}"
+
+
+def is_part(output: Path) -> bool:
+    return output.parent.suffix == SUFFIX
+
+
+def folder_of(output: Path) -> Path:
+    """For the file of a point, or of one of its parts."""
+    return output.parent if is_part(output) else output.with_suffix(SUFFIX)
+
+
+def keep_earlier(file: Path, output: Path) -> None:
+    """Put ``file`` where the job of ``output`` finds it, since Snakemake deletes its outputs."""
+    if not (file.is_file() and (fingerprint := stored_in(file))):
+        return
+    kept = folder_of(output) / f"{EARLIER}{fingerprint[-12:]}.nc"
+    if kept.exists():
+        return
+    kept.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        os.link(file, kept)
+    except OSError:  # a file system without hard links
+        with atomic_write(kept) as draft:
+            shutil.copyfile(file, draft)
