@@ -16,4 +16,4 @@ def test_it_loads_and_gives_its_old_jobs(root, laid_over_ours):
     assert {each.needs.study for each in catalog.analyses().values()} <= config.jobs.keys()
     assert len(config.jobs["growth_rules"]) == 12
     seeds = {job.name: job.arguments(config.seed)["seed"] for job in config.jobs["mutations"]}
-    assert seeds["rho=21"] == 5790662706226159  # as stored by that release
+    assert seeds["anastomosis=0.25_spore_size=10"] == 1773276233900238  # as stored by that release

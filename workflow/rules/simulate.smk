@@ -1,6 +1,31 @@
 # Each study fans out into one job for each point of its sweep, and comes together in one file.
+# A costly point fans out once more, into parts that each hold some of its replicas.
 
 simulation = lambda w: plan.estimate(w.study, w.point)
+split_points = {study: plan.split_points(study) for study in plan.config.studies}
+
+
+def simulation_settings(wildcards):
+    model = plan.model(wildcards.study)
+    return {
+        "function": dotted(model.run),
+        "schema": dotted(model.parameters),
+        "keywords": plan.keywords(wildcards.study, wildcards.point),
+    }
+
+
+def points_to_simulate(study):
+    """A pattern for the points that are not split, and for the parts of the others."""
+    if not split_points[study]:
+        return r"[^/]+"
+    split = any_of(split_points[study])
+    return rf"(?:{split})\.parts/\d+-\d+|(?!(?:{split})\.(?:nc|log|tsv)$)[^/]+"
+
+
+def points_to_join():
+    patterns = [rf"(?<=/{re.escape(s)}/)(?:{any_of(p)})" for s, p in split_points.items() if p]
+    return "|".join(patterns) or "(?!)"
+
 
 # A rule for each study, so that --set-resources can name it.
 for study in plan.config.studies:
@@ -10,6 +35,7 @@ for study in plan.config.studies:
             f"simulate_{study}"
         input:
             rerun_if_stale(f"simulate_{study}"),
+            keep_replicas,
             streets=streets_to_ride,
         output:
             f"{OUT}/data/jobs/{{study}}/{{point}}.nc",
@@ -19,6 +45,7 @@ for study in plan.config.studies:
             f"{OUT}/benchmarks/simulate_{{study}}/{{point}}.tsv"
         wildcard_constraints:
             study=re.escape(study),
+            point=points_to_simulate(study),
         priority: lambda w: round(simulation(w).seconds)  # the longest first
         group:
             batch("short", simulation)
@@ -30,15 +57,41 @@ for study in plan.config.studies:
             runtime=minutes(simulation),
         params:
             script=python("simulate.py"),
-            settings=as_json(
-                lambda w: {
-                    "function": dotted(plan.model(w.study).run),
-                    "keywords": plan.keywords(w.study, w.point),
-                }
-            ),
+            settings=as_json(simulation_settings),
+            minutes=lambda w, output: plan.config.checkpoint_minutes,
         shell:
             "{params.script} --streets {input.streets:q} --output {output:q} --threads {threads} "
-            "<<< {params.settings:q} 2> {log:q}"
+            "--checkpoint-minutes {params.minutes} <<< {params.settings:q} 2> {log:q}"
+
+
+rule join_replicas:
+    """Make a split point's file. The script finds every replica in a part, and simulates none."""
+    input:
+        rerun_if_stale("join_replicas"),
+        keep_replicas,
+        streets=streets_to_ride,
+        parts=parts_to_join,
+    output:
+        f"{OUT}/data/jobs/{{study}}/{{point}}.nc",
+    log:
+        f"{OUT}/logs/join_replicas/{{study}}/{{point}}.log",
+    benchmark:
+        f"{OUT}/benchmarks/join_replicas/{{study}}/{{point}}.tsv"
+    wildcard_constraints:
+        point=points_to_join(),
+    group:
+        batch("present")
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(simulation),
+        runtime=minutes(simulation),
+    params:
+        script=python("simulate.py"),
+        settings=as_json(simulation_settings),
+    shell:
+        "{params.script} --streets {input.streets:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"
 
 
 rule aggregate_study:

@@ -121,6 +121,13 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     files = parser.add_argument_group("files")
     files.add_argument("-o", "--output", metavar="FILE", help="NetCDF; a new name by default.")
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
+    files.add_argument(
+        "--checkpoint-minutes",
+        metavar="X",
+        default="10",
+        help="How often to save the state, as Ctrl-C does too; the same command goes on from "
+        "there. Default: 10.",
+    )
     if model == "particles":
         files.add_argument(
             "--continue", "--extend", metavar="FILE", help="Take this result on to later --times."

@@ -1,9 +1,12 @@
 """``selfreset simulate``, ``search``, ``fungi`` and ``ride``: one simulation from flags."""
 
+import hashlib
+import json
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from itertools import chain, count, groupby
@@ -11,13 +14,19 @@ from pathlib import Path
 from typing import Any
 
 import xarray as xr
+from pydantic import TypeAdapter
+from tqdm import tqdm
 
 import selfreset
 from selfreset.analysis.study import analyse
 from selfreset.catalog import models, parameters_of
 from selfreset.cli.parser import RANGES, flag
+from selfreset.deferred import dotted
 from selfreset.errors import InputError
-from selfreset.parameters.values import read_list
+from selfreset.models.checkpoint import STATE_SUFFIX, Checkpoint
+from selfreset.parameters.values import Positive, read_list
+from selfreset.pipeline.fingerprint import checksum
+from selfreset.sources import digest, module_files, source_files
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import readable, with_error
 
@@ -25,6 +34,7 @@ _SUFFIXES = {"plot": (".png", ".pdf", ".svg"), "animation": (".gif",)}
 
 
 def run_once(command: str, model: str, options: dict[str, Any]) -> None:
+    named = Path(options["output"] or command)
     options["output"] = options["output"] or _unused_name(command)
     _check_destinations(options)
     keywords = _keywords(model, options)
@@ -39,8 +49,9 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         run = _continuation(earlier, keywords, animated=bool(options["animation"]))
     elif options.get("animation"):
         _prepare_animation(models()[model].animation_needs, keywords)
-    result = _simulate(model, run, keywords)
-    write_dataset(result, options["output"])
+    with _resumable(model, keywords, named, earlier, options["checkpoint_minutes"]) as seed:
+        result = _simulate(model, run, seed | keywords)
+        write_dataset(result, options["output"])
     streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
     summary = analyse(result, *streets)
     print(*_summary_lines(summary), sep="\n")
@@ -53,6 +64,37 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     if (path := options.get("animation")) and (animate := models()[model].animation):
         animate(result, *streets, path)
         print(f"Wrote {path}")
+
+
+@contextmanager
+def _resumable(
+    model: str, keywords: dict[str, Any], output: Path, earlier: str | None, minutes: str
+) -> Iterator[dict[str, int]]:
+    """Save the run beside its output, under a name that only the same command arrives at.
+
+    Yields the seed of the saved run, as a keyword, for a command that names none.
+    """
+    try:
+        interval = TypeAdapter(Positive).validate_python(minutes)
+    except ValueError:
+        raise InputError(f"--checkpoint-minutes: must be above 0 (got {minutes!r})") from None
+    deciding = {key: keywords[key] for key in keywords.keys() - {"threads", "limits", "streets"}}
+    inputs = [getattr(keywords.get("streets"), "checksum", ""), earlier and checksum(Path(earlier))]
+    command = json.dumps([model, deciding, inputs], sort_keys=True)
+    mark = hashlib.sha256(command.encode()).hexdigest()[:8]
+    path = output.with_name(f"{output.stem[:100]}-{mark}{STATE_SUFFIX}")
+    engine = dotted(models()[model].run).partition(":")[0]
+    module = "selfreset.models.repeat" if earlier else engine
+    code = digest(source_files(module_files(module)))
+    say = partial(tqdm.write, file=sys.stderr)  # above the bar, if there is one
+    try:
+        with Checkpoint(path, command + code, interval, say) as saved:
+            # A continuation's noise follows from its file.
+            yield {} if earlier or saved.seed is None else {"seed": saved.seed}
+    except KeyboardInterrupt:
+        if path.exists():
+            say("Run the same command again to go on from there.")
+        raise
 
 
 def _continuation(path: str, keywords: dict[str, Any], animated: bool) -> Callable[..., xr.Dataset]:

@@ -17,11 +17,11 @@ from selfreset.errors import InputError
 from selfreset.parameters.base import Limits
 from selfreset.parameters.city import City
 from selfreset.parameters.strict import RefusedKeyError, StrictModel, suggestion
-from selfreset.parameters.values import Whole
+from selfreset.parameters.values import Positive, Whole
 
 # A study's name is a target, so it must differ from every other rule's.
 RULE_NAMES = re.compile(
-    r"all|extensions|bench|docs|reference|simulate_.*"
+    r"all|extensions|bench|docs|reference|simulate_.*|join_replicas"
     r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
     rf"|draw_(panel|{'|'.join(catalog.figures())})|check_identities|write_report|gate_verification"
 )
@@ -33,6 +33,14 @@ class Config(StrictModel):
     seed: Whole = Field(1, description="Every job's seed derives from this and its parameters.")
     outdir: str = Field("results", min_length=1, description="Folder for all that a run writes.")
     limits: Limits = Field(default_factory=Limits, description="The most that one job may need.")
+    job_minutes: Positive = Field(
+        2,
+        description="A point of a sweep that would take longer is split by its replicas into jobs "
+        "of at most about this length. The data do not change.",
+    )
+    checkpoint_minutes: Positive = Field(
+        10, description="How often a simulation saves its state. The data do not change."
+    )
     city: str = Field("munich", description="The entry of `cities` that vehicles ride in.")
     cities: dict[str, City] = Field({}, description="Street networks, by a name of your choice.")
     studies: dict[str, Study] = Field({}, description="Sweeps, by name; each name is a target.")

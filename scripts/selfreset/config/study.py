@@ -36,9 +36,7 @@ class Job:
 
     @property
     def name(self) -> str:
-        """A file name that is the same however the values were spelled."""
-        parts = [f"{key}={_spelled(value)}" for key, value in sorted(self.point.items())]
-        return "_".join(parts) or "single"
+        return point_name(self.point)
 
     def arguments(self, seed: int) -> dict[str, Any]:
         """The keywords of the model's function, with a seed derived from them and ``seed``."""
@@ -50,6 +48,11 @@ class Job:
         digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).digest()
         # 53 bits, so that a seed survives being read as a float.
         return own | {"seed": int.from_bytes(digest[:8]) >> 11}
+
+
+def point_name(point: Mapping[str, Any]) -> str:
+    """A file name that is the same however the values were spelled."""
+    return "_".join(f"{key}={_spelled(value)}" for key, value in sorted(point.items())) or "single"
 
 
 def _spelled(value: Any) -> str:

@@ -9,11 +9,14 @@ from urllib.parse import quote
 
 from selfreset import catalog
 from selfreset.config.model import RULE_NAMES, Config
+from selfreset.config.study import MAX_JOBS, point_name
 from selfreset.deferred import dotted
 from selfreset.errors import InputError
+from selfreset.parameters.base import Parameters
 from selfreset.parameters.city import City
 from selfreset.parameters.strict import suggestion
 from selfreset.pipeline.fingerprint import checksum
+from selfreset.pipeline.parts import SUFFIX, part_name
 
 VERIFICATION_PREFIX = "verify_"
 _DOWNLOAD_SETTINGS = {"download", "nominatim_url", "overpass_url", "download_seconds"}
@@ -22,6 +25,9 @@ _MOST_THREADS = 8
 _INTERPRETER_MB = 700  # Python, the libraries and a cold compiler
 _START_SECONDS = 120  # imports from a shared file system, and compiling
 _SAFETY = 3  # cluster nodes differ, and the estimates are rough
+_JOIN_SECONDS = 0.2
+_BYTES_PER_SECOND = 1e8  # of reading and writing results
+_HEADER_BYTES = 2e4  # of a NetCDF file
 
 
 class Estimate(NamedTuple):
@@ -30,6 +36,8 @@ class Estimate(NamedTuple):
     seconds: float = 5
     bytes: float = 0
     threads: int = 1
+    disk: float = 0  # the bytes that it adds to the results
+    state: float = 0  # the bytes of its saved state, while it runs
 
     def megabytes(self, attempt: int) -> int:
         return math.ceil(_INTERPRETER_MB + 1.5 * self.bytes / 1e6) * 2 ** (attempt - 1)
@@ -39,12 +47,33 @@ class Estimate(NamedTuple):
         return math.ceil(seconds / 60) * 2 ** (attempt - 1)
 
 
+class Totals(NamedTuple):
+    """What some simulations need together."""
+
+    core_hours: float
+    longest_minutes: float
+    disk_bytes: float  # of the results
+    state_bytes: float  # of saved states, if all the jobs run at once
+
+    @classmethod
+    def of(cls, estimates: Iterable[Estimate]) -> "Totals":
+        jobs = list(estimates)
+        return cls(
+            sum(job.seconds for job in jobs) / 3600,
+            max((job.seconds / job.threads for job in jobs), default=0) / 60,
+            sum(job.disk for job in jobs),
+            sum(job.state for job in jobs),
+        )
+
+
 class Plan:
+    """A *point* is a job's name. That of a part, such as ``rho=21.parts/0-3``, is one too."""
+
     def __init__(self, config: Config) -> None:
         self.config = config
         self.cities = {quote(name, safe=""): city for name, city in config.cities.items()}
         self._jobs = {(study, j.name): j for study, jobs in config.jobs.items() for j in jobs}
-        self.estimate = cache(self._estimate)
+        self.estimate, self.parts = cache(self._estimate), cache(self._parts)
 
     def check_targets(self, targets: Iterable[str]) -> None:
         """Refuse a word that is neither a target nor a path."""
@@ -87,7 +116,40 @@ class Plan:
 
     def keywords(self, study: str, point: str) -> dict[str, Any]:
         """The arguments of one simulation: the study's fixed ones, the point's, and a seed."""
-        return self._jobs[study, point].arguments(self.config.seed)
+        job, parameters = self._jobs[study, _whole(point)], self._parameters(study, point)
+        some = {} if point == job.name else parameters.repeat_keywords(parameters.repeats)
+        return job.arguments(self.config.seed) | some
+
+    def _parameters(self, study: str, point: str) -> Parameters:
+        parameters = self._jobs[study, _whole(point)].parameters
+        if point == _whole(point):
+            return parameters
+        return parameters.with_repeats(self.parts(study, _whole(point))[point])
+
+    def _parts(self, study: str, point: str) -> dict[str, range]:
+        """The jobs into which a costly point is split, with their replicas; none for the others.
+
+        Their size does not depend on the number of replicas, so raising it only adds parts.
+        """
+        parameters = self._jobs[study, point].parameters
+        repeats, longest = parameters.repeats, 60 * self.config.job_minutes
+        if len(repeats) == 1 or parameters.cost().seconds <= longest:
+            return {}
+        size = max(1, math.floor(longest / parameters.with_repeats(range(1)).cost().seconds))
+        size = max(size, math.ceil(len(repeats) / MAX_JOBS))
+        spans = [repeats[first : first + size] for first in repeats[::size]]
+        return {part_name(point, span): span for span in spans} if len(spans) > 1 else {}
+
+    def split_points(self, study: str) -> list[str]:
+        return [point for point in self.points(study) if self.parts(study, point)]
+
+    def former_name(self, study: str, point: str) -> str | None:
+        """The same job's name under another number of replicas, if each replica is a job."""
+        block, values = self.config.studies[study], self._jobs[study, point].point
+        if block.repeats_inside or values.get("replica"):
+            return None
+        swept = {name: values[name] for name in block.sweep}
+        return point_name(swept if "replica" in values else swept | {"replica": 0})
 
     def sweep(self, study: str) -> dict[str, Any]:
         jobs = self.config.jobs[study]
@@ -113,19 +175,26 @@ class Plan:
         }
 
     def _estimate(self, study: str, point: str) -> Estimate:
-        parameters = self._jobs[study, point].parameters
+        parameters = self._parameters(study, point)
+        result, is_whole = parameters.result_bytes(), point == _whole(point)
+        disk = _HEADER_BYTES + result * (2 if is_whole else 1)  # the study's file holds it again
+        if is_whole and self.parts(study, point):  # its job only joins them
+            return Estimate(_JOIN_SECONDS + result / _BYTES_PER_SECOND, 3 * result, disk=disk)
         seconds = parameters.cost().seconds
         pieces = getattr(parameters, "replicas", getattr(parameters, "runs", 1))
         threads = max(1, min(math.floor(seconds / _SECONDS_PER_THREAD), pieces, _MOST_THREADS))
         size = parameters.model_copy(update={"threads": threads}).cost().bytes
-        return Estimate(seconds, size, threads)
+        saves = seconds / threads > 60 * self.config.checkpoint_minutes
+        return Estimate(seconds, size, threads, disk, state=size * saves)
 
     def result_bytes(self, study: str) -> float:
         """An upper estimate of the size of a study's file."""
-        kept = [job.parameters for job in self.config.jobs[study]]
-        return sum(
-            each.cost().bytes if getattr(each, "keep_positions", False) else 2e6 for each in kept
-        )
+        return sum(max(2e6, job.parameters.result_bytes()) for job in self.config.jobs[study])
+
+
+def _whole(point: str) -> str:
+    """The point that a part belongs to."""
+    return point.partition(f"{SUFFIX}/")[0]
 
 
 @cache

@@ -1,7 +1,7 @@
 """NetCDF files."""
 
 import fcntl
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,8 @@ import xarray as xr
 from selfreset.errors import InputError
 from selfreset.storage.atomic import atomic_write
 from selfreset.version import FORMAT_VERSION, __version__
+
+Selection = Callable[[xr.Dataset], xr.Dataset]
 
 _REFUSALS = (OSError, RuntimeError, ValueError, AttributeError)
 
@@ -30,29 +32,33 @@ def write_dataset(dataset: xr.Dataset, path: str | Path, **attributes: str) -> N
             scratch.write_bytes(stamped.to_netcdf(engine="netcdf4"))
 
 
-def read_dataset(path: str | Path) -> xr.Dataset:
-    """Raises `DamagedFileError` only if the file could be read, and its bytes make no sense."""
+def read_dataset(path: str | Path, select: Selection = lambda whole: whole) -> xr.Dataset:
+    """Raises `DamagedFileError` only if the file could be read, and its bytes make no sense.
+
+    Only what ``select`` picks from the file is loaded.
+    """
     try:
-        dataset = _load(path)
+        dataset = _load(path, select)
     except _REFUSALS:
-        dataset = _load_past_hdf5(Path(path))
+        dataset = _load_past_hdf5(Path(path), select)
     if dataset.attrs.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
         raise InputError(f"{path} was written by a newer selfreset; upgrade to read it")
     return dataset.drop_encoding()
 
 
-def _load(source: str | Path | memoryview) -> xr.Dataset:
-    return xr.load_dataset(source, engine="netcdf4", decode_timedelta=False)
+def _load(source: str | Path | memoryview, select: Selection) -> xr.Dataset:
+    with xr.open_dataset(source, engine="netcdf4", decode_timedelta=False) as whole:
+        return select(whole).load()
 
 
-def _load_past_hdf5(path: Path) -> xr.Dataset:
+def _load_past_hdf5(path: Path, select: Selection) -> xr.Dataset:
     """HDF5 reports a lock, a failing disk and damage alike, so Python reads the bytes for it."""
     try:
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from error
     try:
-        return _load(memoryview(content))
+        return _load(memoryview(content), select)
     except _REFUSALS as error:
         if _is_being_written(path):
             raise InputError(f"{path} is being written by another program; close it") from error
