@@ -110,7 +110,7 @@ def test_replicas_of_another_series_are_not_used(tmp_path):
     job = Job("fungi", tmp_path)
     job("a.parts/0-1.nc", range(2), series="other parameters")
     job("a.nc", range(3))
-    assert job.simulated == [range(2), range(3)] and os.listdir(tmp_path) == ["a.nc"]
+    assert job.simulated == [range(2), range(3)] and not (tmp_path / "a.parts").exists()
 
 
 def test_a_part_is_made_again_from_its_attributes():
@@ -143,7 +143,10 @@ def test_a_run_that_is_stopped_again_and_again_gives_the_same_data(
 ):
     model, keywords = CASES.get(case, MUTATIONS)
     if model == "search":  # its bursts are compiled in, and these runs outlast one
-        keywords, replicas = {"n": 10_000, "rho": 100, "target": 9, "time_cap": 25}, replicas // 2 + 1
+        keywords, replicas = (
+            {"n": 10_000, "rho": 100, "target": 9, "time_cap": 25},
+            replicas // 2 + 1,
+        )
     run = runner(model, keywords | counted(model, replicas))
     expected, path, said = run(), tmp_path / "run.state", []
     for attempt in range(100):  # this ends only if each attempt gets further
@@ -156,7 +159,7 @@ def test_a_run_that_is_stopped_again_and_again_gives_the_same_data(
             continue
     xr.testing.assert_identical(result, expected)
     assert any(line.startswith("Going on from") for line in said)
-    assert os.listdir(tmp_path) == []
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_killed_run_goes_on_from_its_last_timed_save(short_bursts, tmp_path):

@@ -3,23 +3,47 @@ import re
 import shutil
 import sys
 import tempfile
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import xarray as xr
 
+import selfreset as sr
+
 # These figures take every kind of job but the report's; the whole preset takes minutes longer.
 FIGURES = ["fig3", "fig5"]
 WHOLE = os.environ.get("SELFRESET_TEST_SLURM") == "all"
 # This cluster has no accounting and two CPUs, and its jobs take seconds.
 LOOPBACK = (
+    "--profile=workflow/profiles/slurm",
     "--slurm-status-command=squeue",
     "--slurm-init-seconds-before-status-checks=2",
     "--seconds-between-status-checks=2",
     "--cores=2",
-    "--retries=0",
-    "--omit-from=draw_panel",  # the whole figures draw the same panels
+)
+LONG = """
+job_minutes: 0.001
+checkpoint_minutes: 0.01
+studies:
+  long:
+    model: particles
+    fixed: {n: 20000, rho: 21, times: [1500, 3000]}
+    replicas: 2
+"""
+LONG_FILE = "results/data/jobs/long/single.nc"
+# Runs its arguments, and cancels the jobs of the test's own cluster once one has saved its state.
+CANCEL = """
+"$@" & run=$!
+until compgen -G 'results/data/jobs/long/single.parts/*.state' || ! kill -0 $run; do sleep 0.05; done
+scancel --user=root --state=running
+wait $run
+"""
+
+needs_slurm = pytest.mark.skipif(
+    not os.environ.get("SELFRESET_TEST_SLURM"),
+    reason="starts SLURM daemons; as root, with slurm-wlm and munge, set SELFRESET_TEST_SLURM=1",
 )
 
 
@@ -28,26 +52,29 @@ def with_preset(project, preset):
     return replace(project, options=("--configfile", *files))
 
 
-@pytest.fixture(scope="session")
-def cluster_run(new_checkout):
-    """Starts the run, so that it goes on beside the local one."""
-    project = with_preset(new_checkout(name="cluster", munich=True), "quick")
+@contextmanager
+def on_slurm(project, *arguments, before=()):
     script = Path(__file__).with_name("slurm_cluster.sh")
-    arguments = *([] if WHOLE else FIGURES), "--profile", "workflow/profiles/slurm", *LOOPBACK
     with (
         tempfile.TemporaryDirectory() as scratch,  # short, since it holds a socket
         Path(scratch, "console.txt").open("w") as console,
     ):
         cluster = [shutil.which("unshare"), "--net", "--mount", "bash", script, scratch]
-        command = [*cluster, sys.executable, "-m", "snakemake"]
+        command = [*cluster, *before, sys.executable, "-m", "snakemake"]
         with project.start(*arguments, command=command, stdout=console) as process:
             yield project, process, Path(scratch)
 
 
-@pytest.mark.skipif(
-    not os.environ.get("SELFRESET_TEST_SLURM"),
-    reason="starts SLURM daemons; as root, with slurm-wlm and munge, set SELFRESET_TEST_SLURM=1",
-)
+@pytest.fixture(scope="session")
+def cluster_run(new_checkout):
+    """Starts the run, so that it goes on beside the local one."""
+    project = with_preset(new_checkout(name="cluster", munich=True), "quick")
+    fewer = "--retries=0", "--omit-from=draw_panel"  # the whole figures draw the same panels
+    with on_slurm(project, *([] if WHOLE else FIGURES), *LOOPBACK, *fewer) as run:
+        yield run
+
+
+@needs_slurm
 def test_a_run_through_slurm_equals_the_local_one(cluster_run, quick):
     project, process, scratch = cluster_run
     assert process.wait() == 0, (scratch / "console.txt").read_text()[-6000:]
@@ -60,17 +87,37 @@ def test_a_run_through_slurm_equals_the_local_one(cluster_run, quick):
     assert 1 < submitted < len(remote) / 3, "short jobs should travel in groups"
 
 
+@needs_slurm
+def test_a_job_that_slurm_cancels_goes_on_to_the_same_data(new_checkout):
+    project = replace(new_checkout(LONG, name="cancelled"), options=("--configfile=overlay.yaml",))
+    arguments = LONG_FILE, *LOOPBACK, "--group-components=present=1"
+    with on_slurm(project, *arguments, before=("bash", "-c", CANCEL, "cancel")) as (
+        _,
+        run,
+        scratch,
+    ):
+        assert run.wait() == 0, (scratch / "console.txt").read_text()[-6000:]
+        assert "JobState=CANCELLED" in (scratch / "completed.txt").read_text()
+    logs = "".join(log.read_text() for log in project.folder.glob("results/logs/**/*.log"))
+    assert any(0 < int(share) < 100 for share in re.findall(r"Going on from (\d+)%", logs))
+    assert not list(project.folder.glob("results/**/*.state"))
+    result = xr.load_dataset(project.folder / LONG_FILE)
+    xr.testing.assert_equal(result, sr.rerun(result))
+
+
 def test_the_large_preset_asks_for_what_its_jobs_need(new_checkout):
     project = with_preset(new_checkout(), "large")
     console = project.run("fig2d", "--dry-run", "--cores", "8")
-    job = re.search(r"rule simulate_transition:(?:\n +.*)*?rho=21\.nc(?:\n +.*)*", console)[0]
-    assert int(re.search(r"threads: (\d+)", job)[1]) == 8
-    assert int(re.search(r"mem_mb=(\d+)", job)[1]) > 8 * 2e7 * 16 / 1e6
-    assert int(re.search(r"runtime=(\d+)", job)[1]) > 30
+    job = re.search(r"rule simulate_transition:(?:\n +.*)*?=21\.parts/7-7\.nc(?:\n +.*)*", console)[
+        0
+    ]
+    assert "threads:" not in job  # Snakemake prints it only if there are several
+    assert int(re.search(r"mem_mb=(\d+)", job)[1]) > 700 + 2e7 * 24 / 1e6
+    assert int(re.search(r"runtime=(\d+)", job)[1]) > 15
 
 
 @pytest.mark.parametrize("profile", ["slurm", "generic"])
 def test_a_profile_plans_the_large_preset(new_checkout, profile):
     project = with_preset(new_checkout(), "large")
     jobs = project.planned("--profile", f"workflow/profiles/{profile}")
-    assert jobs["simulate_transition"] >= 14
+    assert jobs["simulate_transition"] > 6 * 14 and jobs["join_replicas"] > 14

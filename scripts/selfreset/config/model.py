@@ -21,7 +21,7 @@ from selfreset.parameters.values import Positive, Whole
 
 # A study's name is a target, so it must differ from every other rule's.
 RULE_NAMES = re.compile(
-    r"all|extensions|bench|docs|reference|simulate_.*|join_replicas"
+    r"all|extensions|bench|docs|illustrate_docs|reference|simulate_.*|join_replicas"
     r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
     rf"|draw_(panel|{'|'.join(catalog.figures())})|check_identities|write_report|gate_verification"
 )

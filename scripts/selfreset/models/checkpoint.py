@@ -15,6 +15,7 @@ import time
 import zipfile
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
@@ -45,6 +46,7 @@ class Checkpoint:
         self._header: dict[str, Any] = {}
         self._stamp: dict[str, Any] = {}
         self._state = RunState()
+        self._calls = count()  # a user's model may be made of several simulations
         self._saved_at = time.monotonic()
         self._has_work = self._interrupted = False
         self._cleanup = ExitStack()
@@ -89,7 +91,9 @@ class Checkpoint:
     def load(self, state: RunState, parameters: Parameters) -> None:
         """Fill in the results so far, if the file belongs to this run."""
         sizes = [array.nbytes for array in state.results]
-        run = json.dumps([self._identity, parameters.stored(), sizes], sort_keys=True)
+        run = json.dumps(
+            [self._identity, next(self._calls), parameters.stored(), sizes], sort_keys=True
+        )
         self._state = state
         self._stamp = {"run": hashlib.sha256(run.encode()).hexdigest(), "seed": parameters.seed}
         self._saved_at = time.monotonic()

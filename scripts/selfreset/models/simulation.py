@@ -35,7 +35,9 @@ def simulation(
         def public(**keywords: Any) -> xr.Dataset:
             parameters = schema.checked(keywords)
             with running(parameters, parameters.cost()) as reporting:
-                result = parameters.finish(run(reporting))
+                result = run(reporting)
+            if parameters.repeat:
+                result = parameters.finish(result)
             return result.assign_attrs(provenance(parameters) | result.attrs)
 
         public.__signature__ = _signature(schema)  # type: ignore[attr-defined]

@@ -101,6 +101,7 @@ class Parameters(StrictModel):
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         cls.model = cls.__module__.rpartition(".")[0].rpartition(".")[2]
+        cls.repeat = vars(cls).get("repeat", "")  # it is the engine's promise, so none inherits it
 
     @classmethod
     def settable(cls) -> list[str]:

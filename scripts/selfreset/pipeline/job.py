@@ -35,7 +35,7 @@ def progress_logger() -> Callable[[float], None]:
     return report
 
 
-def run_job(work: Callable[..., Any], *inputs: str) -> NoReturn:
+def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoReturn:
     """Call ``work`` with those of these that it has a keyword for, and exit.
 
     They are the files after the flags that ``inputs`` names, ``output``, ``threads``, the settings,
@@ -46,6 +46,8 @@ def run_job(work: Callable[..., Any], *inputs: str) -> NoReturn:
     for name in (*inputs, "output"):
         parser.add_argument(f"--{name}", nargs="*", default=[], metavar="FILE")
     parser.add_argument("--threads", type=int, default=1)
+    for name, default in options.items():  # like the threads, they stay out of the fingerprint
+        parser.add_argument(f"--{name.replace('_', '-')}", type=float, default=default)
     flags, status = vars(parser.parse_args()), 0
     try:
         log("started")

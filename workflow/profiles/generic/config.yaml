@@ -12,7 +12,7 @@ cluster-generic-submit-cmd: >-
 #   | sed -n "s/^Job <\([0-9]*\)>.*/\1/p"'
 cluster-generic-cancel-cmd: qdel
 
-jobs: 100         # in the queue at once
+jobs: 1000        # in the queue at once; lower it if your cluster allows fewer
 cores: 8          # the most that one job, or one group of jobs, asks for
 local-cores: 2    # on the submitting host: downloads, verdicts and the report
 retries: 2        # each retry doubles a job's memory and run time

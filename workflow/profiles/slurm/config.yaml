@@ -7,7 +7,7 @@ default-resources:
   # - slurm_partition=my-partition
   # - slurm_account=my-account
 
-jobs: 100         # in the queue at once
+jobs: 1000        # in the queue at once; lower it if your cluster allows fewer
 cores: 8          # the most that one job asks for
 local-cores: 2    # on the submitting host: downloads, verdicts and the report
 retries: 2        # each retry doubles a job's memory and run time

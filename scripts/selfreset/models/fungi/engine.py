@@ -37,7 +37,9 @@ def evolve_fungi(parameters: FungiParameters) -> xr.Dataset:
     shape = (parameters.replicas, parameters.generations + 1, parameters.spore_size + 1)
     counts = np.zeros(shape, dtype=np.int64)
     state = RunState(counts)
-    run_pieces(lambda row: _evolve(parameters, row, counts[row], state), shape[0], parameters, state)
+    run_pieces(
+        lambda row: _evolve(parameters, row, counts[row], state), shape[0], parameters, state
+    )
 
     fixed = (counts[..., 0] + counts[..., -1]) / parameters.colonies
     dims = ("replica", "generation", "count")

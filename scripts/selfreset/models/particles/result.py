@@ -48,7 +48,11 @@ def dataset(
 
     # `particle` gets no coordinate: it would cost as much memory as the positions.
     coords: dict[str, Any] = {
-        "replica": ("replica", parameters.first_replica + np.arange(parameters.replicas), labelled("replica")),
+        "replica": (
+            "replica",
+            parameters.first_replica + np.arange(parameters.replicas),
+            labelled("replica"),
+        ),
         "time": ("time", np.array(parameters.times), labelled("time", TIME)),
     }
     variables = {

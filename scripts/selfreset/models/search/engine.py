@@ -24,9 +24,9 @@ from selfreset.models.particles.rules import Rule, reset_pair
 from selfreset.models.particles.schedule import BURST_EVENTS
 from selfreset.models.particles.tuned import other_rule, reset_pairs
 from selfreset.models.random.lanes import Record
+from selfreset.models.run_state import RunState
 from selfreset.models.search.crossing import free_passage_time, step_without_crossing
 from selfreset.models.search.parameters import SearchParameters
-from selfreset.models.run_state import RunState
 from selfreset.models.simulation import labelled, simulation
 
 _SEGMENT_EVENTS = 8  # one stretch of the searchers takes about as long as so many events
