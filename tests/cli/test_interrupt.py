@@ -11,7 +11,7 @@ import xarray as xr
 import selfreset as sr
 from selfreset.cli.main import run
 
-FLAGS = [
+FLAGS = ["simulate", "--n=20000", "--rho=21", "--times=300,600", "--replicas=3", "--threads=2"]
     "simulate",
     "--n",
     "20000",

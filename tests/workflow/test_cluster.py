@@ -36,7 +36,7 @@ LONG_FILE = "results/data/jobs/long/single.nc"
 # Runs its arguments, and cancels the jobs of the test's own cluster once one has saved its state.
 CANCEL = """
 "$@" & run=$!
-until compgen -G 'results/data/jobs/long/single.parts/*.state' || ! kill -0 $run; do sleep 0.05; done
+until compgen -G 'results/data/jobs/long/*/*.state' || ! kill -0 $run; do sleep 0.05; done
 scancel --user=root --state=running
 wait $run
 """
@@ -90,8 +90,8 @@ def test_a_run_through_slurm_equals_the_local_one(cluster_run, quick):
 @needs_slurm
 def test_a_job_that_slurm_cancels_goes_on_to_the_same_data(new_checkout):
     project = replace(new_checkout(LONG, name="cancelled"), options=("--configfile=overlay.yaml",))
-    arguments = LONG_FILE, *LOOPBACK, "--group-components=present=1"
-    with on_slurm(project, *arguments, before=("bash", "-c", CANCEL, "cancel")) as (
+    arguments, watch = (LONG_FILE, *LOOPBACK), ("bash", "-c", CANCEL, "cancel")
+    with on_slurm(project, *arguments, before=watch) as (
         _,
         run,
         scratch,
@@ -108,9 +108,7 @@ def test_a_job_that_slurm_cancels_goes_on_to_the_same_data(new_checkout):
 def test_the_large_preset_asks_for_what_its_jobs_need(new_checkout):
     project = with_preset(new_checkout(), "large")
     console = project.run("fig2d", "--dry-run", "--cores", "8")
-    job = re.search(r"rule simulate_transition:(?:\n +.*)*?=21\.parts/7-7\.nc(?:\n +.*)*", console)[
-        0
-    ]
+    job = re.search(r"rule simulate_transition:(?:\n +.*)*?=21\.parts/7-.*(?:\n +.*)*", console)[0]
     assert "threads:" not in job  # Snakemake prints it only if there are several
     assert int(re.search(r"mem_mb=(\d+)", job)[1]) > 700 + 2e7 * 24 / 1e6
     assert int(re.search(r"runtime=(\d+)", job)[1]) > 15

@@ -1,31 +1,11 @@
 # Each study fans out into one job for each point of its sweep, and comes together in one file.
 # A costly point fans out once more, into parts that each hold some of its replicas.
 
+
+include: "replicas.smk"
+
+
 simulation = lambda w: plan.estimate(w.study, w.point)
-split_points = {study: plan.split_points(study) for study in plan.config.studies}
-
-
-def simulation_settings(wildcards):
-    model = plan.model(wildcards.study)
-    return {
-        "function": dotted(model.run),
-        "schema": dotted(model.parameters),
-        "keywords": plan.keywords(wildcards.study, wildcards.point),
-    }
-
-
-def points_to_simulate(study):
-    """A pattern for the points that are not split, and for the parts of the others."""
-    if not split_points[study]:
-        return r"[^/]+"
-    split = any_of(split_points[study])
-    return rf"(?:{split})\.parts/\d+-\d+|(?!(?:{split})\.(?:nc|log|tsv)$)[^/]+"
-
-
-def points_to_join():
-    patterns = [rf"(?<=/{re.escape(s)}/)(?:{any_of(p)})" for s, p in split_points.items() if p]
-    return "|".join(patterns) or "(?!)"
-
 
 # A rule for each study, so that --set-resources can name it.
 for study in plan.config.studies:

@@ -3,7 +3,6 @@
 from snakemake.iocontainers import Wildcards
 
 from selfreset.pipeline.fingerprint import fingerprint, stored_in
-from selfreset.pipeline.parts import is_part, keep_earlier
 
 
 def rerun_if_stale(rule_name):
@@ -118,35 +117,3 @@ def streets_to_ride(wildcards):
     cities = plan.cities_of([wildcards.study])
     settled = all(is_current("prepare_streets", city=city) for city in cities)
     return [ancient(path) if settled else path for path in streets_of(wildcards.study)]
-
-
-def job_file(study, point):
-    return f"{OUT}/data/jobs/{study}/{point}.nc"
-
-
-def parts_to_join(wildcards):
-    """They stay out of the fingerprint, since the data do not depend on how a point is split."""
-    if checking:
-        return []
-    study, point = wildcards.study, wildcards.point
-    settled = is_current("join_replicas", study=study, point=point)
-    paths = [job_file(study, part) for part in plan.parts(study, point)]
-    return [ancient(path) if settled else path for path in paths]
-
-
-def keep_replicas(wildcards):
-    """An input function that adds no file. It saves what a job that is run again can still use."""
-    study, point = wildcards.study, wildcards.point
-    output = Path(job_file(study, point))
-    if checking or not (workflow.is_main_process and is_real_run()) or is_part(output):
-        return []
-    if not output.exists():
-        if former := plan.former_name(study, point):
-            keep_earlier(Path(job_file(study, former)), output)
-    elif str(output) in workflow.dag.forcefiles or lacks_parts(study, point):
-        keep_earlier(output, output)
-    return []
-
-
-def lacks_parts(study, point):
-    return not all(os.path.exists(job_file(study, part)) for part in plan.parts(study, point))
