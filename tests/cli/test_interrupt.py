@@ -12,19 +12,6 @@ import selfreset as sr
 from selfreset.cli.main import run
 
 FLAGS = ["simulate", "--n=20000", "--rho=21", "--times=300,600", "--replicas=3", "--threads=2"]
-    "simulate",
-    "--n",
-    "20000",
-    "--rho",
-    "21",
-    "--times",
-    "300",
-    "600",
-    "--replicas",
-    "3",
-    "--threads",
-    "2",
-]
 
 
 def test_the_same_command_goes_on_even_without_a_seed(tmp_path, monkeypatch, capsys):
