@@ -13,14 +13,20 @@ from selfreset.version import __version__
 MODEL_COMMANDS = {model.command or name: name for name, model in models().items()}
 RANGES = ("times", "histogram_edges", "tail_edges")
 
+_NOTATION = """
+
+N particles start at 0 and diffuse with the constant D. A pair at the distance δ
+resets at the rate (ϱ/N)·K(δ), where the kernel K falls off over the range δ₀.
+Lengths are in δ₀ and times in δ₀²/D; χ is a position."""
+
 # What each command does, and examples of it.
 _COMMANDS = {
     "reproduce": (
-        "run the workflow in the current folder",
+        "make the paper's figures and the report, in ./results",
         ["--quick", "fig2d --cores 4", "--profile workflow/profiles/slurm"],
     ),
     "resume": ("finish a run that was killed, or whose files are damaged", ["", "--quick"]),
-    "init": ("write an editable config and the cluster profiles", ["", "my-project"]),
+    "init": ("write a config.yaml to edit, examples, and cluster profiles", ["", "my-project"]),
 } | {
     command: (models()[name].summary, list(models()[name].examples or ["--help"]))
     for command, name in MODEL_COMMANDS.items()
@@ -55,7 +61,7 @@ def command_parser(command: str) -> argparse.ArgumentParser:
     summary, examples = _COMMANDS[command]
     parser = _Parser(
         prog=f"selfreset {command}",
-        description=f"{summary.capitalize()}.",
+        description=f"{summary.capitalize()}." + _NOTATION * (command in ("simulate", "search")),
         epilog=_examples([f"{command} {example}" for example in examples]),
     )
     if command in MODEL_COMMANDS:
@@ -85,7 +91,8 @@ def top_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="selfreset",
         usage="%(prog)s COMMAND [options]",
-        description="Reproduces 'Controlling noise with self-organized resetting'.\n\ncommands:\n"
+        description="Reproduces 'Controlling noise with self-organized resetting':\n"
+        "diffusing particles that jump, in pairs, to their midpoint.\n\ncommands:\n"
         + "\n".join(commands),
         epilog=_examples([*examples, "ride --help"]),
     )
@@ -107,7 +114,7 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
             text += f" Default: {field.default}."
         kind: dict[str, Any] = {"metavar": "X"}
         if name in RANGES:
-            text += " A range FROM:TO:COUNT has both ends; add :log to space it geometrically."
+            text += " FROM:TO:COUNT gives COUNT evenly spaced values; :log spaces them by ratio."
         if _is_list(field.annotation):
             kind |= {"nargs": "+", "action": "extend"}
         if field.annotation is bool:
@@ -115,11 +122,23 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
         group.add_argument(
             flag(name), default=argparse.SUPPRESS, help=text.replace("%", "%%"), **kind
         )
-    group.add_argument("--max-memory-gib", metavar="X", help="Refuse a run that needs more memory.")
-    group.add_argument("--max-events", metavar="X", help="Refuse a run that needs more events.")
+    group.add_argument(
+        "--max-memory-gib", metavar="X", help="Refuse a run that needs more memory. Default: 8."
+    )
+    group.add_argument(
+        "--max-events",
+        metavar="X",
+        help="Refuse a run that needs more events, which are attempted resets or steps. Default: 1e12.",
+    )
 
     files = parser.add_argument_group("files")
-    files.add_argument("-o", "--output", metavar="FILE", help="NetCDF; a new name by default.")
+    files.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Where to save the result, as NetCDF. By default the command's name with .nc, numbered "
+        "if that file exists.",
+    )
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
     files.add_argument(
         "--checkpoint-minutes",
@@ -130,7 +149,10 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     )
     if model == "particles":
         files.add_argument(
-            "--continue", "--extend", metavar="FILE", help="Take this result on to later --times."
+            "--continue",
+            "--extend",
+            metavar="FILE",
+            help="Continue the run saved in FILE, up to later --times.",
         )
     if models()[model].needs_streets:
         files.add_argument(
@@ -139,9 +161,16 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
         files.add_argument(
             "--ways", metavar="KIND", help="Whose streets to keep: drive, bike, walk or all."
         )
-        files.add_argument("--districts", metavar="FILE", help="Outlines, one of them the quarter.")
         files.add_argument(
-            "--quarter", metavar="NAME", help="Where preferred rides end; also as WARD_NO=41."
+            "--districts",
+            metavar="FILE",
+            help="The outlines of the city's districts, such as GeoJSON.",
+        )
+        files.add_argument(
+            "--quarter",
+            metavar="NAME",
+            help="The district where preferred rides end: its name, or a property and its value, "
+            "such as WARD_NO=41.",
         )
     if models()[model].animation:
         files.add_argument("--animation", metavar="FILE", help="Also animate the run: .gif.")

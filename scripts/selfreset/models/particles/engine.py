@@ -27,12 +27,14 @@ _FARTHEST = 1e70  # beyond it, the fourth moment overflows
 def simulate(parameters: ParticleParameters) -> xr.Dataset:
     """N particles diffuse, dχ = (v − kχ + F(χ)) dt + √2 dW, and reset.
 
+    χ is a position, v the ``drift``, k the ``trap``, F the ``force`` and W a Wiener process.
     A pair at distance δ jumps to its midpoint at rate (ϱ/N)·K(δ), with K = 1/(1 + δ^α) by default.
     Lengths are in δ₀ and times in δ₀²/D. ``rule`` chooses another jump. The process is sampled
     exactly, with no time step, unless a ``force`` F is given.
 
-    The result holds ``variance``, ``mean``, ``skewness``, ``kurtosis`` and ``contraction`` by
-    replica and time, and ``position`` at the last time. At α = 0 the variance tends to 8/ϱ:
+    The result holds ``variance``, ``mean``, ``skewness``, ``kurtosis`` and ``contraction``, the
+    mean of δ²K(δ) over pairs, by replica and time. It also holds ``position`` at the last time.
+    At α = 0 the variance tends to 8/ϱ:
 
     >>> result = simulate(n=20_000, rho=16, alpha=0, times=[1, 5], seed=1)
     >>> round(result["variance"].sel(time=5).item(), 1)

@@ -71,7 +71,9 @@ class ParticleParameters(ResettingParameters):
     }
 
     times: NonNegativeGrid = Field(description="Times at which to measure, in δ₀²/D.")
-    replicas: Count = Field(default=1, description="Independent ensembles.")
+    replicas: Count = Field(
+        default=1, description="Independent repeats of the simulation; two or more give error bars."
+    )
     first_replica: Whole = first_of("replica")
     dim: Count = Field(default=1, le=3, description="Dimensions of space: 1, 2 or 3.")
     drift: Real = Field(
@@ -89,7 +91,7 @@ class ParticleParameters(ResettingParameters):
     noise: Noise = Field(
         default="white",
         description="white: dχ = √2 dW; coloured: an Ornstein–Uhlenbeck velocity of variance 1/τ, "
-        "which resets leave alone; geometric: dχ = σχ dW (Itô), whose origin is 1.",
+        "which resets leave alone; geometric: dχ = σχ dW (Itô), with the origin at 1.",
     )
     correlation_time: NonNegative | None = Field(
         default=None, description="τ of coloured noise, in δ₀²/D; 0 is the white limit."
@@ -100,7 +102,8 @@ class ParticleParameters(ResettingParameters):
     start: Points | None = Field(
         default=None,
         description="Starting points, in δ₀; the origin by default. Give one for each particle, or "
-        "a few that share the particles equally: [-5, 5] or [[-5, 0], [5, 0]] is two clouds.",
+        "a few that share the particles equally: [-5, 5] or [[-5, 0], [5, 0]] is two clouds. As "
+        "a flag, the latter is -5,0 5,0.",
     )
     engine: Literal["tuned", "plain", "all-pairs"] = Field(
         default="tuned",
@@ -110,7 +113,8 @@ class ParticleParameters(ResettingParameters):
     time_step: Positive | None = Field(
         default=None,
         description="Longest step of a force or of all-pairs, in δ₀²/D. By default a force's step "
-        "biases the variance by under 0.3 %, and that of all-pairs is 0.02 over the fastest rate.",
+        "biases the variance by under 0.3 %, and that of all-pairs is 0.02 divided by the fastest "
+        "rate.",
     )
     keep_positions: bool = Field(
         default=True,
