@@ -128,7 +128,7 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     group.add_argument(
         "--max-events",
         metavar="X",
-        help="Refuse a run that needs more events, which are attempted resets or steps. Default: 1e12.",
+        help="Refuse a run that needs more events (resets tried, or steps). Default: 1e12.",
     )
 
     files = parser.add_argument_group("files")
@@ -136,8 +136,8 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help="Where to save the result, as NetCDF. By default the command's name with .nc, numbered "
-        "if that file exists.",
+        help="Where to save the result, as NetCDF. By default the command's name with .nc, "
+        "numbered if that file exists.",
     )
     files.add_argument("--plot", metavar="FILE", help="Also draw the result: .png, .pdf or .svg.")
     files.add_argument(

@@ -4,8 +4,10 @@ For ``rho=21.nc`` it is ``rho=21.parts``. In it, ``0-3.nc`` holds the replicas 0
 their saved state, and ``earlier-….nc`` a former ``rho=21.nc``.
 """
 
+import atexit
 import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from selfreset.pipeline.fingerprint import stored_in
@@ -37,6 +39,7 @@ def keep_earlier(file: Path, output: Path) -> None:
     if not (file.is_file() and (fingerprint := stored_in(file))):
         return
     kept = folder_of(output) / f"{EARLIER}{fingerprint[-12:]}.nc"
+    atexit.register(_drop_if_unused, kept.absolute(), output.absolute(), fingerprint)
     if kept.exists():
         return
     kept.parent.mkdir(parents=True, exist_ok=True)
@@ -45,3 +48,11 @@ def keep_earlier(file: Path, output: Path) -> None:
     except OSError:  # a file system without hard links
         with atomic_write(kept) as draft:
             shutil.copyfile(file, draft)
+
+
+def _drop_if_unused(kept: Path, output: Path, fingerprint: str) -> None:
+    """The run has ended, and has left the file as it was."""
+    with suppress(OSError):
+        if stored_in(output) == fingerprint:
+            kept.unlink()
+            kept.parent.rmdir()  # unless it holds more

@@ -65,6 +65,14 @@ class Totals(NamedTuple):
             sum(job.state for job in jobs),
         )
 
+    def __str__(self) -> str:
+        states = f" Saved states can take up to {_size(self.state_bytes)} more while jobs run."
+        return (
+            f"The simulations need about {_rounded(self.core_hours)} core-hours and "
+            f"{_size(self.disk_bytes)} of disk space. The longest job takes about "
+            f"{_rounded(self.longest_minutes)} min." + states * bool(self.state_bytes)
+        )
+
 
 class Plan:
     """A *point* is a job's name. That of a part, such as ``rho=21.parts/0-3``, is one too."""
@@ -190,6 +198,14 @@ class Plan:
     def result_bytes(self, study: str) -> float:
         """An upper estimate of the size of a study's file."""
         return sum(max(2e6, job.parameters.result_bytes()) for job in self.config.jobs[study])
+
+
+def _rounded(number: float) -> str:
+    return f"{float(f'{number:.2g}'):,.10g}"
+
+
+def _size(count: float) -> str:
+    return f"{_rounded(count / 1e9)} GB" if count >= 1e9 else f"{_rounded(count / 1e6)} MB"
 
 
 def _whole(point: str) -> str:
