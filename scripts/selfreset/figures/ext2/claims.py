@@ -12,6 +12,7 @@ from selfreset.figures.fig2.transition_claims import MARGIN, PHASES_RULE, SETTLE
 from selfreset.theory.pair_counting import WAYS
 
 IN_MORE_DIMENSIONS = "The transition at $α = 2$ extends to more dimensions."
+_MEANINGS = {"N": "numbers of particles", "t": "run lengths"}
 
 
 def judge(dimensions: xr.Dataset, ensemble_size: xr.Dataset, run_length: xr.Dataset) -> list[Claim]:
@@ -38,7 +39,7 @@ def _in_dimension(result: xr.Dataset, dim: int) -> Claim:
         exact=exact,
         verdict=changes_phase(result, dim=dim),
         rule=PHASES_RULE,
-        note=f"The measured critical density is thus $ϱ = {root.value**2:.1f}$.",
+        note=f"The measured value corresponds to the critical density $ϱ = {root.value**2:.1f}$.",
         sensitivity=f"{by_counting(densities, 'the exact critical density', '{:g}')} {root.budget}",
     )
     return qualified(claim, result, root.has_settled(SETTLED))
@@ -83,9 +84,9 @@ def _explains(
         rule=f"Reproduced if any ${symbol}$ gives a critical $√ϱ$ within {MARGIN:.0%} of the "
         "paper's, and differs if none does, with room to spare for three standard errors and for "
         "the change with the fitted range.",
-        note=f"The paper does not say this. We tried ${symbol}$ from {min(fits):g} to "
-        f"{max(fits):g}, and the value is smallest at ${symbol} = {at:g}$. The order parameter is "
-        "at least $1 − ϱ/8$ for any number of particles and at any time, so on average neither can "
-        "bring the critical $√ϱ$ below $√8$.",
+        note=f"The paper does not say this. We tried {_MEANINGS[symbol]} ${symbol}$ from "
+        f"{min(fits):g} to {max(fits):g}, and the value is smallest at ${symbol} = {at:g}$. The "
+        "order parameter is at least $1 − ϱ/8$ for any number of particles and at any time, so on "
+        "average neither can bring the critical $√ϱ$ below $√8$.",
     )
     return qualified(claim, result)

@@ -29,7 +29,7 @@ def judge_genotypes(
     large_spores = _large_spores(growth_rules.isel(growth_rounds=~many_rounds))
     needs = f"at least two replicas, and {WITH_AND_WITHOUT}"
     return [
-        *(needing(f"{needs}, as do the figure's other studies", claim) for claim in claims),
+        *(needing(f"{needs}, and so do the figure's other studies", claim) for claim in claims),
         needing(f"{needs}, at growth_rounds below {_MANY_ROUNDS}", large_spores),
     ]
 

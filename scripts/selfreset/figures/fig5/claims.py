@@ -156,6 +156,8 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
         f"{measurement(variance, variance_error)} km², while a fleet that fills the city has "
         f"{city:.3g} km²."
     )
+    if not settled:
+        note = f"The run is too short for the fleet to settle. {note}"
     return Claim(
         id=f"fleet-{scheme}-bounded",
         statement="Either kind of reset confines a fleet.",
