@@ -45,7 +45,7 @@ def test_tiny_studies_are_drawn_and_never_count_against_the_paper(name, kept, ru
         return run_study(model, sweep, min(kept, 2), **fixed)
 
     for claim in present(name, study)[1]:
-        assert claim.verdict == "inconclusive", claim
+        assert claim.verdict == "inconclusive" and claim.quantity, claim
         assert not re.search(r"\bnan\b", f"{claim.quantity} {claim.note} {claim.sensitivity}"), (
             claim
         )
