@@ -81,6 +81,7 @@ dependencies:
       - "pygments==2.21.0"
       - "pyogrio==0.13.0"
       - "pyparsing==3.3.4"
+      - "pypdf==7.4.1"
       - "pyproj==3.7.2 ; python_full_version < '3.12' or (platform_machine == 'x86_64' and sys_platform == 'darwin')"
       - "pyproj==3.8.0 ; python_full_version >= '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')"
       - "pyreadline3==3.5.6 ; sys_platform == 'win32'"

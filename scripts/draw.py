@@ -1,4 +1,4 @@
-"""Draws one figure or one panel."""
+"""Draws one panel."""
 
 from selfreset.pipeline.job import run_job  # isort: skip
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from selfreset.deferred import dotted, load
 
@@ -71,6 +71,24 @@ class Choice:
     default: tuple[Any, ...]
 
 
+class Margins(NamedTuple):
+    """The inches round a panel's axes, for their labels and legend. They widen if need be."""
+
+    left: float = 0.58
+    bottom: float = 0.44
+    right: float = 0.1
+    top: float = 0.36
+
+
+class Cell(NamedTuple):
+    """A panel's place, in inches from the upper left corner of its figure."""
+
+    left: float
+    top: float
+    width: float
+    height: float
+
+
 @dataclass(frozen=True)
 class Panel:
     """``draw(ax, *results, **choices)``, where the results are those of ``analyses``."""
@@ -78,8 +96,9 @@ class Panel:
     letter: str
     draw: Callable[..., Any]
     analyses: tuple[Analysis, ...] = ()
-    size: tuple[float, float] = (3.5, 2.8)  # in inches, when the panel stands alone
+    size: tuple[float, float] = (0, 0)  # `panels` fills this in from the figure
     choices: Mapping[str, Choice] = field(default_factory=dict)  # from the first analysis's sweep
+    margins: Margins = field(default_factory=Margins)  # `panels` fills this in, too
 
 
 @dataclass(frozen=True)
@@ -98,9 +117,17 @@ class Figure:
     title: str
     in_paper: bool = False  # if not, it belongs to the target `extensions` and to their tally
     mosaic: str  # the panels' letters, in rows: "ab;cd"
-    size: tuple[float, float]
+    size: tuple[float, float]  # in inches
+    margins: Margins = field(default_factory=Margins)  # of every panel
     panels: tuple[Panel, ...]
     claims: tuple[Claims, ...] = ()
+
+    def cell(self, letter: str) -> Cell:
+        grid = self.mosaic.replace(";", " ").split()
+        rows = [index for index, row in enumerate(grid) if letter in row]
+        first, width, height = grid[rows[0]], self.size[0] / len(grid[0]), self.size[1] / len(grid)
+        corner = first.index(letter) * width, rows[0] * height
+        return Cell(*corner, first.count(letter) * width, len(rows) * height)
 
     @property
     def caption(self) -> Path:
@@ -143,7 +170,11 @@ def figures() -> dict[str, Figure]:
 
 @cache
 def panels() -> dict[str, Panel]:
-    return {name + p.letter: p for name, figure in figures().items() for p in figure.panels}
+    return {
+        name + each.letter: replace(each, size=figure.cell(each.letter)[2:], margins=figure.margins)
+        for name, figure in figures().items()
+        for each in figure.panels
+    }
 
 
 @cache
@@ -159,5 +190,5 @@ def analyses() -> dict[str, Analysis]:
 def panels_of(name: str) -> dict[str, Panel]:
     """All panels of the figure ``name``, or the one panel of that name."""
     if name in figures():
-        return {name + panel.letter: panel for panel in figures()[name].panels}
+        return {name + p.letter: panels()[name + p.letter] for p in figures()[name].panels}
     return {name: panels()[name]}

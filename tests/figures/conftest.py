@@ -94,7 +94,7 @@ def verdicts(analyse):
 
 @pytest.fixture
 def present(tmp_path):
-    """Analyses, tabulates, draws and judges a figure from ``study(name)``: its page and claims."""
+    """Analyses, tabulates, draws and judges a figure from ``study(name)``: its axes and claims."""
 
     def run(name, study):
         figure, results = catalog.figures()[name], {}
@@ -103,10 +103,11 @@ def present(tmp_path):
             results[analysis.name] = stored = xr.load_dataset(tmp_path / "result.nc")
             assert not analysis.tabulate(stored).empty
             assert all(v.attrs["long_name"] and v.attrs["units"] for v in stored.variables.values())
-        page, claims = render(name, results, {}), []
-        page.savefig(tmp_path / "figure.png", dpi=30)
+        pages, claims = [render(panel, results, {}) for panel in catalog.panels_of(name)], []
+        for page in pages:
+            page.savefig(tmp_path / "panel.png", dpi=30)
         for group in figure.claims:
             claims += group.judge(*(results[each.name] for each in group.analyses))
-        return page, claims
+        return [page.axes[0] for page in pages], claims
 
     return run

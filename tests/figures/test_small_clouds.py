@@ -50,7 +50,7 @@ def study(name, values, **options):
     ids=["small", "least"],
 )
 def test_small_studies_are_drawn_and_never_count_against_the_paper(name, values, options, present):
-    page, claims = present(name, lambda key: study(key, values, **options))
-    assert all(ax.get_xlabel() and ax.get_ylabel() for ax in page.axes)
+    axes, claims = present(name, lambda key: study(key, values, **options))
+    assert all(ax.get_xlabel() and ax.get_ylabel() for ax in axes)
     assert {claim.verdict for claim in claims} == {"inconclusive"}
     assert not [claim.note for claim in claims if "nan" in claim.note]

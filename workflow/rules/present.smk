@@ -36,7 +36,7 @@ rule analyse_studies:
 
 
 rule draw_panel:
-    """Draw one panel by itself."""
+    """Draw one panel, at the size that it has in its figure."""
     input:
         rerun_if_stale("draw_panel"),
         analyses=lambda w: expand(f"{OUT}/data/analysis/{{name}}.nc", name=analyses_behind(w.panel)),
@@ -55,13 +55,16 @@ rule draw_panel:
         runtime=minutes(),
     params:
         script=python("draw.py"),
-        settings=as_json(lambda w: plan.drawing(w.panel)),
+        settings=as_json(
+            lambda w: plan.drawing(w.panel) | {"margins": catalog.panels()[w.panel].margins}
+        ),
     shell:
         "{params.script} --analyses {input.analyses:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"
 
 
-# A rule for each figure, since each has its own caption in Snakemake's report.
+# A figure is put together from the files of its panels. Each has a rule of its own, since each has
+# its own caption in Snakemake's report.
 for name, figure in catalog.figures().items():
 
     rule:
@@ -69,7 +72,7 @@ for name, figure in catalog.figures().items():
             f"draw_{name}"
         input:
             rerun_if_stale(f"draw_{name}"),
-            analyses=expand(f"{OUT}/data/analysis/{{name}}.nc", name=analyses_behind(name)),
+            panels=[path for panel in catalog.panels_of(name) for path in files_of_panel(panel)],
         output:
             report(
                 f"{OUT}/figures/{{figure}}.png",
@@ -92,10 +95,10 @@ for name, figure in catalog.figures().items():
             mem_mb=memory(),
             runtime=minutes(),
         params:
-            script=python("draw.py"),
+            script=python("compose.py"),
             settings=as_json(lambda w: plan.drawing(w.figure)),
         shell:
-            "{params.script} --analyses {input.analyses:q} --output {output:q} "
+            "{params.script} --pictures {input.panels:q} --output {output:q} "
             "<<< {params.settings:q} 2> {log:q}"
 
 

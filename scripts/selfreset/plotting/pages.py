@@ -1,19 +1,28 @@
-"""Lays figures and panels out on pages, and saves them."""
+"""Lays a panel out on its page, and saves pages."""
 
-from collections.abc import Iterable, Mapping
+import logging
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.figure
+import numpy as np
 import xarray as xr
+from fontTools import subset
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from selfreset import catalog
-from selfreset.plotting.style import journal_style
+from selfreset.plotting.style import DPI, journal_style
 from selfreset.storage.atomic import atomic_write
 
 Results = Mapping[str, xr.Dataset]
 Choices = Mapping[str, Mapping[str, Any]]
+
+_SKETCH_MARGINS = catalog.Margins(left=0.2, bottom=0.04, right=0.04, top=0.04)
+_CLEARANCE = 0.02  # inches between the outermost label and the edge of the page
+_WIDEST_MARGIN = 0.4  # of the page
 
 
 def draw_onto(ax: Axes, name: str, results: Results, choices: Choices) -> None:
@@ -26,39 +35,69 @@ def blank_figure(size: tuple[float, float]) -> matplotlib.figure.Figure:
 
 
 def render(name: str, results: Results, choices: Choices) -> matplotlib.figure.Figure:
-    """A whole figure, such as ``fig2``, or one panel, such as ``fig2d``."""
+    """A panel, such as ``fig2d``, on a page of the size that it has in its figure.
+
+    All panels of a figure have the same margins, so their axes line up when they are put together.
+    """
+    panel = catalog.panels()[name]
     with journal_style():
-        if name in catalog.panels():
-            page = blank_figure(catalog.panels()[name].size)
-            draw_onto(page.subplots(), name, results, choices)
-            return page
-        figure = catalog.figures()[name]
-        page = blank_figure(figure.size)
-        axes = page.subplot_mosaic(figure.mosaic)
-        for panel in figure.panels:
-            draw_onto(axes[panel.letter], name + panel.letter, results, choices)
-            if len(figure.panels) > 1:
-                _write_letter(axes[panel.letter], panel.letter)
+        page = matplotlib.figure.Figure(figsize=panel.size, dpi=DPI)
+        FigureCanvasAgg(page)  # the PNG then reuses the text that was measured for the margins
+        ax = page.add_subplot()
+        _set_margins(ax, np.array(panel.margins))
+        draw_onto(ax, name, results, choices)
+        is_sketch = not (ax.axison or ax.child_axes)
+        _fit_labels(ax, np.array(_SKETCH_MARGINS if is_sketch else panel.margins))
     return page
 
 
-def _write_letter(ax: Axes, letter: str) -> None:
-    ax.annotate(
-        letter,
-        (0, 1),
-        xycoords="axes fraction",
-        xytext=(-22 if ax.axison and len(ax.get_yticks()) else -12, 5),
-        textcoords="offset points",
-        fontsize=10,
-        fontweight="bold",
-        annotation_clip=False,
-    )
+def _set_margins(ax: Axes, inches: np.ndarray) -> None:
+    shares = np.minimum(inches / np.tile(ax.figure.bbox.size / DPI, 2), _WIDEST_MARGIN)
+    left, bottom, right, top = shares
+    ax.set_position((left, bottom, 1 - left - right, 1 - bottom - top))
+
+
+def _fit_labels(ax: Axes, margins: np.ndarray) -> None:
+    """Widen any margin that is too narrow for its labels, as the legend of a long sweep can be."""
+    for _ in range(3):  # smaller axes may get other ticks
+        _set_margins(ax, margins)
+        drawn, page = ax.get_tightbbox(for_layout_only=True), ax.figure.bbox
+        assert drawn is not None
+        overflow = np.concatenate([page.min - drawn.min, drawn.max - page.max]) / DPI
+        if overflow.max() <= 0:
+            return
+        margins = margins + np.where(overflow > 0, overflow + _CLEARANCE, 0)
 
 
 def save_figure(page: matplotlib.figure.Figure, paths: Iterable[str | Path], **notes: str) -> None:
     """Save in the format of each path's suffix. A PNG file keeps the ``notes`` as text."""
     metadata: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": notes}
-    for path in paths:
-        kind = Path(path).suffix.lstrip(".").lower()
-        with journal_style(), atomic_write(path) as scratch:
-            page.savefig(scratch, format=kind, metadata=metadata.get(kind))
+    with journal_style(), quick_font_embedding():
+        if layout := page.get_layout_engine():  # once for all formats
+            page.set_dpi(DPI)
+            FigureCanvasAgg(page)
+            layout.execute(page)
+            page.set_layout_engine(None)
+        for path in paths:
+            kind = Path(path).suffix.lstrip(".").lower()
+            with atomic_write(path) as scratch:
+                page.savefig(scratch, format=kind, metadata=metadata.get(kind))
+
+
+@contextmanager
+def quick_font_embedding() -> Iterator[None]:
+    """Embed fonts without their typesetting tables, which a finished page does not use.
+
+    Reading those took half of the time of a PDF. Matplotlib has no setting for this, so it is
+    set in fontTools; should that name change, saving is merely slow again.
+    """
+    dropped = getattr(subset.Options, "_drop_tables_default", [])
+    log = logging.getLogger("fontTools")
+    before, level = list(dropped), log.level
+    dropped += ["GSUB", "GPOS", "GDEF", "MATH", "kern"]
+    log.setLevel(logging.ERROR)  # it warns of the dates in matplotlib's own fonts
+    try:
+        yield
+    finally:
+        dropped[:] = before
+        log.setLevel(level)

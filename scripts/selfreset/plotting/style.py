@@ -13,6 +13,7 @@ PALETTE = sns.color_palette("colorblind").as_hex()
 SCHEME_COLOURS = {"cooperative": PALETTE[0], "extrinsic": PALETTE[1], "free": PALETTE[3]}
 INK = "#262626"
 FAINT = "#bdbdbd"
+DPI = 250
 
 # Simulations are markers. These two tell our exact curves from the paper's, in every figure.
 EXACT_LINE: dict[str, Any] = {"linestyle": "-", "linewidth": 1.0}
@@ -42,7 +43,7 @@ _SETTINGS = {
     "xtick.minor.width": 0.5,
     "ytick.minor.width": 0.5,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-    "savefig.dpi": 250,
+    "savefig.dpi": DPI,
 }
 
 

@@ -8,6 +8,7 @@ from selfreset.plotting.pages import render
 
 RESETS = ["cooperative", "extrinsic"]
 NAMES = ("vehicle_spread", "vehicle_one_way", "vehicle_demand", "vehicle_costs")
+PANELS = [*catalog.panels_of("fig5"), *catalog.panels_of("ext6")]
 ANALYSES = {name: catalog.analyses()[name] for name in NAMES}
 
 
@@ -143,13 +144,12 @@ def test_tables_and_titles_say_that_this_is_the_stand_in(results, tmp_path):
         table = analysis.tabulate(results[name])
         assert table["network"].str.startswith("not $Munich$").all()
         assert "absent.graphml" in table.attrs["note"]
-    for figure in ("fig5", "ext6"):
-        titles = [ax.get_title("left") for ax in render(figure, results, {}).axes]
-        assert sum(r"NOT \$Munich\$" in title for title in titles) == len(catalog.panels_of(figure))
+    for panel in PANELS:
+        assert r"NOT \$Munich\$" in render(panel, results, {}).axes[0].get_title("left")
 
 
 def test_each_swept_value_gets_its_curve(results):
-    page = render("fig5", results, {"fig5a": {"schemes": ["free"], "rides": [20, 200]}})
+    page = render("fig5a", results, {"fig5a": {"schemes": ["free"], "rides": [20, 200]}})
     assert len(page.axes[0].collections) == 2
     assert len(page.axes[0].child_axes[0].containers) == 3 * 2
 
@@ -160,5 +160,5 @@ def test_the_barest_studies_draw_and_decide_nothing(run_fleets, stand_in):
     costs = run_fleets({"scheme": ["cooperative"], "reset_probability": [0.0]}, rides=1)
     results = _analysed((bare, run_fleets({}, rides=1), bare, costs), stand_in)
     assert set(_verdicts(results).values()) == {"inconclusive"}
-    for figure in ("fig5", "ext6"):
-        render(figure, results, {}).draw_without_rendering()
+    for panel in PANELS:
+        render(panel, results, {}).draw_without_rendering()

@@ -20,8 +20,8 @@ FIGURE = Figure(
     mosaic="aa;bc",
     size=(7.2, 6.2),
     panels=(
-        Panel("a", panels.draw_map, (PHASES,), size=(3.9, 3.2)),
-        Panel("b", panels.draw_cuts, (PHASES,), size=(3.5, 3.2)),
+        Panel("a", panels.draw_map, (PHASES,)),
+        Panel("b", panels.draw_cuts, (PHASES,)),
         Panel("c", panels.draw_vapour, (VAPOUR,)),
     ),
     claims=(Claims(claims.judge, (PHASES,)), Claims(claims.judge_vapour, (VAPOUR,))),

@@ -26,7 +26,7 @@ FIGURE = Figure(
     panels=(
         Panel("a", panels.draw_choice, (CHOICE,)),
         Panel("b", panels.draw_switching_time, (SWITCHING,)),
-        Panel("c", panels.draw_histories, (SWITCHING,), size=(7.2, 2.5)),
+        Panel("c", panels.draw_histories, (SWITCHING,)),
     ),
     claims=(Claims(claims.judge, (CHOICE, SWITCHING)),),
 )

@@ -79,13 +79,12 @@ FIGURE = Figure(
     size=(7.2, 6.2),
     panels=(
         Panel("a", sketch.draw_flux),
-        Panel("b", panels.draw_histograms, (HISTOGRAMS,), size=(3.5, 3.1)),
-        Panel("c", panels.draw_tails, (TAILS,), size=(3.5, 3.1)),
+        Panel("b", panels.draw_histograms, (HISTOGRAMS,)),
+        Panel("c", panels.draw_tails, (TAILS,)),
         Panel(
             "d",
             panels.draw_transition,
             (TRANSITION,),
-            size=(3.6, 3.1),
             choices={"inset": Choice("rho", (1, 4, 5.3, 8, 21))},
         ),
     ),

@@ -39,7 +39,7 @@ FIGURE = Figure(
     panels=(
         Panel("a", sketch.draw_life_cycle),
         Panel("b", panels.draw_genotypes, (GENOTYPES,)),
-        Panel("c", panels.draw_fixation, (MUTATIONS, FIXATION), size=(7.2, 2.7)),
+        Panel("c", panels.draw_fixation, (MUTATIONS, FIXATION)),
     ),
     claims=(
         Claims(claims.judge_genotypes, (GENOTYPES, FIXATION, GROWTH_RULES)),

@@ -36,9 +36,9 @@ FIGURE = Figure(
     mosaic="ab;ac",
     size=(7.2, 6.0),
     panels=(
-        Panel("a", panels.draw_spread, (SPREAD,), size=(3.6, 6.0), choices=_ON_THE_MAP),
-        Panel("b", panels.draw_extrinsic_fleet, (DEMAND,), size=(3.6, 3.1), choices=_LONG_RUN),
-        Panel("c", panels.draw_cooperative_fleet, (DEMAND,), size=(3.6, 3.1), choices=_LONG_RUN),
+        Panel("a", panels.draw_spread, (SPREAD,), choices=_ON_THE_MAP),
+        Panel("b", panels.draw_extrinsic_fleet, (DEMAND,), choices=_LONG_RUN),
+        Panel("c", panels.draw_cooperative_fleet, (DEMAND,), choices=_LONG_RUN),
     ),
     claims=(Claims(claims.judge_spread, (SPREAD, ONE_WAY)), Claims(claims.judge_demand, (DEMAND,))),
 )

@@ -1,0 +1,22 @@
+"""Puts a figure together from its panels."""
+
+from selfreset.pipeline.job import run_job  # isort: skip
+
+from pathlib import Path
+
+from selfreset import catalog
+from selfreset.plotting.composition import compose_pdf, compose_png
+
+
+def main(name: str, pictures: list[str], output: list[str], fingerprint: str) -> None:
+    figure, (png, pdf) = catalog.figures()[name], output
+
+    def by_letter(suffix: str) -> dict[str, Path]:
+        files = [file for file in map(Path, pictures) if file.suffix == suffix]
+        return {file.stem.removeprefix(name): file for file in files}
+
+    compose_pdf(figure, by_letter(".pdf"), pdf)
+    compose_png(figure, by_letter(".png"), png, fingerprint=fingerprint)
+
+
+run_job(main, "pictures")
