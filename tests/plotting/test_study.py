@@ -4,6 +4,7 @@ import pytest
 
 from selfreset.analysis.study import analyse, summarise
 from selfreset.plotting.study import THEORY, render_study
+from selfreset.plotting.style import SCHEME_COLOURS
 
 STUDIES = {
     "particles": ({"n": 9, "times": [0, 1, 2]}, {"rho": [2, 8], "trap": [0, 1], "dim": [1, 2]}),
@@ -40,3 +41,16 @@ def test_two_sweeps_get_axes_for_each_value_and_a_scale_that_shows_all(run_study
     page = render_study(analyse(run_study("particles", sweep, n=50, times=[0, 1, 5])), "grid")
     assert [ax.get_title() for ax in page.axes] == ["dim = 1", "dim = 2", "at the last time"]
     assert {ax.get_yscale() for ax in page.axes} == {"log"}
+
+
+@pytest.mark.parametrize(("densities", "scale"), [([2, 8, 32], "log"), ([2, 17, 32], "linear")])
+def test_a_colour_has_one_meaning_and_a_sweep_its_own_scale(run_study, densities, scale):
+    sweep = {"rho": densities, "scheme": ["free", "extrinsic"]}
+    page = render_study(analyse(run_study("particles", sweep, n=9, times=[1, 2])), "grid")
+    by_density, by_scheme = (
+        {each.get_label(): each[0].get_color() for each in page.axes[index].containers}
+        for index in (0, -1)
+    )
+    assert by_scheme.items() < SCHEME_COLOURS.items()
+    assert not {*by_density.values()} & {*by_scheme.values()}
+    assert page.axes[-1].get_xscale() == scale

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import matplotlib.figure
 import numpy as np
@@ -20,6 +21,7 @@ from selfreset.storage.atomic import atomic_write
 Files = Mapping[str, str | Path]  # by the panel's letter
 
 _POINTS = 72  # to the inch
+_COMPRESSION = 3  # a third quicker than the default, and about as small
 _LETTER_INDENT = 0.03  # inches from the corner of its panel
 
 
@@ -39,7 +41,7 @@ def compose_png(figure: catalog.Figure, panels: Files, path: str | Path, **notes
     for key, value in notes.items():
         text.add_text(key, value)
     with atomic_write(path) as scratch:
-        page.save(scratch, "PNG", pnginfo=text, dpi=(DPI, DPI))
+        page.save(scratch, "PNG", pnginfo=text, dpi=(DPI, DPI), compress_level=_COMPRESSION)
 
 
 def compose_pdf(figure: catalog.Figure, panels: Files, path: str | Path) -> None:
@@ -60,7 +62,7 @@ def compose_pdf(figure: catalog.Figure, panels: Files, path: str | Path) -> None
     page = writer.add_blank_page(*(_POINTS * inches for inches in figure.size))
     for name, (source, x, y) in layers.items():
         drawing = PdfReader(source).pages[0]
-        form = drawing["/Contents"].clone(writer)
+        form: Any = drawing["/Contents"].clone(writer)
         form[NameObject("/Subtype")] = NameObject("/Form")
         form[NameObject("/BBox")] = drawing.mediabox
         form[NameObject("/Resources")] = drawing["/Resources"].clone(writer).indirect_reference

@@ -7,14 +7,17 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
+from selfreset.plotting.split import inches_of
 from selfreset.plotting.style import EXACT_LINE, INK, SIMULATED, ordered_colours
 
 OPEN: dict[str, Any] = {"markerfacecolor": "white", "markeredgewidth": 0.7}
 _KEY: dict[str, Any] = {"color": INK}
+_OVERHANG = 0.3  # inches by which a legend may reach over the labels on the left
 
 
 def draw_measured(ax: Axes, result: xr.Dataset, x: str, y: str, **style: Any) -> None:
@@ -41,15 +44,24 @@ def exact_key(label: str = "exact", **style: Any) -> Line2D:
 def legend_above(ax: Axes, handles: list[Any], columns: int, **options: Any) -> None:
     """A legend over the axes covers no data, whatever the user sweeps."""
     spacing = {"columnspacing": 0.9, "handlelength": 1.4, "handletextpad": 0.4, "borderpad": 0.1}
-    ax.legend(
-        handles=handles,
-        ncols=columns,
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        labelspacing=0.3,
-        alignment="left",
-        **(spacing | options),
-    )
+    place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "alignment": "left"}
+    look = place | spacing | {"labelspacing": 0.3} | options
+    legend = fitting_legend(ax, columns, _OVERHANG, handles=handles, **look)
+    if _excess(ax, legend) > 0:
+        legend.set_loc("lower right")
+        legend.set_bbox_to_anchor((1, 1))
+
+
+def fitting_legend(ax: Axes, columns: int, overhang: float = 0, **options: Any) -> Legend:
+    """A legend with fewer ``columns`` if it would be ``overhang`` inches wider than the axes."""
+    legend = ax.legend(ncols=columns, **options)
+    if columns > 1 and _excess(ax, legend) > overhang:
+        return fitting_legend(ax, columns - 1, overhang, **options)
+    return legend
+
+
+def _excess(ax: Axes, legend: Legend) -> float:
+    return legend.get_window_extent().width / ax.figure.dpi - inches_of(ax)[0]
 
 
 def curve_styles(values: ArrayLike) -> dict[float, dict[str, Any]]:

@@ -23,6 +23,7 @@ Choices = Mapping[str, Mapping[str, Any]]
 _SKETCH_MARGINS = catalog.Margins(left=0.2, bottom=0.04, right=0.04, top=0.04)
 _CLEARANCE = 0.02  # inches between the outermost label and the edge of the page
 _WIDEST_MARGIN = 0.4  # of the page
+_TYPESETTING_TABLES = {"GSUB", "GPOS", "GDEF", "MATH", "kern"}
 
 
 def draw_onto(ax: Axes, name: str, results: Results, choices: Choices) -> None:
@@ -52,7 +53,7 @@ def render(name: str, results: Results, choices: Choices) -> matplotlib.figure.F
 
 
 def _set_margins(ax: Axes, inches: np.ndarray) -> None:
-    shares = np.minimum(inches / np.tile(ax.figure.bbox.size / DPI, 2), _WIDEST_MARGIN)
+    shares = np.minimum(inches * DPI / np.tile(ax.figure.bbox.size, 2), _WIDEST_MARGIN)
     left, bottom, right, top = shares
     ax.set_position((left, bottom, 1 - left - right, 1 - bottom - top))
 
@@ -63,7 +64,7 @@ def _fit_labels(ax: Axes, margins: np.ndarray) -> None:
         _set_margins(ax, margins)
         drawn, page = ax.get_tightbbox(for_layout_only=True), ax.figure.bbox
         assert drawn is not None
-        overflow = np.concatenate([page.min - drawn.min, drawn.max - page.max]) / DPI
+        overflow = np.subtract(drawn.extents, page.extents) * [-1, -1, 1, 1] / DPI
         if overflow.max() <= 0:
             return
         margins = margins + np.where(overflow > 0, overflow + _CLEARANCE, 0)
@@ -88,16 +89,21 @@ def save_figure(page: matplotlib.figure.Figure, paths: Iterable[str | Path], **n
 def quick_font_embedding() -> Iterator[None]:
     """Embed fonts without their typesetting tables, which a finished page does not use.
 
-    Reading those took half of the time of a PDF. Matplotlib has no setting for this, so it is
-    set in fontTools; should that name change, saving is merely slow again.
+    Reading those took half of the time of a PDF. Matplotlib has no setting for this, so the
+    function with which it loads a font is wrapped; if it turns to another, saving is merely slow.
     """
-    dropped = getattr(subset.Options, "_drop_tables_default", [])
-    log = logging.getLogger("fontTools")
-    before, level = list(dropped), log.level
-    dropped += ["GSUB", "GPOS", "GDEF", "MATH", "kern"]
+    load_font, log = subset.load_font, logging.getLogger("fontTools")
+
+    def load_bare_font(*arguments: Any, **keywords: Any) -> Any:
+        font = load_font(*arguments, **keywords)
+        for table in _TYPESETTING_TABLES.intersection(font.keys()):
+            del font[table]
+        return font
+
+    subset.load_font, level = load_bare_font, log.level
     log.setLevel(logging.ERROR)  # it warns of the dates in matplotlib's own fonts
     try:
         yield
     finally:
-        dropped[:] = before
+        subset.load_font = load_font
         log.setLevel(level)

@@ -11,15 +11,18 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.lines import Line2D
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
+from selfreset.plotting.marks import fitting_legend
+from selfreset.plotting.split import inches_of
 from selfreset.plotting.style import FAINT, INK, PALETTE, SCHEME_COLOURS, literal
 
 _LEAST_VIEW_KM = 0.2
 _MARGIN = 0.06
-_TITLE_CHARACTERS = 58
+_TITLE_CHARACTERS_PER_INCH = 18
 _LABEL_CHARACTERS = 30
 _ON_PAPER: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 _STAR: dict[str, Any] = {"marker": "*", "ms": 11, "markeredgecolor": INK, "markeredgewidth": 0.6}
-MAP_LEGEND: dict[str, Any] = {
+_LEGEND: dict[str, Any] = {
+    "loc": "upper left",
     "frameon": True,
     "framealpha": 0.85,
     "edgecolor": "none",
@@ -82,8 +85,7 @@ def _is_drawable(text: str) -> bool:
 
 def _frame(ax: Axes, centre: np.ndarray, extent: np.ndarray, room: tuple[float, float]) -> None:
     """Fit ``extent`` between the clear bands, at one scale both ways, filling the axes."""
-    box = ax.get_position(original=True)
-    inches = np.multiply(ax.figure.bbox.size, box.size)
+    inches = inches_of(ax)
     shape, below, above = inches[1] / inches[0], *room
     height = max(extent[1] / (1 - below - above), extent[0] * shape)
     bottom = centre[1] - height * (below + (1 - below - above) / 2)
@@ -122,19 +124,28 @@ def draw_vehicles(ax: Axes, position: np.ndarray, **look: Any) -> PathCollection
     return ax.scatter(*position.reshape(-1, 2).T, **dots | look)
 
 
+def map_legend(ax: Axes, columns: int) -> None:
+    fitting_legend(ax, columns, **_LEGEND).set_in_layout(False)
+
+
 def write_title(ax: Axes, subject: str, city: xr.Dataset) -> None:
-    """Name the city, or say that this is not it."""
+    """Name the city. Say so if this is a stand-in for it, or if it is too small."""
     name = city.attrs.get("city_name", "")
     name = name if _is_drawable(name) else ""
-    if not city.attrs.get("stand_in"):
-        lines = [f"{subject}, {name}" if name else subject]
-    else:
-        lines = [f"{subject}: a stand-in city" + (f", NOT {name}" if name else "")]
+    notices = []
+    if city.attrs.get("stand_in"):
+        notices.append("A stand-in city" + (f", NOT {name}" if name else ""))
         if remedy := city.attrs.get("remedy"):
             remedy = remedy if _is_drawable(remedy) else "supply its street file"
-            lines.append(f"For the real city, {remedy}")
-    wrapped = "\n".join(textwrap.fill(line, _TITLE_CHARACTERS) for line in lines)
-    ax.set_title(literal(wrapped), loc="left", size=7 if city.attrs.get("stand_in") else None)
+            notices[0] += f". For the real city, {remedy}"
+    elif name:
+        subject += f", {name}"
+    if city.attrs.get("size_notice"):
+        notices.append("City too small to show the effect")
+    # In steps, so that maps of about one width get as many lines, and stay aligned.
+    width = max(20, 10 * round(_TITLE_CHARACTERS_PER_INCH * inches_of(ax)[0] / 10))
+    wrapped = "\n".join(textwrap.fill(line, width) for line in [subject, *notices])
+    ax.set_title(literal(wrapped), loc="left", size=7 if notices else None)
 
 
 def draw_fleet(
@@ -148,6 +159,6 @@ def draw_fleet(
     start, shown = result["start_position"].to_numpy(), position if fitting is None else fitting
     draw_map(ax, streets, start, shown, quarter=bool(streets["in_quarter"].any()))
     dots = draw_vehicles(ax, position, color=SCHEME_COLOURS[scheme], label=f"{scheme} fleet")
-    ax.legend(loc="upper left", ncols=3, **MAP_LEGEND)
+    map_legend(ax, columns=3)
     write_title(ax, f"After {result.attrs['rides']} rides", streets)
     return dots

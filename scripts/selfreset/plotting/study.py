@@ -9,18 +9,20 @@ from typing import Any
 import matplotlib.figure
 import numpy as np
 import xarray as xr
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 
 from selfreset.catalog import models
-from selfreset.plotting.marks import exact_key
+from selfreset.plotting.marks import exact_key, plain_log_ticks
 from selfreset.plotting.pages import blank_figure
 from selfreset.plotting.style import (
     INK,
     PALETTE,
+    SCHEME_COLOURS,
     SIMULATED,
     journal_style,
     literal,
-    ordered_colours,
 )
 
 View = Callable[[Axes], object]
@@ -29,8 +31,11 @@ THEORY: dict[str, Any] = {"color": INK, "linewidth": 0.8, "zorder": 3}
 _MOST_LEGEND_ROWS = 14
 _MOST_COLUMNS = 3
 _MOST_FACETS = 24
+_MOST_MARKERS = 20
 _LOG_SPAN = 30
-_LABEL_WIDTH = 44
+_EVEN_LOG_SPAN = 8  # enough for values that are spaced more evenly on a logarithmic axis
+_SHADES = 0.3, 0.8  # of a colour map: light enough under a black line, and dark enough on white
+_LABEL_WIDTH = 32
 _MARKERS = "os^Dv<>ph"
 
 
@@ -99,10 +104,15 @@ def _slices(result: xr.Dataset, names: list[str]) -> Iterator[tuple[xr.Dataset, 
         yield result.sel(dict(zip(names, values, strict=True))), label
 
 
-def _curves(result: xr.Dataset, names: list[str]) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
+def _curves(
+    result: xr.Dataset, names: list[str], palette: str = "viridis"
+) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
     """One slice for each combination of ``names``, with its label, colour and marker."""
     parts = list(_slices(result, names))
-    colours = PALETTE if len(parts) <= 4 else ordered_colours(len(parts))
+    shades = colormaps[palette](np.linspace(*_SHADES, len(parts)))
+    colours = [to_hex(shade) for shade in shades] if len(parts) > 1 else PALETTE
+    if names == ["scheme"] and all(label in SCHEME_COLOURS for _, label in parts):
+        colours = [SCHEME_COLOURS[label] for _, label in parts]
     for (part, label), colour, marker in zip(parts, colours, cycle(_MARKERS), strict=False):
         yield part, {"label": label or "simulation", "color": colour, "marker": marker}
 
@@ -126,6 +136,16 @@ def _scale(values: xr.DataArray) -> str:
     return "log" if positive and float(values.max() / values.min()) > _LOG_SPAN else "linear"
 
 
+def _sweep_scale(values: xr.DataArray) -> str:
+    """Also logarithmic for a short geometric sweep, such as 2, 8, 32."""
+    swept = np.sort(values.to_numpy())
+    if swept.size > 2 and swept[0] > 0 and swept[-1] >= _EVEN_LOG_SPAN * swept[0]:
+        linear, logarithmic = (np.diff(each) / np.ptp(each) for each in (swept, np.log(swept)))
+        if logarithmic.max() < linear.max():
+            return "log"
+    return _scale(values)
+
+
 def _draw_with_theory(
     ax: Axes, places: Any, curve: xr.Dataset, name: str, look: dict[str, Any]
 ) -> None:
@@ -135,7 +155,7 @@ def _draw_with_theory(
         theory is not None and theory.notnull().any(),
         np.asarray(places).dtype.kind in "fi",
     )
-    if mean.size <= 20 or not ordered:
+    if mean.size <= _MOST_MARKERS or not ordered:
         marks = SIMULATED | look
         marks["linestyle"] = "-" if ordered and not known else "none"
         ax.errorbar(places, mean, error, **marks)
@@ -144,7 +164,8 @@ def _draw_with_theory(
         ax.fill_between(places, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
     if theory is not None and known:
         alone = not ordered or theory.count() < 2
-        style = THEORY | {"color": look["color"]} if alone else THEORY
+        # Among markers, the colour tells which theory belongs to which. On a band it would vanish.
+        style = THEORY | {"color": look["color"]} if alone or mean.size <= _MOST_MARKERS else THEORY
         ax.plot(places, theory, "_" if alone else "-", markersize=14, **style)
 
 
@@ -175,12 +196,15 @@ def _draw_outcome(ax: Axes, result: xr.Dataset, name: str) -> None:
         result = result[[key for key in result if str(key).startswith(final)]].expand_dims("one")
     places = np.asarray(result[along].values.tolist() if swept else [""])
     others = [each for each in swept if each != along]
-    for curve, look in _curves(result, others):
+    # Colour tells another parameter here than on the axes before, so it has another palette.
+    for curve, look in _curves(result, others, "plasma" if result.attrs["clock"] else "viridis"):
         _draw_with_theory(ax, places, curve, final, look)
     if swept:
         ax.set_xlabel(axis_label(result[along]))
     if places.dtype.kind in "fi":
-        ax.set_xscale(_scale(result[along]))
+        ax.set_xscale(_sweep_scale(result[along]))
+        if ax.get_xscale() == "log" and places.max() <= 1000 * places.min():
+            plain_log_ticks(ax.xaxis)
     ax.set(ylabel=axis_label(result[final]), yscale=_scale(result[final]))
     if result.attrs["clock"]:
         ax.set_title(f"at the last {result.attrs['clock']}")

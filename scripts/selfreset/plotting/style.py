@@ -10,7 +10,9 @@ from matplotlib import style
 from matplotlib.rcsetup import cycler
 
 PALETTE = sns.color_palette("colorblind").as_hex()
-SCHEME_COLOURS = {"cooperative": PALETTE[0], "extrinsic": PALETTE[1], "free": PALETTE[3]}
+# Blue, orange and a dark red, which also differ for each kind of colour blindness.
+SCHEME_COLOURS = {"cooperative": PALETTE[0], "extrinsic": PALETTE[1], "free": "#8c1d40"}
+SCHEME_MARKERS = {"cooperative": "o", "extrinsic": "s", "free": "^"}
 INK = "#262626"
 FAINT = "#bdbdbd"
 DPI = 250

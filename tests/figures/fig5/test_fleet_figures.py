@@ -1,10 +1,14 @@
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
+import selfreset as sr
 from selfreset import catalog
 from selfreset.figures.ext6 import claims as costs_claims
 from selfreset.figures.fig5 import claims as fleet_claims
-from selfreset.plotting.pages import render
+from selfreset.plotting.pages import draw_onto, render
+from selfreset.storage.sweeps import stack_jobs
+from selfreset.streets.stand_in import stand_in_city
 
 RESETS = ["cooperative", "extrinsic"]
 NAMES = ("vehicle_spread", "vehicle_one_way", "vehicle_demand", "vehicle_costs")
@@ -151,7 +155,37 @@ def test_tables_and_titles_say_that_this_is_the_stand_in(results, tmp_path):
 def test_each_swept_value_gets_its_curve(results):
     page = render("fig5a", results, {"fig5a": {"schemes": ["free"], "rides": [20, 200]}})
     assert len(page.axes[0].collections) == 2
-    assert len(page.axes[0].child_axes[0].containers) == 3 * 2
+    (plot,) = page.axes[0].child_axes
+    assert len(plot.containers) == 3 * 2
+    keys = {text.get_text() for text in plot.get_legend().get_texts()}
+    assert {"runs of 20 rides", "runs of 200 rides"} <= keys
+
+
+@pytest.mark.parametrize("size", [(7, 3), (3, 6)])
+@pytest.mark.parametrize("panel", catalog.panels_of("fig5"))
+def test_no_plot_hides_a_map_on_the_users_axes(results, panel, size):
+    ax = Figure(size, layout="constrained").subplots()
+    draw_onto(ax, panel, results, {})
+    ax.figure.draw_without_rendering()
+    assert not ax.bbox.overlaps(ax.child_axes[0].bbox)
+    assert min(ax.bbox.size) > 0.3 * min(ax.figure.bbox.size)
+
+
+def test_a_small_city_is_named_so_by_the_studys_own_rides():
+    town = stand_in_city(junctions=150)
+    facts = dict.fromkeys(["city_name", "remedy", "network_label", "quarter_notice"], "")
+    facts |= {"stand_in": 0, "is_munich": 0, "made_up_quarter": 1, "quarter": "Q"}
+    streets = town.to_dataset().assign_attrs(facts, notice="Odd. Small.", size_notice="Small.")
+    for steps, small in ((10, True), (1, False)):
+        point = {"scheme": "free", "rides": 30}
+        job = sr.ride(streets=town, steps=steps, replicas=2, seed=1, **point)
+        study = stack_jobs([(point, job)], {name: {} for name in point})
+        result = ANALYSES["vehicle_spread"].analyse(study, streets)
+        table = ANALYSES["vehicle_spread"].tabulate(result)
+        title = render("fig5a", {"vehicle_spread": result}, {}).axes[0].get_title("left")
+        for text in (title, table["network"][0], table.attrs["note"]):
+            assert ("too small" in text) == small
+        assert table.attrs["note"].startswith("Odd.") and "Small." not in table.attrs["note"]
 
 
 @pytest.mark.filterwarnings("error")

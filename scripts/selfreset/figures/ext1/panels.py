@@ -8,15 +8,16 @@ from matplotlib.axes import Axes
 
 from selfreset.figures.fig2.panels import MEAN_FIELD_LINE, draw_estimates
 from selfreset.plotting.marks import draw_measured, exact_key, legend_above, simulated_key
+from selfreset.plotting.split import split
 from selfreset.plotting.style import EXACT_LINE, INK, PALETTE, SCHEME_COLOURS, ordered_colours
 
-_EXPONENT = r"growth exponent $\gamma$"
+_EXPONENT = r"growth exponent $\gamma$ of the variance"
 _ALPHA = r"kernel exponent $\alpha$"
 _RING: dict[str, Any] = {"marker": "o", "markersize": 4, "mfc": "white", "mec": INK}
 _CROSS = _RING | {"marker": "X", "markersize": 5.5}
 _FLAGS = {
     "looks_localized": ("only looks localized", _RING | {"marker": "s", "markersize": 5}),
-    "above_one": (r"$\gamma$ above 1: a vapour", _RING | {"marker": "^", "markersize": 5}),
+    "above_one": (r"$\gamma$ above 1", _RING | {"marker": "^", "markersize": 5}),
 }
 _NOISY_ABOVE = 0.15
 _BOUNDARY: dict[str, Any] = {"color": PALETTE[3], "linestyle": "-", "linewidth": 1.6}
@@ -26,7 +27,7 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
     """One cell for each run, so the axes follow the sweep's values rather than a scale."""
     exponent = result["exponent"].sel(part="value").transpose("rho", "alpha")
     cells = ax.imshow(exponent, origin="lower", aspect="auto", cmap="cividis", vmin=0, vmax=1)
-    bar = ax.inset_axes((1.03, 0, 0.04, 1))
+    bar = split(ax, 0.025, gap=0.1)
     ax.figure.colorbar(cells, cax=bar, label=_EXPONENT, extend="max")
 
     too_short = (result["alpha"] < result.marginal_alpha) & ~result["can_settle"].astype(bool)
@@ -55,7 +56,7 @@ def draw_map(ax: Axes, result: xr.Dataset) -> None:
         simulated_key(f"error above {_NOISY_ABOVE}", **_CROSS),
         *(simulated_key(label, **style) for label, style in flags.values()),
     ]
-    legend_above(ax, keys, columns=2)
+    legend_above(ax, keys, columns=3)
 
 
 def draw_cuts(ax: Axes, result: xr.Dataset) -> None:
@@ -91,7 +92,9 @@ def draw_vapour(ax: Axes, result: xr.Dataset) -> None:
         ax.plot(time, power, color=INK, **EXACT_LINE)
         draw_measured(ax, grown, "time", "added", color=colour, markersize=2.5, zorder=3)
         ax.set(xscale="log", yscale="log")
-    ax.set(xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"added variance ($\delta_0^2$)")
+    ax.set(
+        xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"variance added by the vapour ($\delta_0^2$)"
+    )
     legend_above(ax, keys, columns=2)
 
 

@@ -1,5 +1,7 @@
 """Extension 2: where the order parameter vanishes, by dimension, size and run length."""
 
+import re
+
 import xarray as xr
 from matplotlib.axes import Axes
 
@@ -36,7 +38,7 @@ def draw_dimensions(ax: Axes, result: xr.Dataset) -> None:
 
 
 def draw_sizes(ax: Axes, result: xr.Dataset) -> None:
-    _draw_roots(ax, result, result["n"], "particles $N$")
+    _draw_roots(ax, result, result["n"], "number of particles $N$")
 
 
 def draw_lengths(ax: Axes, result: xr.Dataset) -> None:
@@ -55,9 +57,14 @@ def draw_slow_growth(ax: Axes, result: xr.Dataset) -> None:
     keys = [simulated_key(color=colour), exact_key("exact, $t$ → ∞")]
     for name, (time, style) in twins.items():
         ax.plot(result["rho"], result[name], linestyle="none", **style)
-        keys.append(simulated_key(f"mean field, $t$ = {time:g}", **style))
+        when = re.sub(r"^1e\+0?(\d+)", r"$10^{\1}$", f"{time:g}")
+        keys.append(simulated_key(f"mean field, $t$ = {when}", **style))
     draw_estimates(ax, result["rho"], result["exponent"], color=colour, zorder=3)
-    ax.set(xlabel=r"density $\varrho$", ylabel=r"growth exponent $\gamma$", xlim=(0, None))
+    ax.set(
+        xlabel=r"density $\varrho$",
+        ylabel=r"growth exponent $\gamma$ of the variance",
+        xlim=(0, None),
+    )
     legend_above(ax, keys, columns=2)
 
 
@@ -70,11 +77,11 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
         draw_measured(ax, seen, "distance", "cumulative", **style)
         ax.plot(row["distance"], row["exact"], color=colour, **EXACT_LINE)
         keys.append(simulated_key(f"$d$ = {int(row['dim'])}", **style))
-    ax.set(xlabel=r"distance from the mean ($\delta_0$)", ylabel="share beyond that distance")
+    ax.set(xlabel=r"distance from the centre ($\delta_0$)", ylabel="share beyond that distance")
     if (result["cumulative"] > 0).any():
         ax.set(xscale="log", yscale="log")
         plain_log_ticks(ax.xaxis)
-    legend_above(ax, [*keys, exact_key("derived exponent")], columns=3)
+    legend_above(ax, [*keys, exact_key("derived power law")], columns=3)
 
 
 def _draw_roots(ax: Axes, result: xr.Dataset, swept: xr.DataArray, name: str) -> None:

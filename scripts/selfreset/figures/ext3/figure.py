@@ -1,6 +1,6 @@
 """Extension 3: coloured noise, and a trap."""
 
-from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
+from selfreset.catalog import Analysis, Claims, Figure, Margins, Needs, Panel
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
@@ -22,7 +22,8 @@ TRAPPED = Analysis(
 FIGURE = Figure(
     title="Coloured noise, and a trap",
     mosaic="abc",
-    size=(7.2, 2.7),
+    size=(7.2, 2.8),
+    margins=Margins(top=0.54),
     panels=(
         Panel("a", panels.draw_growth, (COLOURED,)),
         Panel("b", panels.draw_coloured, (COLOURED,)),

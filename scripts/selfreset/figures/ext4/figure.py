@@ -1,6 +1,6 @@
 """Extension 4: wealth that grows at random and is shared."""
 
-from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
+from selfreset.catalog import Analysis, Claims, Figure, Margins, Needs, Panel
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
@@ -18,7 +18,8 @@ WEALTH = Analysis(
 FIGURE = Figure(
     title="Wealth: multiplicative noise and sharing",
     mosaic="abc",
-    size=(7.2, 2.7),
+    size=(7.2, 2.8),
+    margins=Margins(top=0.54),
     panels=(
         Panel("a", panels.draw_gini, (WEALTH,)),
         Panel("b", panels.draw_tails, (WEALTH,)),

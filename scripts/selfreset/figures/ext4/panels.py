@@ -27,7 +27,7 @@ def draw_gini(ax: Axes, result: xr.Dataset) -> None:
 
 def draw_index(ax: Axes, result: xr.Dataset) -> None:
     _draw_against_sharing(ax, result, "index")
-    ax.set_ylabel("Pareto index $a$")
+    ax.set_ylabel("Pareto index")
     ax.set_ylim(bottom=0)
 
 
@@ -40,7 +40,7 @@ def draw_tails(ax: Axes, result: xr.Dataset) -> None:
         draw_measured(ax, seen, "multiple", "richer", markersize=2, **style)
         ax.plot(curve["multiple"], curve["richer_exact"], color=INK, zorder=3, **EXACT_LINE)
         keys.append(simulated_key(rf"$\varrho/\sigma^2$ = {sharing:g}", **style))
-    ax.set(xlabel="wealth over the mean wealth", ylabel="share who own more")
+    ax.set(xlabel="wealth / mean wealth", ylabel="share of people who own more")
     ax.set(xscale="log", yscale="log")
     ax.set_ylim(0.5 / (result.attrs["n"] * result.attrs["replicas"]), 1.5)
     legend_above(ax, [*keys, exact_key("exact slope")], columns=2)
@@ -56,7 +56,7 @@ def _draw_against_sharing(ax: Axes, result: xr.Dataset, name: str) -> None:
     keys: list[Artist] = [simulated_key(color=colour), exact_key("exact, large $N$")]
     regions = (
         (result.finite_variance, _HEAVY, "infinite variance"),
-        (result.condensation, _CONDENSED, "condensed"),
+        (result.condensation, _CONDENSED, "wealth condenses"),
     )
     for edge, shade, meaning in regions if not result.attrs["departures"] else ():
         ax.axvspan(min(limits[0], edge), edge, color=shade, linewidth=0, zorder=0)

@@ -1,6 +1,6 @@
 """Extension 5: where cooperative search wins."""
 
-from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
+from selfreset.catalog import Analysis, Claims, Figure, Margins, Needs, Panel
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
@@ -18,7 +18,8 @@ RANGE, SIZE, DISTANCE = (
 FIGURE = Figure(
     title="Where cooperative search wins",
     mosaic="abc;def",
-    size=(7.2, 4.8),
+    size=(7.2, 5.0),
+    margins=Margins(left=0.64, top=0.54),
     panels=(
         Panel("a", panels.draw_best_density, (RANGE,)),
         Panel("b", panels.draw_best_density, (SIZE,)),

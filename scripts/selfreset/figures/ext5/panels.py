@@ -2,6 +2,7 @@
 
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from selfreset.plotting.marks import (
     OPEN,
@@ -15,7 +16,7 @@ from selfreset.plotting.style import EXACT_LINE, FAINT, SCHEME_COLOURS
 
 _LABELS = {
     "alpha": r"kernel exponent $\alpha$",
-    "n": "particles $N$",
+    "n": "number of particles $N$",
     "target": r"target distance $l$ ($\delta_0$)",
 }
 _COOPERATIVE, _EXTRINSIC = SCHEME_COLOURS["cooperative"], SCHEME_COLOURS["extrinsic"]
@@ -24,7 +25,7 @@ _COOPERATIVE, _EXTRINSIC = SCHEME_COLOURS["cooperative"], SCHEME_COLOURS["extrin
 def draw_best_density(ax: Axes, result: xr.Dataset) -> None:
     ax.plot(result[result.along], result["extrinsic_rho"], color=_EXTRINSIC, **EXACT_LINE)
     _draw_cooperative(ax, result, "best_rho")
-    ax.set_ylabel(r"optimal density $\varrho^*$")
+    ax.set_ylabel(r"best density $\varrho$")
     if result.along == "target":
         ax.set_yscale("log")
         plain_log_ticks(ax.yaxis)
@@ -36,7 +37,8 @@ def draw_least_time(ax: Axes, result: xr.Dataset) -> None:
     ax.axhline(1, color=_EXTRINSIC, **EXACT_LINE)
     ax.axvline(result.attrs["break_even"], color=FAINT, linestyle=":", linewidth=1)
     _draw_cooperative(ax, result, "ratio")
-    ax.set_ylabel("least time / extrinsic")
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    ax.set_ylabel("shortest search time,\ncooperative / extrinsic")
 
 
 def _held_fixed(result: xr.Dataset) -> str:
@@ -58,5 +60,5 @@ def _draw_cooperative(ax: Axes, result: xr.Dataset, name: str) -> None:
         exact_key("extrinsic, exact", color=_EXTRINSIC),
     ]
     if result["least_depends_on_cap"].any():
-        keys.append(simulated_key("cap matters", color=_COOPERATIVE, **OPEN))
-    legend_above(ax, keys, columns=len(keys) - 1, title=_held_fixed(result))
+        keys.append(simulated_key("depends on cap", color=_COOPERATIVE, **OPEN))
+    legend_above(ax, keys, columns=2, title=_held_fixed(result))

@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from selfreset.plotting.street_map import write_title
-from selfreset.plotting.style import EXACT_LINE, FAINT, SCHEME_COLOURS, SIMULATED
+from selfreset.plotting.style import EXACT_LINE, FAINT, SCHEME_COLOURS, SCHEME_MARKERS, SIMULATED
 
 _PROBABILITY = "reset probability (%)"
-_VARIANCE = "variance $s^2$ (km²)"
-_RELOCATION = "relocation (km per ride)"
+_VARIANCE = "variance of the fleet $s^2$ (km²)"
+_RELOCATION = "length of the resets (km per ride)"
 _BESIDE: dict[str, Any] = {
     "textcoords": "offset points",
     "ha": "center",
@@ -34,7 +34,7 @@ def draw_following(ax: Axes, result: xr.Dataset) -> None:
         if (never := 100 * times["reset_probability"][times.isnull()]).size:
             look = {"color": SCHEME_COLOURS[scheme], "markersize": 4, "markerfacecolor": "none"}
             heights = [rides * 1.15**row] * never.size
-            ax.plot(never, heights, "^", label=f"{scheme}, not within the run", **look)
+            ax.plot(never, heights, "^", label=f"{scheme}, does not get halfway", **look)
     _finish(ax, _PROBABILITY, "rides until halfway to the quarter")
     write_title(ax, "Time to follow demand", result)
 
@@ -42,7 +42,7 @@ def draw_following(ax: Axes, result: xr.Dataset) -> None:
 def draw_relocation(ax: Axes, result: xr.Dataset) -> None:
     _draw(ax, result, "percent", "relocation")
     _finish(ax, _PROBABILITY, _RELOCATION)
-    write_title(ax, "Cost along the streets", result)
+    write_title(ax, "Cost of resetting", result)
 
 
 def draw_trade_off(ax: Axes, result: xr.Dataset) -> None:
@@ -69,8 +69,9 @@ def _draw(ax: Axes, result: xr.Dataset, x: str, y: str) -> None:
     for scheme in result["scheme"].to_numpy():
         runs, colour = result.sel(scheme=scheme), SCHEME_COLOURS[scheme]
         if runs[y].notnull().any():
+            look: dict[str, Any] = SIMULATED | {"color": colour, "marker": SCHEME_MARKERS[scheme]}
             errors = runs[f"{y}_error"], runs.get(f"{x}_error")
-            ax.errorbar(runs[x], runs[y], *errors, color=colour, label=scheme, **SIMULATED)
+            ax.errorbar(runs[x], runs[y], *errors, label=scheme, **look)
         if runs[f"{y}_exact"].notnull().sum() > 1:
             exact = runs[f"{x}_exact"], runs[f"{y}_exact"]
             ax.plot(*exact, color=colour, label=f"{scheme}, exact", **EXACT_LINE)

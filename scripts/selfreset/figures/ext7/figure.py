@@ -1,6 +1,6 @@
 """Extension 7: which rules localize?"""
 
-from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
+from selfreset.catalog import Analysis, Claims, Figure, Margins, Needs, Panel
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
@@ -28,7 +28,8 @@ FISSION = Analysis(
 FIGURE = Figure(
     title="Which rules localize?",
     mosaic="ab;cd",
-    size=(7.2, 5.8),
+    size=(7.2, 6.0),
+    margins=Margins(top=0.54),
     panels=(
         Panel("a", panels.draw_variance, (VARIANCE,)),
         Panel("b", panels.draw_order_parameter, (TRANSITION,)),

@@ -15,7 +15,7 @@ from selfreset.plotting.marks import (
 )
 from selfreset.plotting.style import EXACT_LINE, FAINT, INK, PALETTE
 
-_SCALED = r"scaled density $c\varrho$"
+_SCALED = r"strength of the rule × density, $c\varrho$"
 _RULES = {
     "midpoint": {"color": PALETTE[0], "marker": "o", "markersize": 7, **OPEN},
     "one-sided": {"color": PALETTE[1], "marker": "s", "markersize": 3.2},
@@ -43,7 +43,7 @@ def draw_order_parameter(ax: Axes, result: xr.Dataset) -> None:
     ax.plot(result["curve"], result["exact_curve"], color=INK, **EXACT_LINE)
     keys = _draw_rules(ax, result, "order")
     ax.set(xlabel=_SCALED, ylabel=r"order parameter at $\alpha$ = 2")
-    legend_above(ax, [*keys, exact_key("exact, at late times")], columns=2)
+    legend_above(ax, [*keys, exact_key("exact, $t$ → ∞")], columns=2)
 
 
 def draw_marginal_variance(ax: Axes, result: xr.Dataset) -> None:

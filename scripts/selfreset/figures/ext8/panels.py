@@ -11,16 +11,15 @@ from selfreset.plotting.marks import (
     plain_log_ticks,
     simulated_key,
 )
-from selfreset.plotting.style import EXACT_LINE, FAINT, SCHEME_COLOURS
+from selfreset.plotting.style import EXACT_LINE, FAINT, SCHEME_COLOURS, SCHEME_MARKERS
 
-_MARKERS = {"cooperative": "o", "extrinsic": "s", "free": "^"}
 _COOPERATIVE, _EXTRINSIC = SCHEME_COLOURS["cooperative"], SCHEME_COLOURS["extrinsic"]
 
 
 def draw_choice(ax: Axes, result: xr.Dataset) -> None:
     ax.plot(result["curve_density"], result["curve_distance"], color=_COOPERATIVE, **EXACT_LINE)
     keys = _draw_schemes(ax, result, "rho", "distance")
-    ax.set(xlabel=r"density $\varrho$", ylabel=r"distance of the centre from 0 ($\delta_0$)")
+    ax.set(xlabel=r"density $\varrho$", ylabel=r"centre's distance from 0 ($\delta_0$)")
     legend_above(ax, [*keys, exact_key(r"exact, $N \to \infty$", color=_COOPERATIVE)], columns=2)
 
 
@@ -53,7 +52,7 @@ def draw_histories(ax: Axes, result: xr.Dataset) -> None:
 def _draw_schemes(ax: Axes, result: xr.Dataset, x: str, y: str) -> list[Line2D]:
     keys = []
     for scheme in result["scheme"].values.tolist():
-        style = {"color": SCHEME_COLOURS[scheme], "marker": _MARKERS[scheme]}
+        style = {"color": SCHEME_COLOURS[scheme], "marker": SCHEME_MARKERS[scheme]}
         draw_measured(ax, result.sel(scheme=scheme), x, y, **style)
         keys.append(simulated_key(scheme, **style))
     return keys

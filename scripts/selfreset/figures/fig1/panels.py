@@ -25,9 +25,9 @@ def draw_trajectories(ax: Axes, result: xr.Dataset) -> None:
     ax.set(xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"position $\chi$ ($\delta_0$)")
     ax.margins(x=0.01)
     keys = [
-        exact_key("highlighted", color=PALETTE[0], linewidth=1.1),
-        exact_key("others", color=FAINT, linewidth=0.6),
+        exact_key("a few particles", color=PALETTE[0], linewidth=1.1),
+        exact_key("the others", color=FAINT, linewidth=0.6),
         simulated_key("reset", **_CIRCLE),
         exact_key("partner's jump", **_PARTNER),
     ]
-    legend_above(ax, keys, columns=4)
+    legend_above(ax, keys, columns=2)

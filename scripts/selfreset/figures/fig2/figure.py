@@ -75,8 +75,8 @@ SHORT_RANGE = Analysis(
 FIGURE = Figure(
     title="Tails, localization and the transition",
     in_paper=True,
-    mosaic="ab;cd",
-    size=(7.2, 6.2),
+    mosaic="ab;cc;dd",
+    size=(7.2, 8.4),
     panels=(
         Panel("a", sketch.draw_flux),
         Panel("b", panels.draw_histograms, (HISTOGRAMS,)),

@@ -1,14 +1,21 @@
 """Figs. 2b to 2d: the stationary cloud, its tails, and the transition."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator
+from matplotlib.ticker import NullLocator
 
-from selfreset.plotting.marks import draw_measured, exact_key, legend_above, simulated_key
+from selfreset.plotting.marks import (
+    draw_measured,
+    exact_key,
+    legend_above,
+    plain_log_ticks,
+    simulated_key,
+)
+from selfreset.plotting.split import is_wide, split
 from selfreset.plotting.style import (
     EXACT_LINE,
     FAINT,
@@ -21,6 +28,10 @@ from selfreset.plotting.style import (
 
 _MARKERS = "os^Dv<>p"
 _CORE_SHARE = 0.1  # nearer the centre than this, all the curves coincide
+_SHIFT = 2  # of the stretched distance, from one α to the next
+_MARKER_SPACING = 0.3  # in the stretched distance
+_STATIONARY: dict[str, Any] = {"linestyle": ":", "linewidth": 1.0}
+_THIN_PAPER_LINE: dict[str, Any] = PAPER_LINE | {"linewidth": 0.7}
 
 
 def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
@@ -35,39 +46,85 @@ def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
     ax.plot(result["position"], result["paper"], color=INK, **PAPER_LINE)
     if "exact_cooperative" in result:
         keys.append(exact_key())
-    keys.append(exact_key("paper, offset fitted", **PAPER_LINE))
+    keys.append(exact_key("paper, height fitted", **PAPER_LINE))
     ax.set(xlabel=r"position $\chi$ ($\delta_0$)", ylabel=r"probability density ($1/\delta_0$)")
     _show_logarithms(ax, result["density"], headroom=3)
     legend_above(ax, keys, columns=2)
 
 
 def draw_tails(ax: Axes, result: xr.Dataset) -> None:
+    """Analyses stored before the straight view existed get the paper's tails on the first axes."""
+    if has_straight_view := "density" in result:
+        _draw_straight_tails(split(ax, 0.5), result)
     keys = []
-    for index, colour in enumerate(ordered_colours(result.sizes["alpha"])):
-        row = result.isel(alpha=index)
-        style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "markersize": 2.8}
-        seen = row.isel(distance=row["cumulative"] > 0).isel(distance=slice(None, None, 2))
-        fitted = (row["window_start"] <= seen["distance"]) & (seen["distance"] <= row["window_end"])
-        for chosen, face in ((fitted, colour), (~fitted, "white")):
-            points = seen.isel(distance=chosen)
-            draw_measured(ax, points, "distance", "cumulative", mfc=face, mew=0.6, **style)
-        ax.plot(row["distance"], row["mean_field"], color=colour, **EXACT_LINE)
-        ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
+    for row, style in _each_alpha(result):
+        colour = style["color"]
+        _draw_seen(ax, row, "distance", "cumulative", 3, style)
+        if has_straight_view:
+            ax.plot(row["distance"], row["mean_field_now"], color=colour, **EXACT_LINE)
+        else:
+            ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
+        ax.plot(row["distance"], row["mean_field"], color=colour, **_STATIONARY)
         keys.append(simulated_key(rf"$\alpha$ = {float(row['alpha']):g}", **style))
-    keys.append(simulated_key("not fitted", mfc="white", mew=0.6))
-    keys += [exact_key("mean field"), exact_key("paper, offset fitted", **PAPER_LINE)]
+    keys.append(exact_key("mean field, $t$ → ∞", **_STATIONARY))
+    if not has_straight_view:
+        keys.append(exact_key("paper, height fitted", **PAPER_LINE))
     ax.set(
         xscale="log",
-        xlabel=r"distance from the mean $\chi$ ($\delta_0$)",
+        xlabel=r"distance from the centre $\chi$ ($\delta_0$)",
         ylabel=r"share beyond $\chi$, on one side",
     )
     core = result["cumulative"].min("alpha") > _CORE_SHARE
     ax.set_xlim(*result["distance"].values[[max(0, int(core.sum()) - 1), -1]])
-    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.xaxis.set_minor_formatter("")
+    plain_log_ticks(ax.xaxis)
     _show_logarithms(ax, result["cumulative"], headroom=1)
-    legend_above(ax, keys, columns=4)
+    legend_above(ax, keys, columns=3)
+
+
+def _draw_straight_tails(ax: Axes, result: xr.Dataset) -> None:
+    """Against the stretched distance, each of the paper's tails is a line of slope −√ϱ."""
+    outer = result.where(result["distance"] >= 1)
+    for index, (row, style) in enumerate(_each_alpha(outer)):
+        row = row.assign(place=row["stretched"] + _SHIFT * index)
+        steps = row["place"].diff("distance").values
+        step = np.median(steps[steps > 0]) if (steps > 0).any() else _MARKER_SPACING
+        # Neighbouring densities share particles, so every second one is drawn at most.
+        _draw_seen(ax, row, "place", "density", max(2, round(_MARKER_SPACING / step)), style)
+        ax.plot(row["place"], row["density_mean_field_now"], color=style["color"], **EXACT_LINE)
+        ax.plot(row["place"], row["density_mean_field"], color=style["color"], **_STATIONARY)
+        ax.plot(row["place"], row["density_paper"], color=INK, zorder=3, **_THIN_PAPER_LINE)
+    shifts = _SHIFT * xr.DataArray(np.arange(result.sizes["alpha"]), dims="alpha")
+    seen = (outer["stretched"] + shifts).where(outer["density"] > 0)
+    ax.set(
+        xlim=(0, np.nanmax(seen.values, initial=1) + 0.3),
+        xlabel=rf"stretched distance $u$, shifted by {_SHIFT} for each $\alpha$",
+        ylabel=r"probability density ($1/\delta_0$)",
+    )
+    _show_logarithms(ax, outer["density"], headroom=2)
+    keys = [
+        exact_key(f"mean field, $t$ = {result.pooled_from:g} to {result.duration:g}"),
+        exact_key(r"paper: slope $-\sqrt{\varrho}$", **_THIN_PAPER_LINE),
+        simulated_key("used in the fit"),
+        simulated_key("not used", mfc="white", mew=0.6),
+    ]
+    legend_above(ax, keys, columns=2)
+
+
+def _each_alpha(result: xr.Dataset) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
+    for index, colour in enumerate(ordered_colours(result.sizes["alpha"])):
+        marker = _MARKERS[index % len(_MARKERS)]
+        yield result.isel(alpha=index), {"color": colour, "marker": marker, "markersize": 2.8}
+
+
+def _draw_seen(
+    ax: Axes, row: xr.Dataset, x: str, y: str, every: int, style: dict[str, Any]
+) -> None:
+    """Markers where particles were seen; filled in the window of the fit."""
+    row = row.isel(distance=slice(None, None, every))
+    fitted = (row["window_start"] <= row["distance"]) & (row["distance"] <= row["window_end"])
+    for chosen, face in ((fitted, style["color"]), (~fitted, "white")):
+        points = row.isel(distance=(chosen & (row[y] > 0)).values)
+        draw_measured(ax, points, x, y, mfc=face, mew=0.6, **style)
 
 
 def _show_logarithms(ax: Axes, values: xr.DataArray, headroom: float) -> None:
@@ -75,9 +132,10 @@ def _show_logarithms(ax: Axes, values: xr.DataArray, headroom: float) -> None:
     seen = values.values[values.values > 0]
     ax.set_ylim((seen.min() / 2, seen.max() * headroom) if np.size(seen) else (0.1, 1))
     ax.set_yscale("log")
+    ax.yaxis.set_minor_locator(NullLocator())  # over so many decades they are slow, and no help
 
 
-ORDER_LABEL = r"order parameter $(\mathrm{d}s^2/\mathrm{d}t)\,/\,2dD$"
+ORDER_LABEL = "order parameter: late slope of the\nvariance over that of free particles"
 MEAN_FIELD_LINE: dict[str, Any] = {"color": FAINT, "linestyle": "-", "linewidth": 2.2}
 
 _INSET_CURVES = 5
@@ -95,13 +153,17 @@ def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -
     ax.plot(result["root"], result["exact_line"], color=INK, **EXACT_LINE)
     ax.axvline(result.paper_root, color=INK, **PAPER_LINE)
     draw_estimates(ax, root, result["order"], color=colour, zorder=3)
-    ax.set(xlabel=r"$\sqrt{\varrho}$", ylabel=ORDER_LABEL)
-    _leave_room_for_inset(ax, result)
+    ax.set(xlabel=r"square root of the density, $\sqrt{\varrho}$", ylabel=ORDER_LABEL)
+    if is_wide(ax):
+        variances = split(ax, 0.5)
+        ax.set_xlim(0, max(float(result["root"][-1]), 1.05 * result.paper_root))
+    else:
+        variances = _inset(ax, result)
     keys = [
         simulated_key(color=colour),
         exact_key(f"mean field, $t$ = {result.duration:g}", **MEAN_FIELD_LINE),
         exact_key(f"exact, $t$ → ∞: zero at {result.exact_root:.2f}"),
-        exact_key(f"paper: {result.paper_root:.1f}", **PAPER_LINE),
+        exact_key(f"paper: zero at {result.paper_root:.1f}", **PAPER_LINE),
     ]
     legend_above(ax, keys, columns=2)
 
@@ -116,16 +178,22 @@ def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -
         "zorder": 4,
     }
     ax.scatter(chosen["rho"] ** 0.5, chosen["order"].sel(part="value"), **rings)
-    _draw_variances(ax.inset_axes((0.64, 0.5, 0.27, 0.47)), chosen, colours)
+    _draw_variances(variances, chosen, colours)
 
 
-def _leave_room_for_inset(ax: Axes, result: xr.Dataset) -> None:
+def _inset(ax: Axes, result: xr.Dataset) -> Axes:
     """With its labels, it takes the right half of the axes, above a third of their height."""
     right = max(float(result["root"][-1]), 2.05 * result.paper_root)
     beneath = result["order"].sel(part="value", rho=slice((0.55 * right) ** 2, None))
     tallest = np.nanmax(beneath.values, initial=0)
     ax.set_xlim(0, right)
     ax.set_ylim(min(ax.get_ylim()[0], -0.05), max(ax.get_ylim()[1], 1.05, 3 * tallest))
+    inset = ax.inset_axes((0.64, 0.5, 0.33, 0.47))
+    inset.tick_params(labelsize=6, length=2, pad=1.5)
+    for axis in (inset.xaxis, inset.yaxis):
+        axis.label.set_fontsize(6.5)
+        axis.labelpad = 1
+    return inset
 
 
 def _draw_variances(ax: Axes, result: xr.Dataset, colours: list[str]) -> None:
@@ -137,8 +205,9 @@ def _draw_variances(ax: Axes, result: xr.Dataset, colours: list[str]) -> None:
         ax.plot(time, variance.where(time >= result.duration / 2), color=colour, linewidth=1.7)
         end = (float(time[-1]), float(variance[-1]))
         text = rf"$\varrho$ = {float(row['rho']):g}" if index == 0 else f"{float(row['rho']):g}"
-        ax.annotate(text, end, (3, 0), textcoords="offset points", va="center", fontsize=6)
-    ax.set_xlabel(r"$t$ ($\delta_0^2/D$)", fontsize=6.5, labelpad=1)
-    ax.set_ylabel(r"$s^2$ ($\delta_0^2$)", fontsize=6.5, labelpad=3)
-    ax.tick_params(labelsize=6, length=2, pad=1.5)
+        ax.annotate(text, end, (3, 0), textcoords="offset points", va="center", fontsize=6.5)
+    ax.set(xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"variance $s^2$ ($\delta_0^2$)")
     ax.locator_params(nbins=4)
+    ax.set_xticks([tick for tick in ax.get_xticks() if 0 <= tick <= result.duration])
+    ax.set_xlim(0, 1.22 * result.duration)  # room for the densities
+    ax.spines["bottom"].set_bounds(0, result.duration)

@@ -30,24 +30,25 @@ def draw_flux(ax: Axes) -> None:
     ax.text(_GATE + 0.65, 0.69, "resetting", color=_RESET, va="center")
 
     midpoint, height = (_PARTNER + _PARTICLE) / 2, 0.045
-    ax.plot([_PARTNER, _PARTICLE], [height] * 2, "o", color=_RESET, markersize=5)
-    ax.plot(midpoint, height, "o", color=_RESET, markerfacecolor="white", markersize=6)
+    ax.plot([_PARTNER, _PARTICLE], [height] * 2, "o", color=_RESET, mfc="white", markersize=5)
+    ax.plot(midpoint, height, "o", color=_RESET, markersize=6)
     for start, bend in ((_PARTNER, -0.45), (_PARTICLE, 0.45)):
         arc = {"connectionstyle": f"arc3,rad={bend}", "shrinkA": 4, "shrinkB": 4}
         _arrow(ax, (start, height), (midpoint, height), _RESET, linewidth=1, **arc)
     ax.text(0.45, 0.2, "a pair resets to\nits midpoint", color=_RESET, ha="center", fontsize=7)
 
     _arrow(ax, (_GATE, 0.33), (_GATE + _JUMP, 0.33), _CONTRIBUTORS, arrowstyle="<|-|>", linewidth=1)
-    ax.text(_GATE + _JUMP + 0.1, 0.33, "length $|p/p'|$", color=_CONTRIBUTORS, va="center")
+    ax.text(_GATE + _JUMP + 0.1, 0.33, "decay length\n$|p/p'|$", color=_CONTRIBUTORS, va="center")
     ax.text(
         -1.3,
         1.3,
-        "resetting flux ≈ rate × density × length\n"
+        "resetting flux ≈ rate × $p$ × length\n"
         r"$= \varrho|\chi|^{-\alpha} \times p \times |p/p'|$",
         va="top",
         linespacing=1.6,
     )
-    ax.set(xlim=(-1.5, 5.4), ylim=(0, 1.32), xlabel="position", ylabel="density $p$", yticks=[])
+    ax.set(xlim=(-1.5, 5.4), ylim=(0, 1.32), xlabel="position", yticks=[])
+    ax.set_ylabel("probability density $p$")
     ax.set_xticks([0, _GATE], ["0", r"$\chi$"])
 
 

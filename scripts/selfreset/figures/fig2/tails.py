@@ -18,13 +18,24 @@ from selfreset.analysis.setting import (
 from selfreset.errors import InputError
 from selfreset.figures.fig2 import tail_fit, tail_form
 from selfreset.theory import far_tail, paper, stationary, transition
-from selfreset.theory.mean_field import Profile, stationary_profile
+from selfreset.theory.mean_field import Profile, evolve_profile, stationary_profile
+from selfreset.theory.particles import Floats, algebraic_kernel
+
+_SETTLED = 5  # filling times, after which the stationary profile stands in for the evolving one
+_GRID_STEP = 0.07  # of the evolving profile, whose shares are then right to a few per cent
 
 _LABELS = {
     "cumulative": ("share of particles beyond the distance, on one side", "1"),
     "cumulative_error": ("standard error of that share", "1"),
     "mean_field": ("that share in the stationary mean field", "1"),
+    "mean_field_now": ("that share in the mean field, at the times of the snapshots", "1"),
     "paper": ("that share by the paper's tail, with a fitted offset", "1"),
+    "stretched": ("stretched distance u(χ) − u(1), in which the paper's tail is exponential", "1"),
+    "density": ("probability density, from the shell between the neighbouring distances", "1/δ₀"),
+    "density_error": ("standard error of that density", "1/δ₀"),
+    "density_mean_field": ("that density in the stationary mean field", "1/δ₀"),
+    "density_mean_field_now": ("that density in the mean field, at those times", "1/δ₀"),
+    "density_paper": ("that density by the paper's tail, with a fitted offset", "1/δ₀"),
     "coefficient": ("fitted coefficient of the tail", "1"),
     "window_start": ("inner end of the fit's window", "δ₀"),
     "window_end": ("outer end of the fit's window", "δ₀"),
@@ -54,6 +65,10 @@ def analyse(tails: xr.Dataset) -> xr.Dataset:
         _one_tail(shares.sel(alpha=alpha, drop=True), rho, alpha, not changes_from_paper(tails))
         for alpha in tails["alpha"].values
     ]
+    rows = [
+        row.assign(_mean_field_now(row, tails, alpha))
+        for row, alpha in zip(rows, tails["alpha"].values, strict=True)
+    ]
     result = xr.concat(rows, "alpha", data_vars="all").assign_coords(alpha=shares["alpha"])
     variables = {name: described(result[name], *label) for name, label in _LABELS.items()}
     pooled_from = tail_fit.POOLED_FROM * float(tails["time"][-1])
@@ -62,7 +77,8 @@ def analyse(tails: xr.Dataset) -> xr.Dataset:
 
 
 def summarise(result: xr.Dataset) -> pd.DataFrame:
-    beside = {name: result[name] for name in _LABELS if result[name].dims == ("alpha",)}
+    stored = [name for name in _LABELS if name in result]
+    beside = {name: result[name] for name in stored if result[name].dims == ("alpha",)}
     beside |= {"shape": part(result["shape"]), "shape_error": part(result["shape"], "error")}
     table = as_table(result["coefficient"], "coefficient", **beside)
     table.attrs["note"] = (
@@ -89,10 +105,12 @@ def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) 
         "window_end": max(edges, default=np.nan),
         "paper_coefficient": paper.tail_coefficient(rho),
         "mean_field": beyond * np.nan,
+        "density_mean_field": beyond * np.nan,
         "over_mean_field": coefficient * np.nan,
         "shape": tail_form.tail_shape(shares),
         "shape_less_mean_field": coefficient * np.nan,
     }
+    found |= _densities(shares.isel(time=-1, drop=True), rho, alpha, edges)
     if has_theory:
         with suppress(InputError):  # there is no stationary state, or none that the grid can hold
             profile = stationary_profile(rho, alpha)
@@ -101,12 +119,59 @@ def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) 
             found |= _fluxes(profile, rho, alpha, min(edges, default=np.nan))
             found |= {
                 "mean_field": expected / 2,
+                "density_mean_field": _density(expected),
                 "mean_field_coefficient": tail_fit.coefficient_between(edges, expected, alpha),
                 "over_mean_field": tail_fit.tail_coefficient(shares, alpha, expected),
                 "shape_less_mean_field": tail_form.tail_shape(shares, less=expected),
                 "exact_coefficient": exact_coefficient(rho, alpha),
             }
     return xr.Dataset(dict.fromkeys(_LABELS, np.nan) | found)
+
+
+def _densities(
+    shares: xr.DataArray, rho: float, alpha: float, window: Floats
+) -> dict[str, xr.DataArray]:
+    """The density against the stretched distance, where the paper's tail is a straight line."""
+    density, error = mean_and_error(_density(shares))
+    distance = shares["distance"]
+    stretched = paper.tail_coordinate(distance, alpha) - paper.tail_coordinate(1, alpha)
+    line = distance.copy(data=np.exp(-paper.tail_coefficient(rho) * stretched))
+    line = line.where(distance >= tail_fit.DRAWN_FROM * min(window, default=0))
+    filled = window[density.sel(distance=window).values > 0]
+    return {
+        "stretched": distance.copy(data=stretched),
+        "density": density,
+        "density_error": error,
+        "density_paper": tail_fit.with_fitted_offset(line, density, filled),
+    }
+
+
+def _density(beyond: xr.DataArray) -> xr.DataArray:
+    """From the shares beyond each distance on both sides; NaN at the first and last distance."""
+
+    def across(values: xr.DataArray) -> xr.DataArray:
+        return values.shift(distance=1) - values.shift(distance=-1)
+
+    return -across(beyond) / across(beyond["distance"]) / 2
+
+
+def _mean_field_now(row: xr.Dataset, tails: xr.Dataset, alpha: float) -> dict[str, xr.DataArray]:
+    """The mean field, pooled over the same times as the particles."""
+    distance, rho, time = row["distance"], setting(tails)["rho"], tails["time"].values
+    pooled = time[time >= tail_fit.POOLED_FROM * time[-1]]
+    farthest = distance.values[row["cumulative"].values > 0].max(initial=0)
+    beyond = 2 * row["mean_field"]
+    settled = beyond.notnull().any() and pooled[0] > _SETTLED * filling_time(rho, alpha, farthest)
+    if not (settled or changes_from_paper(tails)) and pooled[-1] > 0:
+        profiles = evolve_profile(rho, alpha, pooled, _GRID_STEP)
+        beyond = distance.copy(data=np.mean([p.share_beyond(distance) for p in profiles], axis=0))
+    return {"mean_field_now": beyond / 2, "density_mean_field_now": _density(beyond)}
+
+
+def filling_time(rho: float, alpha: float, distance: float) -> float:
+    """When the stationary tail has spread to ``distance``. Its front moves at the speed 2√(ϱK)."""
+    way = np.linspace(0, distance)
+    return float(np.trapezoid((rho * algebraic_kernel(way, alpha)) ** -0.5, way) / 2)
 
 
 def _far_out(profile: Profile, alpha: float) -> dict[str, float]:

@@ -14,7 +14,7 @@ from selfreset.plotting.marks import (
     plain_log_ticks,
     simulated_key,
 )
-from selfreset.plotting.style import EXACT_LINE, INK, SCHEME_COLOURS
+from selfreset.plotting.style import EXACT_LINE, INK, SCHEME_COLOURS, SCHEME_MARKERS
 
 _MOST_TIMES = 5
 _MARKERS = "os^Dv"
@@ -42,9 +42,6 @@ def draw_drift(ax: Axes, result: xr.Dataset) -> None:
     legend_above(ax, keys, columns=3)
 
 
-_SCHEME_MARKERS = {"cooperative": "o", "extrinsic": "s", "free": "^"}
-
-
 def draw_search(ax: Axes, result: xr.Dataset) -> None:
     colour = SCHEME_COLOURS["extrinsic"]
     ax.plot(result["curve_rho"], result["extrinsic_curve"], color=colour, **EXACT_LINE)
@@ -52,7 +49,7 @@ def draw_search(ax: Axes, result: xr.Dataset) -> None:
     keys = []
     for scheme in result["scheme"].to_numpy():
         curve = result.sel(scheme=scheme)
-        style = {"color": SCHEME_COLOURS[scheme], "marker": _SCHEME_MARKERS[scheme]}
+        style = {"color": SCHEME_COLOURS[scheme], "marker": SCHEME_MARKERS[scheme]}
         layer = 3 if scheme == "cooperative" else 2
         draw_open_where(ax, curve, "rho", "time", "depends_on_cap", zorder=layer, **style)
         keys.append(simulated_key(scheme, **style))
@@ -68,11 +65,11 @@ def draw_search(ax: Axes, result: xr.Dataset) -> None:
     censored = result["censored_share"].where(result["depends_on_cap"] == 1)
     if censored.notnull().any():
         percent = float(f"{100 * float(censored.max()):.2g}")
-        text = f"depends on the cap\n(≤ {percent:g} % censored)"
+        text = f"≤ {percent:g} % hit the time cap"
         keys.append(simulated_key(text, color=INK, **OPEN))
     ax.set_xscale("log", base=2)
     ax.xaxis.set_major_formatter("{x:g}")
-    ax.set(xlabel=r"density $\varrho$", ylabel=r"mean first-passage time ($\delta_0^2/D$)")
+    ax.set(xlabel=r"density $\varrho$", ylabel=r"mean search time ($\delta_0^2/D$)")
     # The exact curve grows without bound, whereas a simulated mean cannot pass the cap.
     ax.set_ylim(top=min(ax.get_ylim()[1], 1.1 * result.attrs["time_cap"]))
     ax.set_ylim(bottom=max(0, ax.get_ylim()[0]))
@@ -86,7 +83,7 @@ def _draw_against_resets(ax: Axes, result: xr.Dataset) -> None:
         ax.plot(result[f"{theory}_resets"], result[f"{theory}_curve"], color=colour, **EXACT_LINE)
         if scheme in result["scheme"]:
             curve = result.sel(scheme=scheme, rho=result["rho"] > 0)
-            style = {"color": colour, "marker": _SCHEME_MARKERS[scheme], "markersize": 2}
+            style = {"color": colour, "marker": SCHEME_MARKERS[scheme], "markersize": 2}
             draw_measured(
                 ax, curve.isel(rho=curve["depends_on_cap"] == 0), "resets", "time", **style
             )

@@ -27,7 +27,7 @@ def draw_genotypes(ax: Axes, result: xr.Dataset) -> None:
         ax.plot(curve["fraction"], curve["share_exact"], color=style["color"], **EXACT_LINE)
         draw_measured(ax, curve, "fraction", "share", **style)
         keys.append(simulated_key(_fusing(share), **style))
-    ax.set(xlabel="fraction of genotype A", ylabel="share of colonies", yscale="log")
+    ax.set(xlabel="fraction of genotype A in a colony", ylabel="share of colonies", yscale="log")
     ax.set_xticks(np.linspace(0, 1, 5))
     ax.set_ylim(bottom=max(ax.get_ylim()[0], 0.1 / result.attrs["colonies"]))
     plain_log_ticks(ax.yaxis)
@@ -39,25 +39,26 @@ def draw_fixation(ax: Axes, mutations: xr.Dataset, fixation: xr.Dataset) -> None
     ax.set_axis_off()
     sizes = curve_styles([*mutations["spore_size"].values, *fixation["spore_size"].values])
     lines = _lines(np.union1d(mutations["anastomosis"], fixation["anastomosis"]).tolist())
-    left, middle, right = (ax.inset_axes((0.06 + 0.34 * i, 0.14, 0.26, 0.84)) for i in range(3))
+    left, middle, right = (ax.inset_axes((0.365 * i, 0, 0.27, 1)) for i in range(3))
     for plot, result, name, meaning in (
-        (left, mutations, "fixed", "share of new mutations fixed"),
-        (middle, mutations, "surviving", "share of new mutations surviving"),
-        (right, fixation, "fixed", "share of 50:50 colonies fixed"),
+        (left, mutations, "fixed", "share of mutations that\nhave taken over a colony"),
+        (middle, mutations, "surviving", "share of mutations that survive"),
+        (right, fixation, "fixed", "share of colonies\nwith one genotype left"),
     ):
         for size in result["spore_size"].values:
             for share in result["anastomosis"].values:
                 curve = result.sel(spore_size=size, anastomosis=share)
                 _draw_curve(plot, curve, name, sizes[size], lines[share])
         plot.set(xlabel="generation", ylabel=meaning)
+    left.locator_params(axis="y", nbins=5)
     middle.set_yscale("log")
     plain_log_ticks(middle.yaxis)
 
-    keys = [simulated_key(rf"$N_\mathrm{{s}}$ = {size}", **style) for size, style in sizes.items()]
+    keys = [simulated_key(f"{size} nuclei in a spore", **style) for size, style in sizes.items()]
     for share, line in lines.items():
         keys.append(exact_key(f"{_fusing(share)}, exact", **line))
-    keys.append(simulated_key("simulation (open: $p$ = 0)"))
-    legend_above(ax, keys, columns=7, handlelength=1.8)
+    keys.append(simulated_key("simulation; open without fusion"))
+    legend_above(ax, keys, columns=4, handlelength=1.8)
 
 
 def _draw_curve(
@@ -79,4 +80,4 @@ def _lines(fusing: list[float]) -> dict[float, dict[str, Any]]:
 
 
 def _fusing(share: float) -> str:
-    return f"$p$ = {100 * share:g} %"
+    return f"{100 * share:g} % fuse" if share else "no fusion"

@@ -1,6 +1,6 @@
 """Figure 5: shared vehicles."""
 
-from selfreset.catalog import Analysis, Choice, Claims, Figure, Needs, Panel
+from selfreset.catalog import Analysis, Choice, Claims, Figure, Margins, Needs, Panel
 from selfreset.deferred import deferred_imports
 
 with deferred_imports():
@@ -33,8 +33,9 @@ _LONG_RUN = {"rides": Choice("rides", (400,))}
 FIGURE = Figure(
     title="Localization of shared vehicles",
     in_paper=True,
-    mosaic="ab;ac",
-    size=(7.2, 6.0),
+    mosaic="aaa;bbc",
+    size=(7.2, 6.4),
+    margins=Margins(left=0.2, bottom=0.08, right=0.12, top=0.36),
     panels=(
         Panel("a", panels.draw_spread, (SPREAD,), choices=_ON_THE_MAP),
         Panel("b", panels.draw_extrinsic_fleet, (DEMAND,), choices=_LONG_RUN),

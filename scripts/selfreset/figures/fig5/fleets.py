@@ -13,6 +13,7 @@ from selfreset.analysis.estimates import mean_and_error
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.storage.sweeps import split_jobs
 from selfreset.streets.network import Streets
+from selfreset.streets.size import size_notice
 from selfreset.theory.street_walk import (
     Expectations,
     filled_variance,
@@ -47,11 +48,12 @@ def measure_jobs(
     """Stack what ``measure`` finds in each job; ``dims`` holds the swept parameters."""
     network = Streets.from_dataset(streets)
     walk = cache(lambda text: free_walk(network, VehicleParameters.checked(json.loads(text))))
-    parts = []
+    parts, fleets = [], []
     for _, job in split_jobs(study):
         given = json.loads(job.attrs["parameters"])
         walking = {key: given[key] for key in ("start", "rides", "steps", "preference", "one_way")}
-        found = measure(job, VehicleParameters.checked(given), walk(json.dumps(walking)))
+        fleets.append(VehicleParameters.checked(given))
+        found = measure(job, fleets[-1], walk(json.dumps(walking)))
         found = found.drop_vars(["seed", "vehicle"], errors="ignore")
         parts.append(found.expand_dims({name: [given[name]] for name in dims}))
     result = xr.merge(parts, join="outer", compat="no_conflicts", combine_attrs="drop")
@@ -59,6 +61,10 @@ def measure_jobs(
         variable.attrs = _label(str(name), _DIMENSIONS | labels)
     settings = {key: study.attrs[key] for key in _SETTINGS if key in study.attrs}
     city = {key: streets.attrs[key] for key in _CITY_FACTS + _CITY_NOTICES}
+    # The network's own notice is for the paper's rides. This one is for the study's tightest fleet.
+    city["notice"] = city["notice"].removesuffix(streets.attrs.get("size_notice", "")).strip()
+    tightest = max(fleets, key=lambda fleet: (fleet.reset_probability, fleet.rides))
+    city["size_notice"] = size_notice(network, dict(tightest))
     return result.assign_attrs(city | settings, city_variance=filled_variance(network))
 
 
@@ -90,9 +96,10 @@ def exact_for(fleet: VehicleParameters, free: Expectations) -> Expectations:
 
 def network_table(result: xr.Dataset, table: pd.DataFrame, note: str) -> pd.DataFrame:
     """``table``, saying in a column and in its note which network it is of."""
-    table = table.assign(network=result.attrs["network_label"])
-    notices = (result.attrs["notice"], result.attrs["quarter_notice"], note)
-    table.attrs["note"] = " ".join(filter(None, notices))
+    too_small = "; too small to show the effect" * bool(result.attrs.get("size_notice"))
+    table = table.assign(network=result.attrs["network_label"] + too_small)
+    notices = [result.attrs.get(key) for key in ("notice", "size_notice", "quarter_notice")]
+    table.attrs["note"] = " ".join(filter(None, [*notices, note]))
     return table
 
 
