@@ -43,7 +43,7 @@ def draw_fixation(ax: Axes, mutations: xr.Dataset, fixation: xr.Dataset) -> None
     for plot, result, name, meaning in (
         (left, mutations, "fixed", "share of mutations that\nhave taken over a colony"),
         (middle, mutations, "surviving", "share of mutations that survive"),
-        (right, fixation, "fixed", "share of colonies\nwith one genotype left"),
+        (right, fixation, "fixed", "share of colonies that are fixed"),
     ):
         for size in result["spore_size"].values:
             for share in result["anastomosis"].values:
