@@ -157,7 +157,7 @@ def _draw_with_theory(
     )
     if mean.size <= _MOST_MARKERS or not ordered:
         marks = SIMULATED | look
-        marks["linestyle"] = "-" if ordered and not known else "none"
+        marks["linestyle"] = ":" if ordered and not known else "none"
         ax.errorbar(places, mean, error, **marks)
     else:
         ax.plot(places, mean, color=look["color"], label=look["label"], lw=2.2 if known else 1.2)
@@ -186,6 +186,9 @@ def _draw_course(
     ax.set(ylabel=axis_label(result[name]), yscale=_scale(whole[name]))
     if heading and ax.get_yscale() == "log":
         ax.set_ylim(float(whole[name].min()) / 1.5, float(whole[name].max()) * 1.5)
+    elif heading and whole[name].notnull().any():
+        ax.update_datalim([(0, whole[name].min()), (0, whole[name].max())], updatex=False)
+        ax.autoscale_view()
     _legend(ax, swept, result, name)
 
 
