@@ -187,7 +187,8 @@ def _draw_course(
     if heading and ax.get_yscale() == "log":
         ax.set_ylim(float(whole[name].min()) / 1.5, float(whole[name].max()) * 1.5)
     elif heading and whole[name].notnull().any():
-        ax.update_datalim([(0, whole[name].min()), (0, whole[name].max())], updatex=False)
+        low, high = float(whole[name].min()), float(whole[name].max())
+        ax.update_datalim([(0, low), (0, high)], updatex=False)
         ax.autoscale_view()
     _legend(ax, swept, result, name)
 
