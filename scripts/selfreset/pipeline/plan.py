@@ -24,6 +24,7 @@ _SECONDS_PER_THREAD = 300
 _MOST_THREADS = 8
 _INTERPRETER_MB = 700  # Python, the libraries and a cold compiler
 _START_SECONDS = 120  # imports from a shared file system, and compiling
+_IMPORT_SECONDS = 30  # the imports alone
 _SAFETY = 3  # cluster nodes differ, and the estimates are rough
 _JOIN_SECONDS = 0.2
 _BYTES_PER_SECOND = 1e8  # of reading and writing results
@@ -38,12 +39,13 @@ class Estimate(NamedTuple):
     threads: int = 1
     disk: float = 0  # the bytes that it adds to the results
     state: float = 0  # the bytes of its saved state, while it runs
+    start_seconds: float = _START_SECONDS
 
     def megabytes(self, attempt: int) -> int:
         return math.ceil(_INTERPRETER_MB + 1.5 * self.bytes / 1e6) * 2 ** (attempt - 1)
 
     def minutes(self, attempt: int, threads: int) -> int:
-        seconds = _START_SECONDS + _SAFETY * self.seconds / threads
+        seconds = self.start_seconds + _SAFETY * self.seconds / threads
         return math.ceil(seconds / 60) * 2 ** (attempt - 1)
 
 
@@ -187,7 +189,8 @@ class Plan:
         result, is_whole = parameters.result_bytes(), point == _whole(point)
         disk = _HEADER_BYTES + result * (2 if is_whole else 1)  # the study's file holds it again
         if is_whole and self.parts(study, point):  # its job only joins them
-            return Estimate(_JOIN_SECONDS + result / _BYTES_PER_SECOND, 3 * result, disk=disk)
+            seconds = _JOIN_SECONDS + result / _BYTES_PER_SECOND
+            return Estimate(seconds, 3 * result, disk=disk, start_seconds=_IMPORT_SECONDS)
         seconds = parameters.cost().seconds
         pieces = getattr(parameters, "replicas", getattr(parameters, "runs", 1))
         threads = max(1, min(math.floor(seconds / _SECONDS_PER_THREAD), pieces, _MOST_THREADS))
