@@ -13,6 +13,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/staleness.smk"
 include: "workflow/rules/targets.smk"
 include: "workflow/rules/progress.smk"
+include: "workflow/rules/workers.smk"
 # The graph, in the order in which data flow.
 include: "workflow/rules/streets.smk"
 include: "workflow/rules/simulate.smk"
@@ -60,6 +61,7 @@ for names, files_of in (
 
 onstart:
     follow_progress()
+    start_workers()
 
 
 onsuccess:

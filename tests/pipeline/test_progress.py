@@ -19,3 +19,7 @@ def test_the_time_left_is_learnt_from_the_finished_jobs(slowness):
 
 def test_more_cores_do_not_shorten_the_longest_job():
     assert Progress(lambda: {0: 100, 1: 5}, slots=8).state()[1] == 100
+
+
+def test_jobs_that_take_no_time_leave_nothing_to_do():
+    assert Progress(lambda: {0: 0}, slots=1).state() == (1, 0)

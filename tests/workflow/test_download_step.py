@@ -24,8 +24,8 @@ def download_city(city):
 """
 
 
-def finished_rules(console):
-    return sorted(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", console))
+def rules_run(console):
+    return sorted(re.findall(r"^localrule (\w+):", console, re.M))
 
 
 def test_a_download_is_tried_on_every_run_until_it_works(new_checkout):
@@ -37,7 +37,7 @@ def test_a_download_is_tried_on_every_run_until_it_works(new_checkout):
         assert project.planned("fleet") == {}
         second = project.run("fleet")
     assert "The download failed" in second
-    assert set(finished_rules(second)) <= {"download_streets", "fleet"}
+    assert set(rules_run(second)) <= {"download_streets", "fleet"}
 
     lane = nx.path_graph(9)
     nx.set_node_attributes(lane, {n: {"x": 11.5 + n / 1000, "y": 48.1} for n in lane})
@@ -46,5 +46,5 @@ def test_a_download_is_tried_on_every_run_until_it_works(new_checkout):
     script.write_text(script.read_text().replace("\ndef main", f"{WORKING}\ndef main"))
     third = project.run("fleet")
     assert "stand-in" not in third
-    assert {"simulate_fleet", "aggregate_study", "summarise_study"} <= set(finished_rules(third))
+    assert {"simulate_fleet", "aggregate_study", "summarise_study"} <= set(rules_run(third))
     assert "Nothing to be done" in project.run("fleet")

@@ -114,7 +114,8 @@ def test_killing_the_whole_run(project, finished):
     assert_resumes(project, finished[1])
 
 
-def test_jobs_that_outlive_snakemake_are_kept(project, finished):
+def test_jobs_that_outlive_snakemake_are_kept(project, finished, monkeypatch):
+    monkeypatch.setenv("SELFRESET_WORKERS", "off")  # as for every long job
     with project.start(TARGET) as snakemake:
         job = running_job(snakemake)
         snakemake.send_signal(signal.SIGSTOP)

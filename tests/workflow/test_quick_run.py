@@ -139,4 +139,5 @@ def test_the_run_says_how_far_it_is_and_prints_no_endless_line(quick):
     assert re.search(r"Making all in results/quick: \d+ jobs, .* in about \d+", quick.console)
     shares = [int(share) for share in re.findall(r"(\d+)% of the work done", quick.console)]
     assert shares[0] < 20 and shares[-1] == 100
-    assert all(len(line) < 400 for line in quick.console.splitlines() if "eason:" in line)
+    lines = quick.console.splitlines()
+    assert max(map(len, lines)) < 500 and len(lines) < 2 * len(shares) + 120

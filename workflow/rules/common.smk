@@ -48,7 +48,22 @@ except InputError as error:
 
 OUT = plan.config.outdir
 ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
-SHORT_SECONDS = 60
+SHORT_SECONDS = 60  # on a cluster, shorter jobs are submitted in groups
+ALONE_SECONDS = 10  # on this machine, longer jobs get a process of their own; see workers.smk
+# Typical seconds of the scripts that simulate nothing, once their libraries are imported.
+SECONDS = {
+    "aggregate.py": 0.1,
+    "analyse.py": 1,
+    "check.py": 5,
+    "compose.py": 0.2,
+    "draw.py": 0.4,
+    "gate.py": 0.1,
+    "judge.py": 0.2,
+    "prepare_streets.py": 2,
+    "report.py": 1,
+    "summarise.py": 1.5,
+    "tally.py": 0.1,
+}
 
 
 def any_of(names):
@@ -71,7 +86,16 @@ def python(script):
     interpreter = shlex.quote(sys.executable)
     if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
         interpreter = '"$CONDA_PREFIX/bin/python" -E -s'  # PATH may find another Python first
-    return lambda wildcards, output: f"{interpreter} {shlex.quote(str(HOME / 'scripts' / script))}"
+    command = f"{interpreter} {shlex.quote(str(HOME / 'scripts' / script))}"
+    alone = lambda wildcards: expected_seconds(script, wildcards) >= ALONE_SECONDS
+    return lambda wildcards, output: "SELFRESET_WORKERS=off " * alone(wildcards) + command
+
+
+def expected_seconds(script, wildcards):
+    if script == "simulate.py":
+        estimate = plan.estimate(wildcards.study, wildcards.point)
+        return estimate.seconds / estimate.threads
+    return SECONDS.get(script, ALONE_SECONDS)
 
 
 def as_json(settings):

@@ -2,23 +2,32 @@
 
 from snakemake.logging import logger
 
-# Typical seconds, starting Python included, of the jobs that are no simulation; by their wildcard.
-SECONDS = {"panel": 2.5, "figure": 2.5, "analysis": 2, "study": 0.7, "city": 3}
-START_SECONDS = 1
+START_SECONDS = 0.2
 
+BAR = bool(os.environ.get("SELFRESET_BAR"))  # `selfreset reproduce` sets this on a terminal
+screens = [handler for handler in logger.handlers if handler.name == "DefaultStreamHandler"]
 console = []
 
 
+def is_no_preamble(record):
+    """With a bar, the table of jobs and the machine's details go to the log alone."""
+    event, text = str(getattr(record, "event", "")), str(record.msg)
+    preamble = event in ("workflow_started", "resources_info") or text.startswith("Job stats")
+    return not (preamble and is_real_run())
+
+
+for screen in screens * BAR:
+    screen.addFilter(is_no_preamble)
+
+
 def seconds_of(job):
-    wildcards = job.wildcards_dict
-    if "point" in wildcards:
-        estimate = plan.estimate(wildcards["study"], wildcards["point"])
-        return START_SECONDS + estimate.seconds / estimate.threads
-    return SECONDS.get(next(iter(wildcards), None), 3) if job.output else 0
+    script = Path(shlex.split(job.params.get("script", "other"))[-1]).name
+    return START_SECONDS + expected_seconds(script, job.wildcards) if job.output else 0
 
 
 def follow_progress():
-    from selfreset.pipeline.progress import ConsoleFilter, Progress, spoken
+    from selfreset.pipeline.console import Console
+    from selfreset.pipeline.progress import Progress, spoken
 
     if workflow.output_settings.quiet:
         return
@@ -27,7 +36,7 @@ def follow_progress():
     waiting = lambda: {dag.jobid(job): estimated(job) for job in dag.needrun_jobs()}
     progress = Progress(waiting, slots or 1)
     jobs = list(dag.needrun_jobs())
-    simulations = sum("point" in job.wildcards_dict for job in jobs)
+    simulations = sum(job.rule.name.startswith("simulate_") for job in jobs)
     targets = ", ".join(map(str, workflow.dag_settings.targets)) or "all"
     duration = f", in about {spoken(progress.state()[1])}" * any(job.output for job in jobs)
     queue = " and any wait in the queue" * (not workflow.local_exec)
@@ -35,10 +44,12 @@ def follow_progress():
         f"Making {targets} in {OUT}: {len(jobs)} jobs, {simulations} of them to simulate"
         f"{duration}{queue}."
     )
-    console.append(ConsoleFilter(progress, bar=bool(os.environ.get("SELFRESET_BAR"))))
-    for handler in logger.handlers:
-        if handler.name == "DefaultStreamHandler":
-            handler.addFilter(console[0])
+    if workflow.output_settings.verbose or workflow.output_settings.show_failed_logs:
+        return
+    for screen in screens:
+        console.append(Console(progress, screen.stream, BAR))
+        screen.addFilter(console[-1])
+        os.environ["SELFRESET_QUOTES_LOGS"] = "1" * workflow.local_exec
 
 
 def stop_following():

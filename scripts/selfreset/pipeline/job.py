@@ -1,8 +1,14 @@
 """Runs a script as a job: its files as flags, its settings as JSON on standard input."""
 
+from selfreset.pipeline import workers
+
+workers.hand_over()  # before any import that takes time
+
+# ruff: noqa: E402
 import argparse
 import gc
 import inspect
+import io
 import json
 import os
 import sys
@@ -23,6 +29,13 @@ def log(message: str) -> None:
     print(time.strftime("%H:%M:%S"), message, file=sys.stderr, flush=True)
 
 
+class _AboveBar(io.TextIOWrapper):
+    """Wipes the progress bar off the terminal's last line, before it writes there."""
+
+    def write(self, text: str, /) -> int:
+        return super().write("\r\x1b[K" + text if text.strip() else text)
+
+
 def progress_logger() -> Callable[[float], None]:
     last = time.monotonic()
 
@@ -39,16 +52,19 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
     """Call ``work`` with those of these that it has a keyword for, and exit.
 
     They are the files after the flags that ``inputs`` names, ``output``, ``threads``, the settings,
-    and the ``fingerprint``, which belongs in the first output. What ``work`` prints reaches the
-    console; standard error is the log.
+    the ``fingerprint``, which belongs in the first output, and ``options``, which are flags that
+    change no result. What ``work`` prints reaches the console; standard error is the log.
     """
     parser = argparse.ArgumentParser(description=sys.modules["__main__"].__doc__)
     for name in (*inputs, "output"):
         parser.add_argument(f"--{name}", nargs="*", default=[], metavar="FILE")
     parser.add_argument("--threads", type=int, default=1)
-    for name, default in options.items():  # like the threads, they stay out of the fingerprint
+    for name, default in options.items():
         parser.add_argument(f"--{name.replace('_', '-')}", type=float, default=default)
     flags, status = vars(parser.parse_args()), 0
+    if os.environ.get("SELFRESET_BAR") and sys.stdout.isatty():
+        terminal = io.FileIO(1, "w", closefd=False)
+        sys.stdout = _AboveBar(terminal, errors="replace", line_buffering=True)
     try:
         log("started")
         settings = sys.stdin.read().strip()
@@ -59,9 +75,13 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
         log("finished")
     except Exception as error:
         status = 1
-        print(f"error: {error if isinstance(error, InputError | OSError) else repr(error)}")
-        sys.stdout.flush()
         traceback.print_exc()
+        cause = error if isinstance(error, InputError | OSError) else repr(error)
+        print(f"error: {cause}", file=sys.stderr)
+        if not os.environ.get("SELFRESET_QUOTES_LOGS"):  # else the console shows it from there
+            print(f"error: {cause}")
+    if workers.is_worker():
+        sys.exit(status)
     sys.stdout.flush()
     sys.stderr.flush()
     # Outputs are closed and synced; tearing down numba and pandas would add a fifth of a second.

@@ -1,14 +1,9 @@
 """The share of a run's work that is done, and the time left, from its jobs' estimates."""
 
-import logging
 import time
 from collections.abc import Callable, Mapping
-from typing import Any
-
-from tqdm import tqdm
 
 _TRUSTED_SECONDS = 20  # estimates count as right until this much work has shown otherwise
-_LONGEST_REASON = 300
 
 Waiting = Callable[[], Mapping[int, float]]  # the estimated seconds of each unfinished job, by id
 
@@ -57,50 +52,5 @@ class Progress:
             if job not in self._finished
         ]
         done = self._taken + sum(ages.values())
-        share = done / (done + sum(left)) if left else 1.0
+        share = done / (done + sum(left)) if sum(left) else 1.0
         return share, max([sum(left) / self._slots, *left])
-
-
-class ConsoleFilter(logging.Filter):
-    """Follows Snakemake's messages on their way to the console. Its log file keeps them all.
-
-    With ``bar``, a progress bar takes the place of all but warnings and errors.
-    """
-
-    def __init__(self, progress: Progress, bar: bool) -> None:
-        super().__init__()
-        self._progress = progress
-        self._bar = (
-            tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar}| {desc}", leave=False)
-            if bar
-            else None
-        )
-        self._show()
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        fields: dict[str, Any] = vars(record)
-        event = str(fields.get("event"))
-        if event == "job_info":
-            self._progress.start(fields["jobid"])
-            if len(fields["reason"]) > _LONGEST_REASON:
-                fields["reason"] = fields["reason"][:_LONGEST_REASON] + " …"
-        elif event == "job_finished":
-            self._progress.finish(fields["job_id"])
-        elif event == "progress":
-            text = f"{fields['done']} of {fields['total']} jobs, {self._show()}"
-            fields.update(event=None, msg=text, args=None)
-        if self._bar is not None and record.levelno >= logging.WARNING:
-            self._bar.clear()
-        return self._bar is None or record.levelno >= logging.WARNING
-
-    def _show(self) -> str:
-        share, seconds = self._progress.state()
-        left = f"about {spoken(seconds)} left" if share < 1 else "nothing left"
-        if self._bar is not None:
-            self._bar.n = share
-            self._bar.set_description_str(left)
-        return f"{share:.0%} of the work done, {left}"
-
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
