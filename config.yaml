@@ -9,6 +9,10 @@ limits:
   memory_gib: 8
   events: 1e12
 
+# For long simulations; see docs/long-runs.md. Neither changes a result.
+job_minutes: 2  # a point whose replicas take longer is split into several jobs
+checkpoint_minutes: 10  # a simulation saves its state this often
+
 # The city that vehicle studies run on: one of the entries under `cities`.
 city: munich
 

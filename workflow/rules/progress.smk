@@ -2,6 +2,8 @@
 
 from snakemake.logging import logger
 
+from selfreset.pipeline.plan import Totals
+
 START_SECONDS = 0.2
 
 BAR = bool(os.environ.get("SELFRESET_BAR"))  # `selfreset reproduce` sets this on a terminal
@@ -12,7 +14,7 @@ console = []
 def is_no_preamble(record):
     """With a bar, the table of jobs and the machine's details go to the log alone."""
     event, text = str(getattr(record, "event", "")), str(record.msg)
-    preamble = event in ("workflow_started", "resources_info") or text.startswith("Job stats")
+    preamble = event == "resources_info" or text.startswith("Job stats")
     return not (preamble and is_real_run())
 
 
@@ -50,6 +52,19 @@ def follow_progress():
         console.append(Console(progress, screen.stream, BAR))
         screen.addFilter(console[-1])
         os.environ["SELFRESET_QUOTES_LOGS"] = "1" * workflow.local_exec
+
+
+def say_needs():
+    """A dry run ends on what its simulations would cost."""
+    if workflow.executor_plugin is None or not workflow.dryrun or workflow.dag is None:
+        return
+    points = [job.wildcards for job in workflow.dag.needrun_jobs() if "point" in job.wildcards_dict]
+    if points and "all" not in map(str, workflow.output_settings.quiet or ()):
+        print(Totals.of(plan.estimate(w.study, w.point) for w in points), flush=True)
+
+
+if not IMPORTED:
+    atexit.register(say_needs)
 
 
 def stop_following():

@@ -73,7 +73,7 @@ class Console(logging.Filter):
             return  # Snakemake reports each failure again at the end
         self._failed.add(job["jobid"])
         lines = [f"Error in rule {self._jobs.get(job['jobid'], job['rule_name'])}"]
-        lines += [f"    {job['msg']}"] if job["msg"] else []  # from the cluster
+        lines += [f"    {job['rule_msg']}"] if job.get("rule_msg") else []  # from the cluster
         lines += [f"    cause: {cause}" for cause in map(_cause, job["log"][:1]) if cause]
         lines += [f"    log: {path}" for path in job["log"]]
         lines += [f"    {name}: {value}" for name, value in job["aux"].items()]
