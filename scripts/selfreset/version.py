@@ -1,4 +1,4 @@
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # Raise this, and add a migration to storage/netcdf.py, if the layout of a stored result changes.
 FORMAT_VERSION = 1

@@ -29,6 +29,7 @@ def not_in_the_file(model):
     return {"streets": streets} if model == "vehicles" else {}
 
 
+@pytest.mark.filterwarnings("ignore:this gives another sample")
 @pytest.mark.parametrize("model", models())
 def test_a_file_of_format_1_opens_whole_and_runs_again(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")
@@ -64,6 +65,7 @@ def test_a_fleet_needs_its_streets_again():
         sr.rerun(read_dataset(FORMAT_1 / "vehicles.nc"))
 
 
+@pytest.mark.filterwarnings("ignore:this gives another sample")
 @pytest.mark.parametrize("model", models())
 def test_every_model_can_show_a_bar(model, capsys):
     stored, shares = read_dataset(FORMAT_1 / f"{model}.nc"), []
@@ -81,10 +83,27 @@ def test_particles_of_format_1_are_extended_and_other_models_refused():
         sr.extend(FORMAT_1 / "search.nc", times=20)
 
 
-@pytest.mark.parametrize("model", ["particles", "search"])
-def test_later_options_leave_the_random_streams_alone(model):
+@pytest.mark.filterwarnings("error:this gives another sample")
+@pytest.mark.parametrize("model", ["fungi", "mutations", "vehicles"])
+def test_models_with_unchanged_streams_repeat_a_file_of_format_1_in_silence(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")
-    xr.testing.assert_allclose(sr.rerun(stored)[list(stored)], stored, rtol=1e-9)
+    again = sr.rerun(stored, **not_in_the_file(model))
+    xr.testing.assert_allclose(again[list(stored)], stored, rtol=1e-9)
+
+
+@pytest.mark.parametrize("model", models())
+def test_another_sample_from_an_older_version_is_explained(model):
+    stored = read_dataset(FORMAT_1 / f"{model}.nc")
+    # With another seed on record, the stored data are not what this version draws.
+    keywords = json.loads(stored.attrs["parameters"]) | {"seed": 2}
+    stored.attrs["parameters"] = json.dumps(keywords)
+    with pytest.warns(UserWarning, match=f"made by selfreset 1.0.0, and this is {sr.__version__}"):
+        sr.rerun(stored, threads=1, **not_in_the_file(model))
+
+
+@pytest.mark.filterwarnings("error:this gives another sample")
+def test_a_changed_parameter_needs_no_warning_of_another_sample():
+    sr.rerun(FORMAT_1 / "particles.nc", rho=5)
 
 
 @pytest.mark.parametrize(

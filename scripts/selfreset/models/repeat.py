@@ -2,17 +2,15 @@
 
 import json
 import os
-import warnings
 from typing import Any
 
 import xarray as xr
 
 from selfreset.catalog import models
 from selfreset.errors import InputError
+from selfreset.models.older_results import warn_of_another_sample
 from selfreset.models.particles.continuation import CONTINUATIONS, continued
-from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.resetting import STORED_FUNCTION
-from selfreset.models.particles.start import noise_key
 from selfreset.storage.netcdf import read_dataset
 
 Result = xr.Dataset | str | os.PathLike[str]
@@ -23,10 +21,11 @@ _HOW_TO_RUN = ("threads", "limits", "progress")
 def rerun(result: Result, **changes: Any) -> xr.Dataset:
     """Simulate again from the attributes of a result or its file, with any keywords changed.
 
-    With no changes, the same versions and the same kind of CPU, the data are identical. An
-    extended result is extended again at the same times, unless ``times`` changes. A file does not
-    hold a street network or a Python function: pass ``streets``, ``kernel``, ``rule`` or ``force``
-    again. To go on from where a result ends, use `extend`.
+    With no changes, the same versions and the same kind of CPU, the data are identical. If a
+    result of another version comes out differently, a warning says why. An extended result is
+    extended again at the same times, unless ``times`` changes. A file does not hold a street
+    network or a Python function: pass ``streets``, ``kernel``, ``rule`` or ``force`` again. To go
+    on from where a result ends, use `extend`.
 
     >>> import selfreset as sr
     >>> first = sr.simulate(n=50, rho=21, alpha=1, times=[1.0])
@@ -38,10 +37,14 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
         streets = changes.get("streets")
         if getattr(streets, "checksum", None) != result.attrs["streets_checksum"]:
             raise InputError("streets: pass the network that this result was made on")
+    again = _run_again(result, changes)
+    warn_of_another_sample(result, again, changes)
+    return again
+
+
+def _run_again(result: xr.Dataset, changes: dict[str, Any]) -> xr.Dataset:
     stored, run = _keywords(result), models()[result.attrs["model"]].run
     keywords = stored | changes
-    if result.attrs["model"] == "particles" and "start" not in changes:
-        _warn_of_other_noise(stored, keywords)
     history = [] if "times" in changes else json.loads(result.attrs.get(CONTINUATIONS, "[]"))
     if not history:
         return run(**keywords)
@@ -58,13 +61,15 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
 
 
 def extend(result: Result, times: Any, *, seed: int | None = None, **keywords: Any) -> xr.Dataset:
-    """Take every replica of a result of `simulate`, or of its file, on to later ``times``.
+    """Continue a result of `simulate`, or its file, to later ``times``.
 
-    The times count from the start of the first run. What comes back holds the earlier and the
-    later times, and has the distribution of a straight run. The noise is fresh, and follows from
-    the result itself: for several different futures of one result, give each a ``seed``.
-    ``threads``, ``limits`` and ``progress`` are as in `simulate`. A ``kernel``, ``rule`` or
-    ``force`` that was a Python function must be passed again.
+    Each replica goes on from its last positions, with the same parameters and new random numbers.
+    The ``times`` count from the start of the first run. The result holds the earlier times and
+    the later ones, and is statistically the same as one long run.
+
+    Extending the same result twice gives the same data. To get different continuations, give
+    each its own ``seed``. ``threads``, ``limits`` and ``progress`` are as in `simulate`. A
+    ``kernel``, ``rule`` or ``force`` that was a Python function must be passed again.
 
     >>> import selfreset as sr
     >>> first = sr.simulate(n=50, rho=21, times=[5, 10], seed=1)
@@ -99,13 +104,3 @@ def _opened(result: Result) -> xr.Dataset:
 def _keywords(result: xr.Dataset) -> dict[str, Any]:
     seed = {"seed": int(result["seed"])} if "seed" in result.coords else {}
     return json.loads(result.attrs["parameters"]) | seed
-
-
-def _warn_of_other_noise(stored: dict[str, Any], keywords: dict[str, Any]) -> None:
-    """The versions that knew no ``snapshots`` did not yet mix a start into the seed."""
-    if "snapshots" not in stored and noise_key(ParticleParameters.checked(keywords)):
-        warnings.warn(
-            "this gives another sample: the version that made the result drew the same noise for "
-            "every start, and a start with irregular points now has noise of its own",
-            stacklevel=3,
-        )
