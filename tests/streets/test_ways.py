@@ -81,10 +81,13 @@ def test_the_command_has_ways_and_prints_the_notices(
     inputs, tmp_path, monkeypatch, capsys, flags, said
 ):
     files = ["--streets", str(inputs / "steps.graphml"), "-o", str(tmp_path / "ride.nc")]
-    monkeypatch.setattr(sys, "argv", ["selfreset", "ride", "--rides", "2", *files, *flags])
+    rides = ["--rides", "20", "--steps", "3"]
+    monkeypatch.setattr(sys, "argv", ["selfreset", "ride", *rides, *files, *flags])
     with pytest.raises(SystemExit) as stop:
         main()
-    assert not stop.value.code and f"{said} closed to cars: 1" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert not stop.value.code and f"{said} closed to cars: 1" in printed
+    assert "This city is too small" in printed
 
 
 def test_streets_stored_once_are_two_way(inputs):

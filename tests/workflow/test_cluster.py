@@ -69,8 +69,7 @@ def on_slurm(project, *arguments, before=()):
 def cluster_run(new_checkout):
     """Starts the run, so that it goes on beside the local one."""
     project = with_preset(new_checkout(name="cluster", munich=True), "quick")
-    fewer = "--retries=0", "--omit-from=draw_panel"  # the whole figures draw the same panels
-    with on_slurm(project, *([] if WHOLE else FIGURES), *LOOPBACK, *fewer) as run:
+    with on_slurm(project, *([] if WHOLE else FIGURES), *LOOPBACK, "--retries=0") as run:
         yield run
 
 
@@ -112,6 +111,7 @@ def test_the_large_preset_asks_for_what_its_jobs_need(new_checkout):
     assert "threads:" not in job  # Snakemake prints it only if there are several
     assert int(re.search(r"mem_mb=(\d+)", job)[1]) > 700 + 2e7 * 24 / 1e6
     assert int(re.search(r"runtime=(\d+)", job)[1]) > 15
+    assert float(re.search(r"need about (\S+) core-hours", console)[1]) > 1
 
 
 @pytest.mark.parametrize("profile", ["slurm", "generic"])

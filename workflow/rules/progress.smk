@@ -58,7 +58,8 @@ def say_needs():
     """A dry run ends on what its simulations would cost."""
     if workflow.executor_plugin is None or not workflow.dryrun or workflow.dag is None:
         return
-    points = [job.wildcards for job in workflow.dag.needrun_jobs() if "point" in job.wildcards_dict]
+    jobs = workflow.dag.needrun_jobs(exclude_finished=False)
+    points = [job.wildcards for job in jobs if "point" in job.wildcards_dict]
     if points and "all" not in map(str, workflow.output_settings.quiet or ()):
         print(Totals.of(plan.estimate(w.study, w.point) for w in points), flush=True)
 

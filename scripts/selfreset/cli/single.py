@@ -53,6 +53,10 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         result = _simulate(model, run, seed | keywords)
         write_dataset(result, options["output"])
     streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
+    if streets:
+        size_notice = import_module("selfreset.streets.size").size_notice
+        if too_small := size_notice(keywords["streets"], json.loads(result.attrs["parameters"])):
+            print(too_small)
     summary = analyse(result, *streets)
     print(*_summary_lines(summary), sep="\n")
     print(f"Wrote {options['output']} (seed {result.attrs['seed']})")

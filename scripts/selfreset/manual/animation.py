@@ -1,6 +1,7 @@
 """The animation that opens the README: a cloud under each scheme, in a steady flow."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -24,7 +25,8 @@ def save_three_clouds(path: Path) -> None:
         page = Figure(figsize=(7.2, 2.3), dpi=110, layout="constrained")
         clouds = []
         for ax, (scheme, caption) in zip(page.subplots(1, 3), _CAPTIONS.items(), strict=True):
-            frames = simulate(scheme=scheme, times=_TIMES, **_CLOUD)["snapshot"].values[0]
+            keywords: dict[str, Any] = {"scheme": scheme, "times": _TIMES, **_CLOUD}
+            frames = simulate(**keywords)["snapshot"].values[0]
             (dots,) = ax.plot([], [], "o", color=SCHEME_COLOURS[scheme], ms=2.6, mew=0)
             ax.plot(0, 0, "+", color=INK, ms=8, mew=1)
             ax.set(xlim=(-5, 15), ylim=(-7.5, 7.5), xticks=[], yticks=[], aspect="equal")

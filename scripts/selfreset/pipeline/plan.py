@@ -17,6 +17,7 @@ from selfreset.parameters.city import City
 from selfreset.parameters.strict import suggestion
 from selfreset.pipeline.fingerprint import checksum
 from selfreset.pipeline.parts import SUFFIX, part_name
+from selfreset.pipeline.progress import spoken
 
 VERIFICATION_PREFIX = "verify_"
 _DOWNLOAD_SETTINGS = {"download", "nominatim_url", "overpass_url", "download_seconds"}
@@ -72,7 +73,7 @@ class Totals(NamedTuple):
         return (
             f"The simulations need about {_rounded(self.core_hours)} core-hours and "
             f"{_size(self.disk_bytes)} of disk space. The longest job takes about "
-            f"{_rounded(self.longest_minutes)} min." + states * bool(self.state_bytes)
+            f"{spoken(60 * self.longest_minutes)}." + states * bool(self.state_bytes)
         )
 
 

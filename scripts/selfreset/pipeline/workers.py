@@ -124,7 +124,7 @@ class _Worker:
         with theirs:
             self.process = subprocess.Popen(
                 [sys.executable, "-c", _START, str(scripts)],
-                stdin=theirs,
+                stdin=theirs.fileno(),
                 env=os.environ | _ONE_THREAD | {ADDRESS: "off"},
             )
 

@@ -1,6 +1,7 @@
 """A cleaned street network, as plain arrays."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
@@ -59,8 +60,7 @@ class Streets:
     @property
     def notices(self) -> list[str]:
         """What was dropped, filtered or assumed in reading the files."""
-        keys = ("dropped", "quarter_notice", "notice")
-        return [self.facts[key] for key in keys if self.facts.get(key)]
+        return notices_in(self.facts)
 
     @cached_property
     def checksum(self) -> str:
@@ -84,3 +84,8 @@ class Streets:
     def from_dataset(cls, dataset: xr.Dataset) -> Self:
         arrays = {name: dataset[name].transpose(*_ARRAYS[name][0]).to_numpy() for name in _ARRAYS}
         return cls(**arrays, facts=dict(dataset.attrs))
+
+
+def notices_in(facts: Mapping[Any, Any]) -> list[str]:
+    dropped = facts.get("dropped") and f"Cleaning the street network {facts['dropped']}."
+    return list(filter(None, [dropped, facts.get("quarter_notice"), facts.get("notice")]))
