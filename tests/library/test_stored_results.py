@@ -91,6 +91,12 @@ def test_models_with_unchanged_streams_repeat_a_file_of_format_1_in_silence(mode
     xr.testing.assert_allclose(again[list(stored)], stored, rtol=1e-9)
 
 
+@pytest.mark.parametrize("model", ["particles", "search"])
+def test_a_file_of_the_earlier_engine_says_why_it_gives_another_sample(model):
+    with pytest.warns(UserWarning, match="Since 1.2 the engine uses the random numbers"):
+        sr.rerun(FORMAT_1 / f"{model}.nc")
+
+
 @pytest.mark.parametrize("model", models())
 def test_another_sample_from_an_older_version_is_explained(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")

@@ -10,7 +10,7 @@ import pandas as pd
 from selfreset.bench.measure import Row, draws
 from selfreset.models.jit import lean
 from selfreset.models.particles.engine import simulate
-from selfreset.models.particles.kernels import Kernel, kernel_of
+from selfreset.models.particles.kernels import kernel_of
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.proposals import new_block, refill
 from selfreset.models.random.lanes import LANES, Record
@@ -127,11 +127,11 @@ def variant_rows() -> Iterator[Row]:
 def _random_numbers_cost(blocks: int = 20_000) -> float:
     kernel = kernel_of(ParticleParameters.checked(STANDARD | {"n": 200, "times": 1}))
     block, particles = new_block(np.random.SeedSequence(1), kernel), np.zeros((200, 2))
-    _refill_often(block, particles, kernel, 1)
-    return draws(partial(_refill_often, block, particles, kernel, blocks)) / (blocks * LANES)
+    _refill_often(block, particles, 1)
+    return draws(partial(_refill_often, block, particles, blocks)) / (blocks * LANES)
 
 
 @lean
-def _refill_often(block: Record, particles: np.ndarray, kernel: Kernel, blocks: int) -> None:
+def _refill_often(block: Record, particles: np.ndarray, blocks: int) -> None:
     for _ in range(blocks):
-        refill(block, particles, kernel, 1)
+        refill(block, particles)

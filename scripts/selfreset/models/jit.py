@@ -20,17 +20,31 @@ def lean(function: Function) -> Function:
     return _cached(function, _nrt=False)
 
 
+def inner(function: Function) -> Function:
+    """As `lean`, for a function that only compiled code calls. It is kept as part of its caller."""
+    return _part(function)
+
+
 def inlined(function: Function) -> Function:
-    """For a helper of a hot loop, which makes no array: it is pasted into each caller."""
-    return _jit(function, _nrt=False, forceinline=True)
+    """As `inner`, for a helper of a hot loop: it is pasted into each place that calls it."""
+    return _part(function, forceinline=True)
 
 
-def _jit(function: Function, **options: bool) -> Function:
+def _jit(function: Function, **options: Any) -> Any:
     jit: Any = numba.njit
-    return cast(Function, jit(function, error_model="numpy", no_cfunc_wrapper=True, **options))
+    return jit(function, error_model="numpy", no_cfunc_wrapper=True, **options)
 
 
 def _cached(function: Function, **options: bool) -> Function:
-    dispatcher: Any = _jit(function, nogil=True, **options)
+    dispatcher = _jit(function, nogil=True, **options)
     dispatcher._cache = CodeCache(function)
+    return cast(Function, dispatcher)
+
+
+def _part(function: Function, **options: bool) -> Function:
+    """Leaving out the entry point for Python saves a tenth of the time that compiling takes."""
+    dispatcher = _jit(function, _nrt=False, no_cpython_wrapper=True, **options)
+    # Calling that missing entry point would crash, so Python is given the plain function.
+    dispatcher._insert = lambda *_: None
+    dispatcher._compile_for_args = lambda *_, **__: function
     return cast(Function, dispatcher)

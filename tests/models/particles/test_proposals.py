@@ -1,30 +1,53 @@
+import numba
 import numpy as np
 import pytest
 from scipy import stats
 
 from selfreset.models.particles.kernels import kernel_of
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.proposals import new_block, refill
+from selfreset.models.particles.proposals import LEVELS, if_accepted, new_block, refill
 from selfreset.models.random.lanes import LANES
 
 ALARM = 1e-4
+PARTS = ("first", "second", "wait", "level", "half_squared_radius", "turn")
 
 
-def proposals(n, blocks=1000, **options):
-    kernel = kernel_of(ParticleParameters(n=n, rho=1, times=[1], **options))
-    block, particles = new_block(np.random.SeedSequence(1), kernel), np.empty((n, 0))
-    drawn = {name: [] for name in ("first", "second", "wait", "reach_squared", "normals")}
+def block_for(**options):
+    kernel = kernel_of(ParticleParameters(n=2, rho=1, times=[1], **options))
+    return new_block(np.random.SeedSequence(1), kernel), kernel
+
+
+@numba.njit
+def fill(block, particles):
+    refill(block, particles)
+
+
+def proposals(n, blocks=1000):
+    """With one column, a particle's place in memory is its number."""
+    block, particles = block_for()[0], np.broadcast_to(0.0, (n, 1))
+    drawn = {name: [] for name in PARTS}
     for _ in range(blocks):
-        refill(block, particles, kernel, 1)
+        fill(block, particles)
         for name, parts in drawn.items():
-            parts.append(block[name].ravel()[:LANES].copy())
+            parts.append(block[name].ravel()[:LANES].astype(float))
     return {name: np.concatenate(parts) for name, parts in drawn.items()}
+
+
+@numba.njit
+def count_accepted(block, kernel, squared, blocks):
+    particles, count = np.zeros((2, 2)), 0.0
+    for _ in range(blocks):
+        refill(block, particles)
+        for k in range(LANES):
+            count += if_accepted(1.0, block, k, squared, kernel)
+    return int(count)
 
 
 @pytest.mark.parametrize("n", [2, 3, 7, 40])
 def test_every_ordered_pair_is_equally_likely(n):
     drawn = proposals(n)
-    counts = np.bincount(drawn["first"] * n + drawn["second"], minlength=n * n).reshape(n, n)
+    pairs = (drawn["first"] * n + drawn["second"]).astype(int)
+    counts = np.bincount(pairs, minlength=n * n).reshape(n, n)
     assert not counts.diagonal().any()
     assert stats.chisquare(counts[~np.eye(n, dtype=bool)]).pvalue > ALARM
 
@@ -32,7 +55,7 @@ def test_every_ordered_pair_is_equally_likely(n):
 @pytest.mark.parametrize("partner", ["first", "second"])
 def test_the_choice_is_even_where_32_random_bits_would_not_be(partner):
     n = 3 * 2**29  # scaling 32 bits to this range makes every third index a third rarer
-    chosen = proposals(n)[partner]
+    chosen = proposals(n)[partner].astype(int)
     coarse = np.random.default_rng(1).integers(2**32, size=chosen.size) * n >> 32
     assert chosen.max() < n
     assert stats.kstest(chosen / n, "uniform").pvalue > ALARM
@@ -47,16 +70,27 @@ def test_the_choice_is_even_where_32_random_bits_would_not_be(partner):
         ({"kernel": "exponential"}, lambda d: np.exp(-d)),
         ({"kernel": "gaussian"}, lambda d: np.exp(-d * d)),
         ({"kernel": lambda d: (1 + d) ** -3}, lambda d: (1 + d) ** -3),
+        ({"kernel": lambda d: 0.75 if d < 1 else 0.25}, lambda d: 0.75 if d < 1 else 0.25),
     ],
 )
-def test_a_reach_exceeds_a_distance_with_probability_k(options, kernel):
-    reach = np.sqrt(proposals(10, **options)["reach_squared"])
-    assert stats.kstest(kernel(reach), "uniform").pvalue > ALARM
-    assert stats.kstest(kernel(reach) ** 1.05, "uniform").pvalue < ALARM
+@pytest.mark.parametrize("distance", [0.01, 0.9, 1.1, 3.0])
+def test_a_pair_is_accepted_with_probability_k(options, kernel, distance):
+    blocks = 8000
+    count = count_accepted(*block_for(**options), distance**2, blocks)
+    assert stats.binomtest(count, blocks * LANES, kernel(distance)).pvalue > ALARM
+
+
+@pytest.mark.parametrize("levels", [0.3, 1.5, LEVELS - 0.3])
+def test_acceptance_is_finer_than_the_table_of_levels(levels):
+    chance, blocks = levels / LEVELS, 8000
+    count = count_accepted(*block_for(alpha=2), 1 / chance - 1, blocks)
+    assert stats.binomtest(count, blocks * LANES, chance).pvalue > ALARM
+    for rounded in (np.floor(levels), np.ceil(levels)):
+        assert stats.binomtest(count, blocks * LANES, rounded / LEVELS).pvalue < ALARM
 
 
 def test_the_parts_of_a_proposal_are_uncorrelated():
-    parts = np.array(list(proposals(1000, alpha=1.5).values()))
-    ranks = stats.rankdata(np.vstack([parts, np.abs(parts[-1])]), axis=1)
+    parts = np.array(list(proposals(1000).values()))
+    ranks = stats.rankdata(np.vstack([parts, np.abs(parts[-1] - 0.5)]), axis=1)
     scores = np.corrcoef(ranks)[np.triu_indices(len(ranks), 1)] * np.sqrt(ranks.shape[1])
     assert np.abs(scores).max() < 4.5

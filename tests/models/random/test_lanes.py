@@ -9,6 +9,7 @@ from selfreset.models.random.lanes import (
     draw_rows,
     fill_exponentials,
     fill_normals,
+    fill_uniforms,
     seeded_record,
 )
 
@@ -24,7 +25,7 @@ def uniforms(record, draws):
     rows = []
     for _ in range(draws):
         draw_rows(record)
-        rows.append(record["uniforms"].copy())
+        rows.append(as_uniform(record["words"]))
     return np.concatenate(rows)
 
 
@@ -109,3 +110,9 @@ def test_exponentials_are_the_logarithms_of_the_uniforms():
     drawn = np.empty(LANES)
     fill_exponentials(lanes(6), drawn)
     assert drawn == pytest.approx(-np.log(uniforms(lanes(6), 1)[0]), rel=1e-13)
+
+
+def test_a_uniform_is_the_middle_of_the_part_that_its_word_names():
+    drawn = np.empty(LANES)
+    fill_uniforms(lanes(6), drawn)
+    assert np.array_equal(drawn, uniforms(lanes(6), 1)[0])

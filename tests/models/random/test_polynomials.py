@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from selfreset.models.random.polynomials import LARGEST_EXPONENT, circle, exp, log
+from selfreset.models.random.polynomials import LARGEST_EXPONENT, circle, exp, expm1, log
 
 POINTS = 500_001
 
@@ -29,6 +29,11 @@ def test_exp_keeps_its_relative_bound_over_its_range():
     x = np.concatenate([np.linspace(-1, 1, POINTS) * reach for reach in (1, LARGEST_EXPONENT)])
     x = np.concatenate([x, seams])
     np.testing.assert_allclose(apply(exp, x), np.exp(x), rtol=5e-13, atol=0)
+
+
+def test_expm1_keeps_its_digits_near_zero():
+    x = -np.concatenate([np.logspace(-300, 2.8, POINTS), np.linspace(1e-6, 2, POINTS)])
+    np.testing.assert_allclose(apply(expm1, x), np.expm1(x), rtol=2e-12, atol=0)
 
 
 def test_exp_saturates_beyond_its_range():

@@ -1,5 +1,6 @@
 """The tuned parts, each against a library that does the same."""
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -17,8 +18,9 @@ from selfreset.streets.roads import open_roads
 def test_the_generator_is_numpys_bit_for_bit():
     stream, words, theirs = seeded_streams(7, 3)[2], np.empty(1000, np.uint64), np.random.SFC64()
     theirs.state = theirs.state | {"state": {"state": stream.copy()}}
+    compiled = numba.njit(lambda stream, words: fill_words(stream, words))
     for _ in range(2):
-        fill_words(stream, words)
+        compiled(stream, words)
         assert (words == theirs.random_raw(1000)).all()
 
 

@@ -37,6 +37,18 @@ def kernel_of(parameters: ResettingParameters) -> Kernel:
     return Kernel(shape, alpha, bound, np.empty((2, 0)))
 
 
+def squared_reach(kernel: Kernel, levels: np.ndarray) -> np.ndarray:
+    """The inverse of K: the squares of the distances at which K/bound falls to these levels."""
+    with np.errstate(divide="ignore", over="ignore"):
+        if kernel.shape == ALGEBRAIC:
+            return ((1 - levels) / levels) ** (2 / kernel.alpha)
+        if kernel.shape in (EXPONENTIAL, GAUSSIAN):
+            return np.abs(np.log(levels)) ** (2 if kernel.shape == EXPONENTIAL else 1)
+    if kernel.shape == TABULATED:
+        return np.interp(-levels, kernel.table[1], kernel.table[0]) ** 2
+    return np.full(len(levels), 1.0 if kernel.shape == CUTOFF else np.inf)
+
+
 @inlined
 def kernel_at(kernel: Kernel, squared: float) -> float:
     """K at the distance whose square is given."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selfreset.models.jit import inlined, lean
+from selfreset.models.jit import inlined, inner
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.random.instructions import multiply_add
 
@@ -111,7 +111,7 @@ def _move_trapped(particle: np.ndarray, idle: float, normals: np.ndarray, motion
     particle[0] += motion.drift * faded
 
 
-@lean
+@inner
 def _move_coloured(particle: np.ndarray, idle: float, normals: np.ndarray, motion: Motion) -> None:
     """Position and velocity are jointly Gaussian, given their old values.
 

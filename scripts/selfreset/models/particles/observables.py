@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selfreset.models.jit import lean
+from selfreset.models.jit import inner, lean
 from selfreset.models.particles.kernels import Kernel, count_up_to, kernel_at
 from selfreset.models.particles.motion import squared_distance
 from selfreset.models.particles.parameters import CONTRACTION_PAIRS, ParticleParameters
@@ -65,7 +65,7 @@ def measure(
                 into.trajectory[replica, time, i] = points[i, 0]
 
 
-@lean
+@inner
 def _moments(points: np.ndarray, mean: np.ndarray, scalars: np.ndarray) -> None:
     n, dim = points.shape
     for axis in range(dim):
@@ -86,7 +86,7 @@ def _moments(points: np.ndarray, mean: np.ndarray, scalars: np.ndarray) -> None:
             scalars[KURTOSIS] = n * fourth / second**2 - 3
 
 
-@lean
+@inner
 def _contraction(points: np.ndarray, kernel: Kernel, uniforms: np.ndarray) -> float:
     """⟨δ²K(δ)⟩ over pairs that are each uniform, though two numbers pick them all."""
     n, dim = points.shape
@@ -102,7 +102,7 @@ def _contraction(points: np.ndarray, kernel: Kernel, uniforms: np.ndarray) -> fl
     return total / pairs
 
 
-@lean
+@inner
 def _histogram(points: np.ndarray, edges: np.ndarray, counts: np.ndarray) -> None:
     """Bins are as in ``np.histogram``: each holds its left edge, and the last one both."""
     last, per_length = len(counts) - 1, len(counts) / (edges[-1] - edges[0])
@@ -115,7 +115,7 @@ def _histogram(points: np.ndarray, edges: np.ndarray, counts: np.ndarray) -> Non
             counts[index] += 1
 
 
-@lean
+@inner
 def _tail(points: np.ndarray, mean: np.ndarray, distances: np.ndarray, counts: np.ndarray) -> None:
     for i in range(len(points)):
         distance = np.sqrt(squared_distance(points[i], mean, len(mean)))

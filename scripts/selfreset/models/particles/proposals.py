@@ -1,48 +1,53 @@
-"""All the randomness of 256 proposed resets, drawn ahead of the loop that applies them.
+"""The random numbers of 256 proposed resets, drawn ahead of the loops that apply them.
 
-The test u < K(δ) is turned round into δ < K⁻¹(u). This *reach* does not depend on the particles,
-so its logarithms and powers move out of the serial loop into vector code.
+They are kept in a *block*: one NumPy record, which also holds the generators and the tuned
+engine's working arrays. It contains no pointer, so its bytes can be saved and restored.
 """
 
 import numpy as np
 
-from selfreset.models.jit import inlined, lean
-from selfreset.models.particles.kernels import (
-    ALGEBRAIC,
-    CUTOFF,
-    EXPONENTIAL,
-    GAUSSIAN,
-    TABULATED,
-    Kernel,
-    interpolate,
-)
+from selfreset.models.jit import inlined, inner
+from selfreset.models.particles.kernels import Kernel, kernel_at, squared_reach
 from selfreset.models.particles.rules import Rule
-from selfreset.models.random.instructions import prefetch
+from selfreset.models.random.instructions import compare_with_two, rarely
 from selfreset.models.random.lanes import (
     LANES,
     Record,
+    below,
     fill_exponentials,
     fill_normals,
+    fill_uniforms,
     next_row,
     seeded_record,
+    step,
+    uniform,
 )
-from selfreset.models.random.polynomials import exp, log
+from selfreset.models.random.polynomials import log
 
-LOOKAHEAD = 48  # events between asking memory for a pair and using it
-_MOST_NORMALS_PER_MOVE = 6
+LEVELS = 1024  # equal parts into which (0, 1) is cut for the test u < K(δ)
+_COLUMNS = 6  # the most that a particle has before its time stamp
+_PARTNERS = (2, LANES)
 _FIELDS = [
     ("wait", np.float64, LANES),  # in units of the mean wait
-    # Padded, so that looking ahead needs no test for the end.
-    ("first", np.uint32, LANES + LOOKAHEAD),
-    ("second", np.uint32, LANES + LOOKAHEAD),
-    ("reach_squared", np.float64, LANES),
-    # Columns k and LANES + k move the partners of proposal k.
-    ("normals", np.float64, (_MOST_NORMALS_PER_MOVE, 2 * LANES)),
-    ("spare_normals", np.float64, (_MOST_NORMALS_PER_MOVE, 2 * LANES)),  # for moves at an output
+    # Where the partners' rows begin, in the flattened particles. The second half is for the next
+    # filling: those particles are fetched from memory while these are worked on.
+    ("first", np.uint64, 2 * LANES),
+    ("second", np.uint64, 2 * LANES),
+    ("level", np.uint64, LANES),  # the part in which the proposal's u lies, counted down from 1
+    # Two normal numbers for each column of the pair, in the polar form of the Box–Muller method.
+    ("half_squared_radius", np.float64, (_COLUMNS, LANES)),
+    ("turn", np.float64, (_COLUMNS, LANES)),
+    # What transitions.py finds for each partner, and explains.
+    *((name, np.float64, _PARTNERS) for name in ("idle", "drift_time", "variance", "kept")),
+    *((name, np.float64, _PARTNERS) for name in ("carried", "remembered", "coupling")),
+    ("velocity_variance", np.float64, _PARTNERS),
+    ("kick", np.float64, (_COLUMNS, *_PARTNERS)),
     # Only for other rules than the midpoint, and drawn only if the rule needs them.
     ("rule_uniform", np.float64, LANES),
     ("partition_normals", np.float64, (3, 2 * LANES)),
     ("of_a_pair", np.float64, LANES),  # 0 where the proposal is an extrinsic reset of `first`
+    ("spare_normals", np.float64, (_COLUMNS, 2 * LANES)),  # for moves outside the event loop
+    ("squared_reach", np.float64, LEVELS + 1),  # the δ² at which K falls to each level
     ("used", np.int64),
     ("spare_used", np.int64),
     ("partition_left", np.int64),
@@ -50,34 +55,52 @@ _FIELDS = [
 
 
 def new_block(seed: np.random.SeedSequence, kernel: Kernel) -> Record:
-    """A block serves one kernel and one number of particles for all its life."""
+    """A block serves one kernel and one shape of ensemble for all its life."""
     block = seeded_record(seed, _FIELDS)
     block["used"], block["spare_used"] = LANES, 2 * LANES
-    block["reach_squared"] = 1.0 if kernel.shape == CUTOFF else np.inf  # for good, if not random
+    block["squared_reach"] = squared_reach(kernel, np.linspace(1, 0, LEVELS + 1))
     block["of_a_pair"] = 1.0
     return block
 
 
-@lean
-def refill(block: Record, particles: np.ndarray, kernel: Kernel, normals_per_move: int) -> None:
-    _draw_pairs(block, len(particles))
-    # Memory serves only so many requests at once, so they are spread between the vector loops.
-    _prefetch_third(block, particles, 0)
-    fill_exponentials(block, block.wait)
-    _prefetch_third(block, particles, 1)
-    _draw_reaches(block, kernel)
-    _prefetch_third(block, particles, 2)
-    for row in range(normals_per_move):
-        fill_normals(block, block.normals[row])
+@inner
+def refill(block: Record, particles: np.ndarray) -> None:
+    n, columns = particles.shape
+    for _ in range(1 if block.first[LANES] != block.second[LANES] else 2):  # twice at the start
+        _draw_essentials(block, np.uint32(n), np.uint32(columns))
+    for column in range(1, columns - 1):
+        fill_exponentials(block, block.half_squared_radius[column])
+        fill_uniforms(block, block.turn[column])
     block.used = 0
 
 
-@lean
+@inlined
+def _draw_essentials(block: Record, n: np.uint32, columns: np.uint32) -> None:
+    """All that white noise on a line needs. In one loop, integer and float work can overlap."""
+    counter = block.counter
+    for k in range(LANES):
+        one, state = step((block.a[k], block.b[k], block.c[k], counter))
+        other, state = step(state)
+        wait, state = step(state)
+        radius, state = step(state)
+        turn, state = step(state)
+        block.a[k], block.b[k], block.c[k], _ = state
+
+        first, second = below(n, one) * columns, below(np.uint32(n - 1), other) * columns
+        second += np.uint32(columns if np.int64(second) >= np.int64(first) else 0)
+        block.first[k], block.first[LANES + k] = block.first[LANES + k], first
+        block.second[k], block.second[LANES + k] = block.second[LANES + k], second
+        block.level[k] = turn % np.uint64(LEVELS)
+        block.turn[0, k] = uniform(turn)
+        block.wait[k] = -log(uniform(wait))
+        block.half_squared_radius[0, k] = -log(uniform(radius))
+    block.counter = counter + np.uint64(5)
+
+
+@inlined
 def refill_for_rule(block: Record, rule: Rule, dim: int, extrinsic_share: float) -> None:
     if rule.slope or rule.address:
-        uniforms = block.uniforms[next_row(block)]
-        for k in range(LANES):
-            block.rule_uniform[k] = uniforms[k]
+        fill_uniforms(block, block.rule_uniform)
     if rule.noise:
         for axis in range(dim):  # normals come in pairs, so one filling serves two blocks
             normals = block.partition_normals[axis]
@@ -88,61 +111,25 @@ def refill_for_rule(block: Record, rule: Rule, dim: int, extrinsic_share: float)
                 fill_normals(block, normals)
         block.partition_left = 1 - block.partition_left
     if extrinsic_share:
-        uniforms = block.uniforms[next_row(block)]
+        words = block.words[next_row(block)]
         for k in range(LANES):
-            block.of_a_pair[k] = uniforms[k] >= extrinsic_share
-
-
-@lean
-def refill_spare(block: Record, normals_per_move: int) -> None:
-    for row in range(normals_per_move):
-        fill_normals(block, block.spare_normals[row])
-    block.spare_used = 0
+            block.of_a_pair[k] = 1.0 if uniform(words[k]) >= extrinsic_share else 0.0
 
 
 @inlined
-def prefetch_pair(block: Record, particles: np.ndarray, k: int | np.uint64) -> None:
-    prefetch(particles, block.first[k])
-    prefetch(particles, block.second[k])
+def if_accepted(value: float, block: Record, k: int, squared: float, kernel: Kernel) -> float:
+    """``value`` if u < K(δ) for proposal k, else 0. ``squared`` is δ².
+
+    The level of u nearly always decides that, by a look at the table of K's inverse. Only once in
+    `LEVELS` proposals does K(δ) lie in the same level, and only then is it evaluated.
+    """
+    result, undecided = compare_with_two(squared, block.squared_reach, block.level[k], value)
+    if rarely(undecided):
+        return value * _accepts_within_level(block, block.level[k], squared, kernel)
+    return result
 
 
-@inlined
-def _prefetch_third(block: Record, particles: np.ndarray, third: int) -> None:
-    for k in range(LOOKAHEAD // 3):
-        prefetch_pair(block, particles, third * (LOOKAHEAD // 3) + k)
-
-
-@inlined
-def _draw_pairs(block: Record, n: int) -> None:
-    """Each index takes a whole uniform: with 32 bits it would be 0.5 % uneven at N = 2×10⁷."""
-    uniforms = block.uniforms[next_row(block)]
-    for k in range(LANES):
-        block.first[k] = np.int32(uniforms[k] * n)
-    uniforms = block.uniforms[next_row(block)]
-    for k in range(LANES):
-        other = np.int32(uniforms[k] * (n - 1))
-        block.second[k] = other + (other >= np.int32(block.first[k]))
-
-
-@inlined
-def _draw_reaches(block: Record, kernel: Kernel) -> None:
-    squared = block.reach_squared
-    if kernel.shape == ALGEBRAIC:
-        uniforms, power = block.uniforms[next_row(block)], 2 / kernel.alpha
-        for k in range(LANES):
-            squared[k] = (1 - uniforms[k]) / uniforms[k]
-        if power != 1:
-            for k in range(LANES):
-                squared[k] = power * log(squared[k])
-            for k in range(LANES):
-                squared[k] = exp(squared[k])
-    elif kernel.shape == GAUSSIAN:
-        fill_exponentials(block, squared)
-    elif kernel.shape == EXPONENTIAL:
-        fill_exponentials(block, squared)
-        for k in range(LANES):
-            squared[k] *= squared[k]
-    elif kernel.shape == TABULATED:
-        uniforms = block.uniforms[next_row(block)]
-        for k in range(LANES):
-            squared[k] = interpolate(-uniforms[k], kernel.table[1], kernel.table[0]) ** 2
+@inner
+def _accepts_within_level(block: Record, level: int, squared: float, kernel: Kernel) -> bool:
+    u = (LEVELS - 1 - level + uniform(block.words[next_row(block), 0])) / LEVELS
+    return u < kernel_at(kernel, squared)

@@ -40,9 +40,9 @@ def rule_of(parameters: ResettingParameters) -> Rule:
 
 
 @inlined
-def shifts(rule: Rule, x: float, y: float, u: float) -> tuple[float, float]:
+def shifts(rule: Rule, x: float, y: float, u: float, is_function: bool) -> tuple[float, float]:
     """How far the two partners jump along one axis, before the partition noise."""
-    if rule.address:
+    if is_function:
         new_x, new_y = call_rule(rule.address, x, y, u)
         return rule.first * (new_x - x), rule.second * (new_y - y)
     a, b = multiply_add(rule.slope, u, rule.first), multiply_add(-rule.slope, u, rule.second)
@@ -59,7 +59,7 @@ def reset_pair(first: np.ndarray, second: np.ndarray, rule: Rule, dim: int, rng:
         first, second = second, first
     u = rng.random()
     for axis in range(dim):
-        one, other = shifts(rule, first[axis], second[axis], u)
+        one, other = shifts(rule, first[axis], second[axis], u, rule.address != 0)
         uneven = rule.noise * rng.standard_normal()
         first[axis] += one + uneven
         second[axis] += other - uneven

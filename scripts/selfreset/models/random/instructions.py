@@ -24,31 +24,51 @@ def multiply_add(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 @intrinsic
-def square_roots(typing_context: Any, a: Any, b: Any) -> Any:
-    """√a and √b, in the time of one."""
+def rarely(typing_context: Any, condition: Any) -> Any:
+    """The condition itself, with the hint to keep the code that it guards out of the way."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pair, places = ir.VectorType(ir.DoubleType(), 2), [cgutils.int32_t(0), cgutils.int32_t(1)]
-        packed = ir.Constant(pair, ir.Undefined)
-        for argument, place in zip(arguments, places, strict=True):
-            packed = builder.insert_element(packed, argument, place)
-        kind = ir.FunctionType(pair, [pair])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.sqrt.v2f64")
-        roots = builder.call(function, [packed])
-        unpacked = [builder.extract_element(roots, place) for place in places]
-        return context.make_tuple(builder, signature.return_type, unpacked)
+        kind = ir.FunctionType(cgutils.bool_t, [cgutils.bool_t] * 2)
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.expect.i1")
+        return builder.call(function, [arguments[0], cgutils.false_bit])
 
-    return types.UniTuple(types.float64, 2)(types.float64, types.float64), emit
+    return types.boolean(types.boolean), emit
 
 
 @intrinsic
-def prefetch(typing_context: Any, array: Any, row: Any) -> Any:
-    """Start fetching a row of a 2D array into the cache. A row out of bounds does no harm."""
+def compare_with_two(typing_context: Any, x: Any, ascending: Any, index: Any, value: Any) -> Any:
+    """Compare x with ``a, b = ascending[index : index + 2]``, in one instruction and no branch.
+
+    Returns ``value if x < a else 0``, and whether a ≤ x < b.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pair, first = ir.VectorType(ir.DoubleType(), 2), cgutils.int32_t(0)
+
+        def twice(number: Any) -> Any:
+            once = builder.insert_element(pair(None), number, first)
+            return builder.insert_element(once, number, cgutils.int32_t(1))
+
+        table = context.make_array(ascending)(context, builder, arguments[1]).data
+        address = builder.bitcast(builder.gep(table, [arguments[2]]), pair.as_pointer())
+        below = builder.fcmp_ordered("<", twice(arguments[0]), builder.load(address, align=8))
+        chosen = builder.select(below, twice(arguments[3]), pair(None))
+        bits = ir.IntType(2)
+        between = builder.icmp_unsigned("==", builder.bitcast(below, bits), bits(0b10))
+        results = [builder.extract_element(chosen, first), between]
+        return context.make_tuple(builder, signature.return_type, results)
+
+    returned = types.Tuple((types.float64, types.boolean))
+    return returned(types.float64, ascending, types.intp, types.float64), emit
+
+
+@intrinsic
+def prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
+    """Start fetching ``array.flat[offset]`` into the cache. An offset out of bounds is harmless."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         view = context.make_array(array)(context, builder, arguments[0])
-        offset = builder.mul(arguments[1], builder.extract_value(view.strides, 0))
-        address = builder.gep(builder.bitcast(view.data, cgutils.voidptr_t), [offset])
+        address = builder.bitcast(builder.gep(view.data, [arguments[1]]), cgutils.voidptr_t)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         # Stopping short of the first-level cache allows more requests in flight at once.

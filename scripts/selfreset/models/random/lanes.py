@@ -15,8 +15,9 @@ from selfreset.models.random.polynomials import circle, log
 LANES = 256
 ROWS = 6  # drawn together, while a lane's state is in registers
 Record = Any  # with the fields that `seeded_record` gives it
+State = tuple[np.uint64, np.uint64, np.uint64, np.uint64]  # of one generator
 
-_STATE = [*((name, np.uint64, LANES) for name in "abc"), ("uniforms", np.float64, (ROWS, LANES))]
+_STATE = [*((name, np.uint64, LANES) for name in "abc"), ("words", np.uint64, (ROWS, LANES))]
 _COUNTERS = [("counter", np.uint64), ("rows_left", np.int64)]
 _WARM_UP = 12  # rounds, as in NumPy
 _CACHE_LINE = 64
@@ -36,45 +37,70 @@ def seeded_record(seed: np.random.SeedSequence, fields: list[Any]) -> Record:
     return record
 
 
+@inlined
+def step(state: State) -> tuple[np.uint64, State]:
+    """One step of SFC64: a *word* of 64 random bits, and the next state."""
+    a, b, c, counter = state
+    word, rotated = a + b + counter, (c << np.uint64(24)) | (c >> np.uint64(40))
+    a, b = b ^ (b >> np.uint64(11)), c + (c << np.uint64(3))
+    return word, (a, b, rotated + word, counter + np.uint64(1))
+
+
 @lean
 def draw_rows(lanes: Record) -> None:
-    """Step each lane `ROWS` times. A uniform is the middle of one of 2⁵² parts of (0, 1)."""
+    """Step each lane `ROWS` times."""
     counter = lanes.counter
     for lane in range(LANES):
-        a, b, c = lanes.a[lane], lanes.b[lane], lanes.c[lane]
+        state = lanes.a[lane], lanes.b[lane], lanes.c[lane], counter
         for row in range(ROWS):
-            word = a + b + counter + np.uint64(row)
-            rotated = (c << np.uint64(24)) | (c >> np.uint64(40))
-            a, b, c = b ^ (b >> np.uint64(11)), c + (c << np.uint64(3)), rotated + word
-            from_one_to_two = np.uint64(word >> np.uint64(12) | _BITS_OF_ONE).view(np.float64)
-            lanes.uniforms[row, lane] = from_one_to_two - (1 - 2.0**-53)
-        lanes.a[lane], lanes.b[lane], lanes.c[lane] = a, b, c
+            lanes.words[row, lane], state = step(state)
+        lanes.a[lane], lanes.b[lane], lanes.c[lane], _ = state
     lanes.counter = counter + np.uint64(ROWS)
 
 
 @inlined
-def next_row(lanes: Record) -> int:
-    """The index of a fresh row of ``lanes.uniforms``. It lasts until the next call."""
+def next_row(lanes: Record) -> np.uint64:
+    """The index of a fresh row of ``lanes.words``. It lasts until the next call."""
     if lanes.rows_left == 0:
         draw_rows(lanes)
         lanes.rows_left = ROWS
     lanes.rows_left -= 1
-    return ROWS - 1 - lanes.rows_left
+    return np.uint64(ROWS - 1 - lanes.rows_left)
+
+
+@inlined
+def uniform(word: np.uint64) -> float:
+    """The middle of one of 2⁵² parts of (0, 1). The word's lowest 12 bits stay unused."""
+    return np.uint64(word >> np.uint64(12) | _BITS_OF_ONE).view(np.float64) - (1 - 2.0**-53)
+
+
+@inlined
+def below(n: np.uint32, word: np.uint64) -> np.uint64:
+    """A uniform integer from 0 to n − 1. With only 32 bits it would be 0.5 % uneven at 2×10⁷."""
+    half = np.uint64(32)
+    return ((word >> half) * n + (np.uint32(word) * np.uint64(n) >> half)) >> half
+
+
+@lean
+def fill_uniforms(lanes: Record, uniforms: np.ndarray) -> None:
+    words = lanes.words[next_row(lanes)]
+    for lane in range(LANES):
+        uniforms[lane] = uniform(words[lane])
 
 
 @lean
 def fill_exponentials(lanes: Record, exponentials: np.ndarray) -> None:
-    uniforms = lanes.uniforms[next_row(lanes)]
+    words = lanes.words[next_row(lanes)]
     for lane in range(LANES):
-        exponentials[lane] = -log(uniforms[lane])
+        exponentials[lane] = -log(uniform(words[lane]))
 
 
 @lean
 def fill_normals(lanes: Record, normals: np.ndarray) -> None:
-    """Two standard normals from each lane, by Box–Muller. They reach 8.5σ."""
+    """Two standard normals from each lane, by the Box–Muller method. They reach 8.5σ."""
     fill_exponentials(lanes, normals)
-    uniforms = lanes.uniforms[next_row(lanes)]
+    words = lanes.words[next_row(lanes)]
     for lane in range(LANES):
         radius = math.sqrt(2 * normals[lane])
-        cosine, sine = circle(uniforms[lane])
+        cosine, sine = circle(uniform(words[lane]))
         normals[lane], normals[LANES + lane] = radius * cosine, radius * sine

@@ -16,13 +16,13 @@ from numpy.random import Generator
 from selfreset.errors import InputError
 from selfreset.models.jit import compiled, inlined
 from selfreset.models.parallel import run_pieces
+from selfreset.models.particles.events import reset_pairs
 from selfreset.models.particles.kernels import kernel_at
 from selfreset.models.particles.motion import Motion
 from selfreset.models.particles.process import Process, process_of
 from selfreset.models.particles.proposals import new_block
-from selfreset.models.particles.rules import Rule, reset_pair
+from selfreset.models.particles.rules import reset_pair
 from selfreset.models.particles.schedule import BURST_EVENTS
-from selfreset.models.particles.tuned import other_rule, reset_pairs
 from selfreset.models.random.lanes import Record
 from selfreset.models.run_state import RunState
 from selfreset.models.search.crossing import free_passage_time, step_without_crossing
@@ -89,7 +89,7 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
         state.track(piece, block, rng, runs.searchers, others, reached)
         run, now = int(reached[0]), float(reached[1])
         while run < len(runs.times):
-            run, now = _search(runs, run, now, search, crowd, other_rule(crowd), block, rng)
+            run, now = _search(runs, run, now, search, crowd, block, rng)
             if math.isnan(now):
                 raise InputError("rule: throws particles to infinity, or gives no number")
             reached[:] = run, now
@@ -125,7 +125,6 @@ def _search(
     now: float,
     search: Search,
     crowd: Process,
-    rule: Rule | None,
     block: Record,
     rng: Generator,
 ) -> tuple[int, float]:
@@ -151,7 +150,7 @@ def _search(
             if crowd.cooperative:
                 _catch_up(searchers, i, end, search.target, drift, rng)
             if crowd_rate > 0:
-                reset_pairs(others, now, end, crowd, block, None, rule)
+                reset_pairs(others, now, end, crowd, block)
             now = end
             if end < proposal:  # only a pause, for Ctrl-C
                 continue
