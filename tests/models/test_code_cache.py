@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+from selfreset.models.turns import turn
+
 SOURCES = {
     "__init__": "",
     "constants": "STEP = 1\n",
@@ -87,6 +89,19 @@ def test_cold_jobs_at_once_agree_and_write_nothing_into_the_package(raced):
     assert [result["values"] for result in results] == [[2, 8], [2, 0.5], [2, 8]]
     assert sorted(path.stem for path in toy.package.iterdir()) == sorted(SOURCES)
     assert len(list((toy.cache / "selfreset").iterdir())) == 3
+
+
+def test_cold_jobs_at_once_compile_each_function_once(raced):
+    compiled = sorted(name for result in raced[1] for name in result["compiled"])
+    assert compiled == ["double", "double", "twice"]  # for an integer and for a float
+
+
+def test_a_job_does_not_wait_for_ever_for_its_turn(tmp_path):
+    with turn([tmp_path], "a.lock") as first, turn([tmp_path], "a.lock", patience=0.1) as second:
+        assert first and not second
+    with turn([tmp_path], "a.lock", patience=0) as third:
+        assert third
+    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("argument", [4, 0.25])

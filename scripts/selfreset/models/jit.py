@@ -38,6 +38,7 @@ def _jit(function: Function, **options: Any) -> Any:
 def _cached(function: Function, **options: bool) -> Function:
     dispatcher = _jit(function, nogil=True, **options)
     dispatcher._cache = CodeCache(function)
+    dispatcher.compile = dispatcher._cache.ending_turn(dispatcher.compile)
     return cast(Function, dispatcher)
 
 
