@@ -22,7 +22,7 @@ def fill(block, particles):
     refill(block, particles)
 
 
-def proposals(n, blocks=1000):
+def proposals(n, blocks=2000):
     """With one column, a particle's place in memory is its number."""
     block, particles = block_for()[0], np.broadcast_to(0.0, (n, 1))
     drawn = {name: [] for name in PARTS}
@@ -75,14 +75,14 @@ def test_the_choice_is_even_where_32_random_bits_would_not_be(partner):
 )
 @pytest.mark.parametrize("distance", [0.01, 0.9, 1.1, 3.0])
 def test_a_pair_is_accepted_with_probability_k(options, kernel, distance):
-    blocks = 8000
+    blocks = 16_000
     count = count_accepted(*block_for(**options), distance**2, blocks)
     assert stats.binomtest(count, blocks * LANES, kernel(distance)).pvalue > ALARM
 
 
 @pytest.mark.parametrize("levels", [0.3, 1.5, LEVELS - 0.3])
 def test_acceptance_is_finer_than_the_table_of_levels(levels):
-    chance, blocks = levels / LEVELS, 8000
+    chance, blocks = levels / LEVELS, 16_000
     count = count_accepted(*block_for(alpha=2), 1 / chance - 1, blocks)
     assert stats.binomtest(count, blocks * LANES, chance).pvalue > ALARM
     for rounded in (np.floor(levels), np.ceil(levels)):

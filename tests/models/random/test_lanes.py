@@ -62,7 +62,7 @@ def test_lanes_steps_pieces_and_seeds_are_uncorrelated():
     one, next_piece, next_seed = (uniforms(lanes(*key), 2000) for key in [(1, 0), (1, 1), (2, 0)])
     columns = np.hstack([one[1:], one[:-1], next_piece[1:], next_seed[1:]])
     assert correlation_p_value(columns) > ALARM
-    columns[:, 5] += 0.1 * columns[:, 700]
+    columns[:, 5] += 0.1 * columns[:, 3 * LANES - 9]
     assert correlation_p_value(columns) < ALARM
 
 
@@ -84,7 +84,7 @@ def count_normals(record, blocks):
 
 
 def test_gaussian_tails_hold_out_to_5_sigma():
-    counts = count_normals(lanes(4), 600_000)
+    counts = count_normals(lanes(4), 1_200_000)
     edges = np.r_[-np.inf, np.linspace(-5, 5, 21), np.inf]
 
     def p_value(scale):

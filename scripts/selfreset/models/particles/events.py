@@ -1,4 +1,4 @@
-"""The tuned engine's event loop: the proposed resets of `plain`, up to 256 at a time.
+"""The tuned engine's event loop: the proposed resets of `plain`, up to 128 at a time.
 
 When a particle is updated never depends on where it is. So the proposals are gone through three
 times: to find how long each partner has been idle, to turn those times into moves in vector

@@ -1,4 +1,4 @@
-"""The random numbers of 256 proposed resets, drawn ahead of the loops that apply them.
+"""The random numbers of 128 proposed resets, drawn ahead of the loops that apply them.
 
 They are kept in a *block*: one NumPy record, which also holds the generators and the tuned
 engine's working arrays. It contains no pointer, so its bytes can be saved and restored.
@@ -79,14 +79,15 @@ def _draw_essentials(block: Record, n: np.uint32, columns: np.uint32) -> None:
     """All that white noise on a line needs. In one loop, integer and float work can overlap."""
     counter = block.counter
     for k in range(LANES):
-        one, state = step((block.a[k], block.b[k], block.c[k], counter))
-        other, state = step(state)
+        pair, state = step((block.a[k], block.b[k], block.c[k], counter))
         wait, state = step(state)
         radius, state = step(state)
         turn, state = step(state)
         block.a[k], block.b[k], block.c[k], _ = state
 
-        first, second = below(n, one) * columns, below(np.uint32(n - 1), other) * columns
+        # Each partner gets half a word, and the bits that a uniform number leaves unused.
+        first = below(n, np.uint32(pair >> np.uint64(32)), wait) * columns
+        second = below(np.uint32(n - 1), np.uint32(pair), radius) * columns
         second += np.uint32(columns if np.int64(second) >= np.int64(first) else 0)
         block.first[k], block.first[LANES + k] = block.first[LANES + k], first
         block.second[k], block.second[LANES + k] = block.second[LANES + k], second
@@ -94,7 +95,7 @@ def _draw_essentials(block: Record, n: np.uint32, columns: np.uint32) -> None:
         block.turn[0, k] = uniform(turn)
         block.wait[k] = -log(uniform(wait))
         block.half_squared_radius[0, k] = -log(uniform(radius))
-    block.counter = counter + np.uint64(5)
+    block.counter = counter + np.uint64(4)
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""256 independent SFC64 generators side by side, so that a loop over them vectorises.
+"""128 independent SFC64 generators side by side, so that a loop over them vectorises.
 
 The lanes are fields of one NumPy record, and so is whatever they fill. Sizes and offsets are then
 constants for the compiler. A *row* holds one number from each lane.
@@ -12,7 +12,7 @@ import numpy as np
 from selfreset.models.jit import inlined, lean
 from selfreset.models.random.polynomials import circle, log
 
-LANES = 256
+LANES = 128
 ROWS = 6  # drawn together, while a lane's state is in registers
 Record = Any  # with the fields that `seeded_record` gives it
 State = tuple[np.uint64, np.uint64, np.uint64, np.uint64]  # of one generator
@@ -75,10 +75,13 @@ def uniform(word: np.uint64) -> float:
 
 
 @inlined
-def below(n: np.uint32, word: np.uint64) -> np.uint64:
-    """A uniform integer from 0 to n − 1. With only 32 bits it would be 0.5 % uneven at 2×10⁷."""
-    half = np.uint64(32)
-    return ((word >> half) * n + (np.uint32(word) * np.uint64(n) >> half)) >> half
+def below(n: np.uint32, bits: np.uint32, word: np.uint64) -> np.uint64:
+    """A uniform integer from 0 to n − 1, from 32 bits and the 12 of a word that `uniform` leaves.
+
+    At n = 2×10⁷ it is even to 10⁻⁶. The 32 bits alone would be 0.5 % uneven.
+    """
+    fine = (word & np.uint64(4095)) * n >> np.uint64(12)
+    return (np.uint64(bits) * n + fine) >> np.uint64(32)
 
 
 @lean
