@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 Growth = Literal["resampling", "doubling", "urn"]
 
 _SECONDS_PER_CALL = 2e-5
+_SECONDS_PER_ROUND = {"resampling": 5e-8, "urn": 1.2e-8, "doubling": 0.0}
 
 
 class LifeCycle(Parameters):
@@ -41,7 +42,7 @@ class LifeCycle(Parameters):
 
     def seconds_per_colony(self) -> float:
         """The time that one generation of one mixed colony takes."""
-        return 6e-8 * self.growth_rounds + 4e-9 * self.spore_size
+        return _SECONDS_PER_ROUND[self.growth] * self.growth_rounds + 4.5e-9 * self.spore_size
 
 
 class FungiParameters(LifeCycle):

@@ -15,8 +15,11 @@ class MutationParameters(LifeCycle):
     def cost(self) -> Cost:
         # A neutral mutation keeps one nucleus on average, so it has at most one carrier.
         life_cycles = self.mutations * self.generations
+        # Only mixed colonies take time. Most lineages are soon lost or pure, unless spores fuse.
+        lasting = self.anastomosis / (self.anastomosis + 0.5)
+        mixed = self.mutations * min(self.generations, 5 + lasting * self.generations)
         return Cost(
             events=life_cycles,
             bytes=64 * self.generations,
-            seconds=life_cycles * self.seconds_per_colony(),
+            seconds=mixed * self.seconds_per_colony(),
         )

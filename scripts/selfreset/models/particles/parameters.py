@@ -267,14 +267,40 @@ class ParticleParameters(ResettingParameters):
         numbers += outputs * (4 + self.dim + counts + self.n * self.trajectories)
         numbers += 36 * events * self.trajectories
 
-        motion = 6 if self.correlation_time else 3 if self.trap or self.volatility else 1
-        slowdown = motion + 0.9 * (self.dim - 1)
-        exact = {"tuned": self.seconds_per_event * slowdown, "plain": 100e-9 + 20e-9 * slowdown}
-        per_event = exact.get(self.method, 22e-9)
-        per_particle = 7e-9 * slowdown * (3 if self.scheme == "extrinsic" else 1)
-        per_particle += 5e-9 * bool(self.histogram_edges) + 25e-9 * bool(self.tail_edges)
-        per_output = self.n * per_particle + min(self.n, CONTRACTION_PAIRS) * 25e-9 + 1e-7
-        per_push = 3e-9 * slowdown * (3 if self.scheme == "extrinsic" else 1) + 60e-9 / self.n
-        per_push += 6e-9 * callable(self.force) + 30e-9 * (self.method == "plain")
-        seconds = events * per_event + pushes * per_push + outputs * per_output
+        seconds = events * self._seconds_per_event() + outputs * self._seconds_per_output()
+        seconds += pushes * self._seconds_per_push()
         return Cost(events + pushes + outputs * self.n, 8 * numbers, seconds)
+
+    def _seconds_per_event(self) -> float:
+        if self.method == "all-pairs":
+            return 22e-9
+        if self.method == "plain":
+            return 80e-9 + 2.7 * self._seconds_per_move()
+        if self.correlation_time:
+            return (
+                self.seconds_per_event + 13e-9 * self.dim + 6e-9 * (self.dim - 1 + bool(self.trap))
+            )
+        return (
+            self.seconds_per_event
+            + 6e-9 * (self.dim - 1)
+            + 3e-9 * bool(self.trap or self.volatility)
+        )
+
+    def _seconds_per_move(self) -> float:
+        """Of bringing one particle up to date outside the tuned event loop."""
+        on_a_line = (
+            38e-9 if self.correlation_time else 16e-9 if self.trap or self.volatility else 4e-9
+        )
+        return on_a_line + 6e-9 * (self.dim - 1) + 9e-9 * (self.scheme == "extrinsic")
+
+    def _seconds_per_push(self) -> float:
+        per_step = 90e-9 if self.scheme == "cooperative" else 30e-9
+        slower = 6e-9 * callable(self.force) + 30e-9 * (self.method == "plain")
+        return self._seconds_per_move() + per_step / self.n + slower
+
+    def _seconds_per_output(self) -> float:
+        per_particle = self._seconds_per_move() + 2e-9 * self.dim
+        per_particle += 8e-9 * bool(self.histogram_edges) + 35e-9 * bool(self.tail_edges)
+        per_pair = 8e-9 if self.kernel == "algebraic" and self.alpha in (0, 2) else 28e-9
+        pairs = min(self.n, CONTRACTION_PAIRS) * (self.scheme == "cooperative")
+        return self.n * per_particle + pairs * per_pair + 2e-7

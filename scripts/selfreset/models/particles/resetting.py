@@ -16,6 +16,7 @@ RuleName = Literal["midpoint", "one-sided", "uniform", "copy"]
 
 TIME = "δ₀²/D"
 STORED_FUNCTION = "Python function "
+_SECONDS_PER_EVENT = ((5e3, 12e-9), (8e5, 13.5e-9), (5e6, 25e-9), (2**31, 31e-9))  # up to each N
 
 
 def refuse_stored_function(key: str, value: Any) -> None:
@@ -65,12 +66,15 @@ class ResettingParameters(Parameters):
         description="Number of particles N."
     )
     rho: NonNegative = Field(
-        description="Density ϱ = 2Nδ₀²μ₀/D. A pair resets at rate (ϱ/N)·K(δ); under extrinsic "
-        "resetting a particle does at rate ϱ/2. It has no effect on free particles."
+        description="Density ϱ, which sets how frequent resets are. A pair at the distance δ "
+        "resets at the rate (ϱ/N)·K(δ), in D/δ₀². Under extrinsic resetting, each particle resets "
+        "at the rate ϱ/2. Free particles ignore it. In the paper's symbols, ϱ = 2Nδ₀²μ₀/D."
     )
     alpha: NonNegative = Field(
         default=0.0,
-        description="Exponent α of the algebraic kernel. Only the cooperative scheme has a kernel.",
+        description="Exponent α in the kernel K(δ) = 1/(1 + δ^α). The larger it is, the more "
+        "rarely distant pairs reset; at 0 the distance does not matter. Other kernels and schemes "
+        "ignore it.",
     )
     scheme: Scheme = Field(
         default="cooperative",
@@ -79,8 +83,9 @@ class ResettingParameters(Parameters):
     )
     kernel: Kernel = Field(
         default="algebraic",
-        description="K(δ): algebraic 1/(1 + δ^α), exponential exp(−δ), gaussian exp(−δ²), cutoff "
-        "(1 for δ < 1, else 0), or from Python any function of δ that falls within [0, 1].",
+        description="How a pair's rate of resetting falls with its distance δ, as a factor K(δ). "
+        "algebraic: 1/(1 + δ^α); exponential: exp(−δ); gaussian: exp(−δ²); cutoff: 1 for δ < 1, "
+        "else 0. From Python also a function of δ that lies between 0 and 1 and never rises.",
     )
     rule: Rule = Field(
         default="midpoint",
@@ -135,7 +140,7 @@ class ResettingParameters(Parameters):
 
     @property
     def seconds_per_event(self) -> float:
-        """Of the tuned engine, in one dimension; it rises once the particles outgrow the cache."""
-        lookup = 80e-9 if callable(self.kernel) else 0.0
-        rule = 0.0 if self.meets_halfway and not self.extrinsic_rate else 4e-9
-        return lookup + rule + (13e-9 if self.n <= 5e5 else 22e-9)
+        """Of the tuned engine, on a line; it rises as the particles outgrow the caches."""
+        rule = 0.0 if self.meets_halfway and not self.extrinsic_rate else 2.5e-9
+        rule += 3e-9 * callable(self.rule)
+        return rule + next(seconds for most, seconds in _SECONDS_PER_EVENT if self.n <= most)

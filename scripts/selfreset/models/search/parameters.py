@@ -13,7 +13,7 @@ from selfreset.parameters.values import Count, Positive, Real, Whole
 if TYPE_CHECKING:
     import xarray as xr
 
-_SECONDS_PER_SEGMENT = 60e-9
+_SECONDS_PER_SEGMENT = {"cooperative": 70e-9, "extrinsic": 20e-9, "free": 20e-9}
 
 
 class SearchParameters(ResettingParameters):
@@ -29,7 +29,8 @@ class SearchParameters(ResettingParameters):
     first_run: Whole = first_of("run")
     time_cap: Positive = Field(
         default=10.0,
-        description="Time, in δ₀²/D, at which a search is stopped and marked censored.",
+        description="The longest that a search may last, in δ₀²/D. One that has not found the "
+        "target by then is stopped and marked censored, and this time counts as its passage time.",
     )
     drift: Real = Field(
         default=0.0,
@@ -91,8 +92,7 @@ class SearchParameters(ResettingParameters):
         cooperative = self.scheme == "cooperative"
         events = self.runs * self.events_per_run
         looped = events if cooperative else self.runs * self._scanning
-        seconds = (
-            self.runs * self._segments * _SECONDS_PER_SEGMENT + looped * self.seconds_per_event
-        )
+        seconds = self.runs * self._segments * _SECONDS_PER_SEGMENT[self.scheme]
+        seconds += looped * self.seconds_per_event
         working = cooperative * 16 * self.n + 24 * self.searchers
         return Cost(events, 25 * self.runs + working * (self.threads or 1), seconds)

@@ -9,7 +9,7 @@ from selfreset.parameters.city import Location
 from selfreset.parameters.values import Count, Probability, Whole, read_whole
 
 _SECONDS_PER_STEP = 2e-9
-_SECONDS_PER_ROUTE = 2e-5
+_SECONDS_PER_ROUTE = 4e-6
 
 FleetSize = Annotated[int, Field(ge=2), BeforeValidator(read_whole)]
 # Ctrl-C takes effect between rounds, so one round must stay short.
@@ -40,11 +40,14 @@ class VehicleParameters(Parameters):
         default=0.1, description="Chance that a vehicle triggers a reset after a round."
     )
     preference: Probability = Field(
-        default=0.0, description="Chance that a ride ends at a random junction of the quarter."
+        default=0.0,
+        description="Chance that a ride ends at a random junction of the quarter, a district "
+        "that riders favour. The quarter is named when the streets are loaded.",
     )
     one_way: bool = Field(
         default=False,
-        description="Whether to obey one-way rules, on the largest strongly connected part.",
+        description="Whether vehicles obey one-way streets. They then keep to the largest part of "
+        "the city in which every junction can be reached from every other.",
     )
     route_resets: bool = Field(
         default=False,
