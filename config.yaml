@@ -29,6 +29,8 @@ cities:
 
 studies:
   # ---- The paper's figures ----
+  # Each study has the replicas that its most demanding claim needs. A verdict wants three standard
+  # errors to spare, and more where the error itself rests on few replicas: 9.2 for four of them.
 
   # Fig. 1b. Few particles and rare resets, so that the eye can follow each path.
   trajectories:
@@ -42,7 +44,7 @@ studies:
     replicas: 16  # the first is drawn; all give the table its error
 
   # Fig. 2b. Snapshots after the first quarter of the run are pooled, which shows the tails
-  # down to single particles.
+  # down to single particles. Four replicas give the decay rates to 0.3 %, for a margin of 5 %.
   histograms:
     model: particles
     fixed:
@@ -55,16 +57,16 @@ studies:
       keep_positions: false
     sweep:
       scheme: [cooperative, extrinsic]
-    replicas: 12
+    replicas: 4
 
   # Fig. 2c. The algebraic tail at alpha = 2 looks too steep before t = 100, and snapshots are
-  # pooled from a quarter of the run on: hence 400.
+  # pooled from a quarter of the run on: hence 400. Its exponent must be known to 0.5 %.
   tails:
     model: particles
     fixed:
       n: 2e5
       rho: 21
-      times: {from: 0, to: 400, count: 101}
+      times: {from: 0, to: 400, count: 201}
       tail_edges: {from: 0.2, to: 80, count: 121, spacing: log}
       keep_positions: false
     sweep:
@@ -77,16 +79,17 @@ studies:
     model: particles
     fixed:
       n: 1e5
-      times: {from: 0, to: 64, count: 97}
+      times: {from: 0, to: 64, count: 257}
       tail_edges: {from: 0.5, to: 40, count: 141, spacing: log}
       keep_positions: false
     sweep:
       alpha: [0, 1, 2]
       rho: [21, 42, 84]
-    replicas: 4
+    replicas: 2
 
   # Fig. 2d. The paper puts the transition at rho = 5.3; the exact values are 8 for the order
-  # parameter and 13.7 for a finite variance.
+  # parameter and 13.7 for a finite variance. Four replicas give the order parameter to 0.003, for
+  # a margin of 0.05. Its bias near the transition is larger, and only a longer run reduces that.
   transition:
     model: particles
     fixed:
@@ -95,38 +98,40 @@ studies:
       times: {from: 0, to: 256, count: 65}
       keep_positions: false
     sweep:
-      rho: [0.25, 1, 2, 3, 4, 4.7, 5.3, 6, 7, 8, 9, 10, 12, 14, 17, 21]
-    replicas: 6
+      rho: [0.25, 1, 2, 3, 4, 4.7, 5.3, 6, 7, 8, 9, 10, 12, 14, 21]
+    replicas: 4
 
   # Is the variance bounded for alpha < 2, even at densities that do not localize alpha = 2? The
   # time to settle grows like (1/rho)^(2/(2 - alpha)), so a smaller rho needs a much longer run,
-  # or else the verdict is inconclusive.
+  # or else the verdict is inconclusive. The growth exponent must be known to 0.008.
   localization:
     model: particles
     fixed: {n: 2000, times: {from: 0, to: 6000, count: 201}, keep_positions: false}
     sweep:
       alpha: [0, 0.5, 1, 1.5]
       rho: [5, 8]
-    replicas: 28
+    replicas: 14
 
   # The same question down to ϱ = 0.5. The run lets α = 1 settle there. At α = 1.5 that takes
-  # millions of time units, so the mean field carries on where the particles stop.
+  # millions of time units, so the mean field carries on where the particles stop. They are
+  # compared within 10 %, which needs the variance to about 1 %.
   low_density:
     model: particles
     fixed: {n: 2000, times: {from: 0, to: 16000, count: 201}, keep_positions: false}
     sweep:
       alpha: [0, 0.5, 1, 1.5]
       rho: [0.5, 2]
-    replicas: 24
+    replicas: 12
 
-  # Does it grow for alpha > 2, even at a density that localizes alpha = 2?
+  # Does it grow for alpha > 2, even at a density that localizes alpha = 2? Few particles escape
+  # there, so the growth exponent is noisy, and it must be known to 0.04.
   delocalization:
     model: particles
     fixed: {n: 2000, times: {from: 0, to: 2000, count: 201}, keep_positions: false}
     sweep:
       alpha: [2.5, 3]
       rho: [4, 21]
-    replicas: 16
+    replicas: 24
 
   # The same question for the kernel exp(-distance).
   short_range:

@@ -9,6 +9,7 @@ studies:
   # ---- The paper's figures ----
   histograms:
     fixed: {n: 2e7, histogram_edges: {from: -6.55, to: 6.55, count: 132}}
+    replicas: 12
   tails:
     fixed: {n: 2e7}
     replicas: 8
@@ -16,8 +17,10 @@ studies:
     fixed: {n: 2e6, times: {to: 400}}
     sweep:
       alpha: [0, 0.5, 1, 1.5, 2]
+    replicas: 4
   low_density:
     fixed: {n: 2e4, times: {to: 1e5}}
+    replicas: 24
   transition:
     fixed: {n: 2e7}
     replicas: 8
@@ -25,6 +28,7 @@ studies:
     fixed: {n: 2e4, times: {to: 1e5}}
     sweep:
       rho: [2, 4, 8]
+    replicas: 28
   delocalization:
     fixed: {n: 2e4, times: {to: 2e4}}
   short_range:

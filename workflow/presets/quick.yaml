@@ -8,11 +8,11 @@ studies:
     replicas: 8
   tails:
     fixed: {n: 5000}
-    replicas: 3
   tail_scaling:
-    fixed: {n: 5000, times: {to: 16}}
+    fixed: {n: 5000, times: {to: 16, count: 97}}
     sweep:
       alpha: [0]
+    replicas: 4
   low_density:
     fixed: {n: 500, times: {to: 2000}}
     sweep:
@@ -22,6 +22,7 @@ studies:
     fixed: {n: 5000, times: {to: 200}}
     sweep:
       rho: [1, 2.5, 4, 5.3, 8, 11, 15, 21]
+    replicas: 6
   localization:
     fixed: {n: 1000, times: {to: 400}}
     sweep:

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 from scipy.spatial.distance import pdist
 
@@ -82,3 +84,17 @@ def test_a_result_with_every_option_is_labelled_and_survives_netcdf(tmp_path):
     assert all({"long_name", "units"} <= set(array.attrs) for array in run.variables.values())
     run.to_netcdf(tmp_path / "run.nc")
     xr.testing.assert_identical(xr.load_dataset(tmp_path / "run.nc"), run)
+
+
+@given(
+    st.lists(st.floats(0, 1e6) | st.floats(1, 1.01), min_size=1, max_size=12, unique=True),
+    st.lists(st.floats(1e-6, 1e6), max_size=6),
+)
+def test_the_tail_counts_who_is_strictly_beyond_any_edges(edges, others):
+    edges = np.unique(np.abs(edges))
+    away = np.repeat([0, *edges[edges > 1e-6], *others], 2)
+    points = away * np.resize([1, -1], away.size)
+    run = sr.simulate(n=away.size, rho=1, start=points, times=[0], tail_edges=edges)
+    away = abs(points - run["mean"].item())
+    away = np.sqrt(away**2)
+    assert np.array_equal(run["tail"].values.ravel(), (away > edges[:, None]).sum(axis=1))

@@ -62,7 +62,7 @@ def evolve(
     pieces, key = -(-replicas // group), noise_key(parameters, state)
     keeps_velocities = parameters.keep_positions and process.motion.law == COLOURED
     velocities = np.empty((replicas * (keeps_velocities and pieces > 1), n, dim))
-    run = RunState(*measurements, positions, history, velocities)
+    run = RunState(*measurements.changing(), positions, history, velocities)
 
     def run_piece(piece: int) -> Iterator[float]:
         nonlocal velocities

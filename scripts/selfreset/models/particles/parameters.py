@@ -300,7 +300,7 @@ class ParticleParameters(ResettingParameters):
 
     def _seconds_per_output(self) -> float:
         per_particle = self._seconds_per_move() + 2e-9 * self.dim
-        per_particle += 8e-9 * bool(self.histogram_edges) + 35e-9 * bool(self.tail_edges)
+        per_particle += 3e-9 * bool(self.histogram_edges) + 10e-9 * bool(self.tail_edges)
         per_pair = 8e-9 if self.kernel == "algebraic" and self.alpha in (0, 2) else 28e-9
         pairs = min(self.n, CONTRACTION_PAIRS) * (self.scheme == "cooperative")
         return self.n * per_particle + pairs * per_pair + 2e-7
