@@ -14,11 +14,9 @@ from selfreset.models.particles.kernels import kernel_of
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.proposals import new_block, refill
 from selfreset.models.random.lanes import LANES, Record
-from selfreset.models.search.engine import first_passage
-from selfreset.models.search.parameters import SearchParameters
 
 STANDARD: dict[str, Any] = {"rho": 21, "alpha": 1.5, "seed": 1, "threads": 1}
-MOST_DRAWS = {200: 1.5, 200_000: 1.5, 2_000_000: 2.5, 20_000_000: 4}
+MOST_DRAWS = {200: 1.5, 2000: 1.5, 20_000: 1.5, 200_000: 1.5, 2_000_000: 2.5, 20_000_000: 4}
 SIZES = {
     "tuned": [200, 2000, 20_000, 200_000, 2_000_000, 20_000_000],
     "plain": [200, 2000, 20_000, 200_000, 2_000_000],
@@ -26,25 +24,6 @@ SIZES = {
 }
 _TIMING_SECONDS = 0.2
 _COARSE_STEP = 0.04
-_VARIANTS: dict[str, dict[str, Any]] = {
-    "α = 0": {"alpha": 0},
-    "α = 2": {"alpha": 2},
-    "a kernel given as a Python function": {"alpha": 0, "kernel": lambda d: 1 / (1 + d**1.5)},
-    "two dimensions": {"dim": 2},
-    "three dimensions": {"dim": 3},
-    "a trap": {"trap": 1},
-    "geometric noise": {"noise": "geometric", "volatility": 1},
-    "coloured noise": {"noise": "coloured", "correlation_time": 1},
-    "the one-sided rule": {"rule": "one-sided"},
-    "the uniform rule with partition noise": {"rule": "uniform", "partition_noise": 0.1},
-    "extrinsic resets as well": {"extrinsic_rate": 1},
-    "a rule given as a Python function, over t = 500": {
-        "rule": lambda x, y, u: (x + u * (y - x), x + u * (y - x)),
-        "times": 500,  # so long that compiling it hardly counts
-    },
-    "a double well, with the steps of its force": {"force": [0, 2, 0, -1]},
-    "the extrinsic scheme, over t = 5 with one output": {"scheme": "extrinsic", "times": 5},
-}
 
 
 def power(n: int) -> str:
@@ -62,7 +41,7 @@ def _cost(n: int, engine: str = "tuned", **options: Any) -> dict[str, Any]:
     keywords: dict[str, Any] = {**STANDARD, "n": n, "engine": engine, "times": 1, **options}
     given = ParticleParameters.checked(keywords)
     simulate(**{**keywords, "n": 2, "times": 1})
-    duration = options.get("times") or _TIMING_SECONDS / given.cost().seconds
+    duration = _TIMING_SECONDS / given.cost().seconds
     if engine == "all-pairs":
         duration = given.step * np.ceil(duration / given.step)
     else:
@@ -98,10 +77,22 @@ def growth_exponent(per_time: pd.Series) -> float:
     return float(np.log10(per_time[2000] / per_time[200]))
 
 
-def engine_rows(costs: pd.DataFrame, step: float) -> Iterator[Row]:
+def cost_of_the_line() -> pd.Series:
+    """Draws per event of the tuned engine, by N."""
+    return pd.Series({n: _cost(n)["per_event"] for n in MOST_DRAWS})
+
+
+def line_rows(per_event: pd.Series) -> Iterator[Row]:
     for n, most in MOST_DRAWS.items():
-        yield Row(f"One event, N = {power(n)}", costs["per_event"]["tuned", n], "draws", most)
-    yield Row("The random numbers of one event", _random_numbers_cost(), "draws")
+        yield Row(f"One event, N = {power(n)}", per_event[n], "draws", most)
+    yield Row("Filling a block with random numbers, for one event", _random_numbers_cost(), "draws")
+    extrinsic = partial(simulate, **STANDARD, n=20_000, times=[5], scheme="extrinsic")
+    resets = 5 * ParticleParameters.checked(extrinsic.keywords).total_rate
+    what = "One event, N = 2×10⁴, the extrinsic scheme, over t = 5 with one output"
+    yield Row(what, draws(extrinsic) / resets, "draws")
+
+
+def engine_rows(costs: pd.DataFrame, step: float) -> Iterator[Row]:
     tuned, plain, stepped = (costs["per_time"][engine] for engine in SIZES)
     gain = plain[200_000] / tuned[200_000]
     yield Row("Speed against the plain engine, N = 2×10⁵", gain, "×", at_least=6)
@@ -112,16 +103,6 @@ def engine_rows(costs: pd.DataFrame, step: float) -> Iterator[Row]:
     yield Row("Speed against all-pairs, N = 2×10⁵ (extrapolated)", gain, "×")
     yield Row("Growth exponent in N, 200 to 2,000: all-pairs", growth_exponent(stepped), "")
     yield Row("Growth exponent in N, 200 to 2,000: tuned", growth_exponent(tuned), "")
-
-
-def variant_rows() -> Iterator[Row]:
-    for name, options in _VARIANTS.items():
-        yield Row(f"One event, N = 2×10⁴, {name}", _cost(20_000, **options)["per_event"], "draws")
-    keywords = {**STANDARD, "n": 200, "rho": 64, "alpha": 0, "target": 0.4, "runs": 20_000}
-    searched = float(first_passage(**keywords)["passage_time"].sum())
-    events = searched * SearchParameters.checked(keywords).event_rate
-    cost = draws(partial(first_passage, **keywords)) / events
-    yield Row("One event of a cooperative search, N = 200, α = 0, ϱ = 64", cost, "draws")
 
 
 def _random_numbers_cost(blocks: int = 20_000) -> float:

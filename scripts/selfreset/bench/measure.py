@@ -20,6 +20,7 @@ class Row(NamedTuple):
     unit: str
     at_most: float | None = None
     at_least: float | None = None
+    with_avx2: float | None = None  # the same measurement, of the code for AVX2
 
     @property
     def target(self) -> str:
@@ -29,15 +30,18 @@ class Row(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """Empty without a target.
+        """Empty without a target. The code for AVX2 must meet it too.
 
         >>> Row("cost", 2, "s", at_most=1).verdict, Row("gain", 2, "×", at_least=1).verdict
         ('missed', 'met')
+        >>> Row("cost", 1, "s", at_most=1, with_avx2=2).verdict
+        'missed'
         """
+        values = [value for value in (self.measured, self.with_avx2) if value is not None]
         if self.at_most is not None:
-            return "met" if self.measured <= self.at_most else "missed"
+            return "met" if max(values) <= self.at_most else "missed"
         if self.at_least is not None:
-            return "met" if self.measured >= self.at_least else "missed"
+            return "met" if min(values) >= self.at_least else "missed"
         return ""
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from llvmlite.binding import get_host_cpu_name
 
-from selfreset.bench import engines, scaling
+from selfreset.bench import avx2, engines, peer, scaling, variants
 from selfreset.bench.measure import Row, draw_seconds
 from selfreset.bench.plot import cost_figure
 from selfreset.bench.startup import startup_rows
@@ -25,9 +25,12 @@ def run_benchmark(folder: Path) -> None:
     step = engines.step_for_one_percent()
     costs = engines.cost_against_size(step)
     rows = [Row("One draw", 1e9 * np.median([draw_seconds() for _ in range(15)]), "ns")]
+    with_avx2 = avx2.measure_with_avx2()
     for row in chain(
+        engines.line_rows(costs["per_event"]["tuned"]),
+        variants.variant_rows(),
         engines.engine_rows(costs, step),
-        engines.variant_rows(),
+        peer.peer_rows(),
         scaling.memory_rows(),
         scaling.tenfold_rows(),
         scaling.thread_rows(),
@@ -35,17 +38,28 @@ def run_benchmark(folder: Path) -> None:
         startup_rows(),
     ):
         log(f"{row.what}: {row.measured:.3g} {row.unit}")
-        rows.append(row)
+        rows.append(row._replace(with_avx2=with_avx2.get(row.what)))
     table = pd.DataFrame(
         [
-            (row.what, float(f"{row.measured:.3g}"), row.unit, row.target, row.verdict)
+            (
+                row.what,
+                _rounded(row.measured),
+                _rounded(row.with_avx2),
+                row.unit,
+                row.target,
+                row.verdict,
+            )
             for row in rows
         ],
-        columns=["what", "measured", "unit", "target", "verdict"],
+        columns=["what", "measured", "AVX2", "unit", "target", "verdict"],
     )
-    table.attrs["note"] = _machine()
+    table.attrs["note"] = " ".join([_machine(), avx2.avx2_note(), peer.peer_note()])
     write_table(table, folder / "bench.csv", folder / "bench.md")
     save_figure(cost_figure(costs), [folder / "cost.png", folder / "cost.pdf"])
+
+
+def _rounded(value: float | None) -> float:
+    return np.nan if value is None else float(f"{value:.3g}")
 
 
 def _machine() -> str:
