@@ -14,7 +14,6 @@ from selfreset.bench.measure import Row, time_ratio
 from selfreset.pipeline.layout import HOME
 from selfreset.pipeline.workers import ADDRESS
 
-
 _SETTINGS = {
     "function": "selfreset.models.particles.engine:simulate",
     "schema": "selfreset.models.particles.parameters:ParticleParameters",
