@@ -27,6 +27,10 @@ def seconds_of(job):
     return START_SECONDS + expected_seconds(script, job.wildcards) if job.output else 0
 
 
+def counted(number, thing):
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
 def follow_progress():
     from selfreset.pipeline.console import Console
     from selfreset.pipeline.progress import Progress, spoken
@@ -43,8 +47,8 @@ def follow_progress():
     duration = f", in about {spoken(progress.state()[1])}" * any(job.output for job in jobs)
     queue = " and any wait in the queue" * (not workflow.local_exec)
     logger.info(
-        f"Making {targets} in {OUT}: {len(jobs)} jobs, {simulations} of them to simulate"
-        f"{duration}{queue}."
+        f"Making {targets} in {OUT}: {counted(len(jobs), 'job')}, with "
+        f"{counted(simulations, 'simulation')}{duration}{queue}."
     )
     if workflow.output_settings.verbose or workflow.output_settings.show_failed_logs:
         return
