@@ -133,7 +133,7 @@ def _tail(points: np.ndarray, mean: np.ndarray, into: Measurements, counts: np.n
     distances, guide = into.tail_edges, into.tail_guide
     for i in range(len(points)):
         distance = np.sqrt(squared_distance(points[i], mean, len(mean)))
-        cell = (np.float64(distance).view(np.int64) >> _FINE_BITS) - into.first_cell
+        cell = int(np.float64(distance).view(np.int64) >> _FINE_BITS) - into.first_cell
         passed = guide[min(max(cell, 0), len(guide) - 1)]
         while passed < len(distances) and distances[passed] < distance:
             passed += 1
