@@ -20,13 +20,15 @@ studies:
     replicas: 4
   low_density:
     fixed: {n: 2e4, times: {to: 1e5}}
-    replicas: 24
+    sweep:
+      rho: [0.5, 2]
   transition:
     fixed: {n: 2e7}
     replicas: 8
   localization:
     fixed: {n: 2e4, times: {to: 1e5}}
     sweep:
+      alpha: [0, 0.5, 1, 1.5]
       rho: [2, 4, 8]
     replicas: 28
   delocalization:

@@ -28,6 +28,7 @@ studies:
     sweep:
       alpha: [0, 1]
       rho: [8]
+    replicas: 28
   delocalization:
     fixed: {n: 1000, times: {to: 400}}
     sweep:
