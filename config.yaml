@@ -90,18 +90,19 @@ studies:
   # Fig. 2d. The paper puts the transition at rho = 5.3; the exact values are 8 for the order
   # parameter and 13.7 for a finite variance. Four replicas give the order parameter to 0.003, for
   # a margin of 0.05. Its bias near the transition is larger, and only a longer run reduces that.
+  # The last density is there to show a bounded variance; at 21 the tail makes that too noisy.
   transition:
     model: particles
     fixed:
       n: 2e5
       alpha: 2
-      times: {from: 0, to: 256, count: 65}
+      times: {from: 0, to: 128, count: 65}
       keep_positions: false
     sweep:
-      rho: [0.25, 1, 2, 3, 4, 4.7, 5.3, 6, 7, 8, 9, 10, 12, 14, 21]
+      rho: [0.25, 1, 2, 3, 4, 4.7, 5.3, 6, 7, 8, 9, 10, 12, 14, 21, 30]
     replicas: 4
 
-  # Is the variance bounded for alpha < 2, even at densities that do not localize alpha = 2? The
+  # Is the variance bounded for alpha < 2, even at a density that does not localize alpha = 2? The
   # time to settle grows like (1/rho)^(2/(2 - alpha)), so a smaller rho needs a much longer run,
   # or else the verdict is inconclusive. At α = 1.5 the variance fluctuates so slowly that it takes
   # about a hundred replicas to know the growth exponent to 0.006. Smaller α follow below.
@@ -109,7 +110,7 @@ studies:
     model: particles
     fixed: {n: 2000, times: {from: 0, to: 6000, count: 201}, keep_positions: false}
     sweep:
-      alpha: [1, 1.5]
+      alpha: [1.5]
       rho: [5]
     replicas: 96
 

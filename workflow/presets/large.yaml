@@ -23,7 +23,7 @@ studies:
     sweep:
       rho: [0.5, 2]
   transition:
-    fixed: {n: 2e7}
+    fixed: {n: 2e7, times: {to: 256}}
     replicas: 8
   localization:
     fixed: {n: 2e4, times: {to: 1e5}}
