@@ -50,16 +50,16 @@ OUT = plan.config.outdir
 ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
 SHORT_SECONDS = 60  # on a cluster, shorter jobs are submitted in groups
 ALONE_SECONDS = 10  # on this machine, longer jobs get a process of their own; see workers.smk
-# Typical seconds of the scripts that simulate nothing, once their libraries are imported.
+# Typical seconds of the scripts that simulate nothing, with their share of the imports.
 SECONDS = {
     "aggregate.py": 0.1,
-    "analyse.py": 1,
-    "check.py": 5,
+    "analyse.py": 1.4,
+    "check.py": 8,
     "compose.py": 0.2,
-    "draw.py": 0.4,
+    "draw.py": 1,
     "gate.py": 0.1,
     "judge.py": 0.2,
-    "prepare_streets.py": 2,
+    "prepare_streets.py": 4,
     "report.py": 1,
     "summarise.py": 1.5,
     "tally.py": 0.1,

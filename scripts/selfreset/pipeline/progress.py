@@ -11,11 +11,13 @@ Waiting = Callable[[], Mapping[int, float]]  # the estimated seconds of each unf
 def spoken(seconds: float) -> str:
     """A duration, no more precisely than it is known.
 
-    >>> [spoken(seconds) for seconds in (3, 42, 400, 30_000)]
-    ['5 s', '40 s', '7 min', '8.3 h']
+    >>> [spoken(seconds) for seconds in (3, 42, 140, 400, 30_000)]
+    ['5 s', '40 s', '2.5 min', '7 min', '8.3 h']
     """
     if seconds < 90:
         return f"{max(5, 5 * round(seconds / 5))} s"
+    if seconds < 300:
+        return f"{round(seconds / 30) / 2:g} min"
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
 
 
