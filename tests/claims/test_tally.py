@@ -88,12 +88,24 @@ def test_the_console_marks_what_is_no_verdict_on_the_paper():
     ]
 
 
+def test_the_console_says_why_a_claim_is_not_reproduced():
+    words = {"quantity": "the drop", "note": "The study needs two sizes."}
+    table = table_of((OPEN, words), (PARTLY, words)).assign(measured=[float("nan"), 2])
+    assert verdict_lines(table) == [
+        "inconclusive Claim 0.",
+        "             The study needs two sizes.",
+        "qualitative  Claim 1.",
+        "             Measured the drop: 2.00 ± 0.10",
+        "             The study needs two sizes.",
+    ]
+
+
 def test_tables_and_the_console_name_the_quantity_in_plain_text(tmp_path):
     words = {"quantity": "the exponent $γ$", "note": "At $α = 2$.", "sensitivity": "By $10⁻³$."}
     table = table_of((YES, words | {"exact": 2.0123456})).assign(measured=2.0456789)
     assert verdict_lines(table) == [
         "reproduced   Claim 0.",
-        "             Measured the exponent γ: 2.05 ± 0.10",
+        "             Measured the exponent γ: 2.05 ± 0.10; theory gives 2.01",
     ]
     write_claims(table, tmp_path / "claims.csv", tmp_path / "claims.md")
     row = pd.read_csv(tmp_path / "claims.csv").iloc[0]

@@ -23,3 +23,13 @@ def test_more_cores_do_not_shorten_the_longest_job():
 
 def test_jobs_that_take_no_time_leave_nothing_to_do():
     assert Progress(lambda: {0: 0}, slots=1).state() == (1, 0)
+
+
+def test_the_share_never_falls():
+    now = [0.0]
+    progress = Progress(lambda: {0: 10, 1: 100}, slots=1, clock=lambda: now[0])
+    progress.start(0)
+    now[0] = 60
+    share, left = progress.state()
+    progress.finish(0)  # which shows the machine to be slower than was thought
+    assert progress.state()[0] == share and progress.state()[1] > 2 * left

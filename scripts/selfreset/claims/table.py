@@ -1,6 +1,7 @@
 """All claims, as one table."""
 
 import re
+import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ COLUMNS = [
 _TEXTS = ("claim", "paper", "quantity", "note", "sensitivity", "rule", "statement")
 _TYPES = dict.fromkeys(("measured", "error", "exact"), float)
 _TYPES |= dict.fromkeys(("calibrated", "own_question", "in_paper"), bool)
+_INDENT, _NOTE_WIDTH = " " * 13, 87
 _CAVEATS = {"calibrated": "calibrated", "own_question": "our own question"}
 
 
@@ -84,13 +86,19 @@ def claim_with_caveats(row: dict[str, Any]) -> str:
 
 
 def verdict_lines(table: pd.DataFrame) -> list[str]:
-    """For the console: each claim with its verdict, and under it what was measured."""
+    """For the console: each claim with its verdict, what was measured, and why it falls short."""
     lines = []
     for row in in_plain_text(table).to_dict("records"):
         value = measurement(row["measured"], row["error"]) or "no value"
-        line = f"{row['verdict']:<13}{claim_with_caveats(row)}"
-        if row["quantity"]:
-            lines += [line, f"{'':<13}Measured {row['quantity']}: {value}"]
-        else:
+        line = f"{row['verdict']:<{len(_INDENT)}}{claim_with_caveats(row)}"
+        if not row["quantity"]:
             lines.append(f"{line} ({value})")
+        elif pd.isna(row["measured"]):
+            lines.append(line)
+        else:
+            exact = for_comparison(row["exact"], row["error"])
+            theory = f"; theory gives {exact}" * bool(exact)
+            lines += [line, f"{_INDENT}Measured {row['quantity']}: {value}{theory}"]
+        if row["verdict"] != Verdict.REPRODUCED:
+            lines += [_INDENT + part for part in textwrap.wrap(row["note"], _NOTE_WIDTH)]
     return lines

@@ -30,7 +30,7 @@ class Progress:
         self._waiting, self._slots, self._clock = waiting, slots, clock
         self._running: dict[int, float] = {}
         self._finished: set[int] = set()
-        self._estimated = self._taken = 0.0
+        self._estimated = self._taken = self._share = 0.0
         self._estimates = dict(waiting())
 
     def start(self, job: int) -> None:
@@ -54,5 +54,6 @@ class Progress:
             if job not in self._finished
         ]
         done = self._taken + sum(ages.values())
-        share = done / (done + sum(left)) if sum(left) else 1.0
-        return share, max([sum(left) / self._slots, *left])
+        # When the estimates grow, the share stands still. A bar that went back would alarm.
+        self._share = max(self._share, done / (done + sum(left)) if sum(left) else 1.0)
+        return self._share, max([sum(left) / self._slots, *left])

@@ -122,7 +122,7 @@ def _legend(ax: Axes, names: list[str], result: xr.Dataset, name: str) -> None:
     handles = handles if len(handles) <= 3 * _MOST_LEGEND_ROWS else []
     if (theory := result.get(f"{name}_theory")) is not None and theory.notnull().any():
         methods = [method for method in theory.attrs["method"].split(", ") if method != "none"]
-        handles.append(exact_key(" or\n".join(methods), **THEORY))
+        handles.append(exact_key("thin lines:\n" + " or\n".join(methods), **THEORY))
     if names and handles:
         columns = -(-len(handles) // _MOST_LEGEND_ROWS)
         place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
@@ -160,7 +160,7 @@ def _draw_with_theory(
         marks["linestyle"] = ":" if ordered and not known else "none"
         ax.errorbar(places, mean, error, **marks)
     else:
-        ax.plot(places, mean, color=look["color"], label=look["label"], lw=2.2 if known else 1.2)
+        ax.plot(places, mean, color=look["color"], label=look["label"], lw=2.2)
         ax.fill_between(places, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
     if theory is not None and known:
         alone = not ordered or theory.count() < 2

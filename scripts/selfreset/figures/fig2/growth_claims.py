@@ -77,7 +77,6 @@ def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
     worst = runs[int(np.argmax([abs(number(run, "late_exponent")) for run in runs]))]
     claim = Claim(
         id="localization-beyond-particles",
-        panel="c",
         claim="For $α < 2$ the clouds that are too slow to settle within a run settle later, "
         "according to the mean field.",
         statement=statements.BOUNDED,
@@ -134,7 +133,6 @@ def bounded(
     worst, where = _worst([-abs(fit.value) for fit in fits], fits, points)
     claim = Claim(
         id="localization-below-alpha-2",
-        panel="c",
         claim=statements.BOUNDED,
         statement=statements.BOUNDED,
         paper=0.0,
@@ -161,7 +159,6 @@ def unbounded(result: xr.Dataset, points: list[Point], needed: str = "an $α$ ab
     worst, where = _worst([fit.value for fit in fits], fits, points)
     claim = Claim(
         id="no-localization-above-alpha-2",
-        panel="c",
         claim=statements.UNBOUNDED,
         statement=statements.UNBOUNDED,
         paper="above 0",

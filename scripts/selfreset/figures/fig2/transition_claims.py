@@ -126,7 +126,10 @@ def _continuity(result: xr.Dataset) -> Claim:
 def _vanishing(result: xr.Dataset) -> Claim:
     root, papers = Fitted.of(result, "limit_root"), result.paper_root
     there = np.interp(papers**2, result["rho"], result["order"].sel(part="value"), np.nan, np.nan)
-    seen = f" At the paper's critical density it is {there:.2f}." * bool(np.isfinite(there))
+    seen = (
+        f" At the paper's critical density it is {there:.2f} at the end of the run, and theory "
+        f"gives {max(0, 1 - papers**2 / critical_density()):.2f} at infinite time."
+    ) * bool(np.isfinite(there))
     claim = Claim(
         id="critical-density",
         panel="d",

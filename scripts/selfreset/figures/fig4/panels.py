@@ -57,7 +57,7 @@ def draw_fixation(ax: Axes, mutations: xr.Dataset, fixation: xr.Dataset) -> None
     keys = [simulated_key(f"{size} nuclei in a spore", **style) for size, style in sizes.items()]
     for share, line in lines.items():
         keys.append(exact_key(f"{_fusing(share)}, exact", **line))
-    keys.append(simulated_key("simulation; open without fusion"))
+    keys += [simulated_key("with fusion"), simulated_key("no fusion", **OPEN)]
     legend_above(ax, keys, columns=4, handlelength=1.8)
 
 
