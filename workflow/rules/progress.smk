@@ -55,7 +55,7 @@ def follow_progress():
     for screen in screens:
         console.append(Console(progress, screen.stream, BAR))
         screen.addFilter(console[-1])
-        os.environ["SELFRESET_QUOTES_LOGS"] = "1" * workflow.local_exec
+        os.environ.update(SELFRESET_QUOTES_LOGS="1" * workflow.local_exec)
 
 
 def say_needs():
