@@ -112,7 +112,7 @@ def test_a_panel_draws_onto_the_users_axes_alone(quick, panel):
 
 def test_snakemakes_own_report_has_our_captions(quick, tmp_path):
     quick.project.run("--report", str(tmp_path / "report.html"))
-    assert "Each verdict is computed from the data" in (tmp_path / "report.html").read_text()
+    assert "Each row is one claim that we test" in (tmp_path / "report.html").read_text()
 
 
 def test_a_panel_keeps_the_choices_of_its_run_unless_told_otherwise(quick):

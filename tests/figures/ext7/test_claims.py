@@ -4,14 +4,15 @@ import pytest
 
 RUN = {"n": 2000, "keep_positions": False}
 RULES = {"rule": ["midpoint", "one-sided", "copy"], "rho": [16, 32]}
+REPLICAS = 64  # three standard errors then take half of each margin
 
 
 @pytest.fixture(scope="module")
 def studies(run_study):
     fission = {"partition_noise": [0, 0.5], "rho": [64]}
     return {
-        "rule_variance": run_study("particles", RULES, 12, times=[4, 6, 8], **RUN),
-        "rule_transition": run_study("particles", RULES, 12, alpha=2, times=[0, 4, 8], **RUN),
+        "rule_variance": run_study("particles", RULES, REPLICAS, times=[4, 6, 8], **RUN),
+        "rule_transition": run_study("particles", RULES, REPLICAS, alpha=2, times=[0, 4, 8], **RUN),
         "fission": run_study("particles", fission, 12, times=[1, 1.5, 2], **RUN),
     }
 
