@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -11,13 +12,21 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+# These start and kill Snakemake many times, or try it on schedulers and in conda.
+SLOW = {
+    ROOT / f"tests/workflow/test_{name}.py"
+    for name in ("cluster", "conda", "download_step", "faults", "generic_profile", "long_jobs")
+}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A file's tests share a worker. So do all that use the quick run, which is started first."""
     items.sort(key=lambda item: "quick" not in getattr(item, "fixturenames", ()))
+    wanted = os.environ.get("SELFRESET_TEST_ALL") or os.environ.get("SELFRESET_TEST_SLURM")
     for item in items:
+        if item.path in SLOW and not wanted:
+            item.add_marker(pytest.mark.skip(reason="slow; set SELFRESET_TEST_ALL=1"))
         shared = "quick" in getattr(item, "fixturenames", ())
         item.add_marker(
             pytest.mark.xdist_group(

@@ -20,7 +20,7 @@ studies:
     fixed: {mutations: 100}
   long:
     model: particles
-    fixed: {n: 20000, rho: 21, times: [1000, 2000], keep_positions: false}
+    fixed: {n: 20000, rho: 21, times: [500, 1000], keep_positions: false}
 """
 SPLIT = "job_minutes=1e-9"
 
