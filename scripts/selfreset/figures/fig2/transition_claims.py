@@ -12,7 +12,7 @@ from selfreset.figures.fig2 import statements
 from selfreset.figures.fig2.counting_notes import exact_by_counting
 from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GAMMA
 from selfreset.theory.pair_counting import thresholds
-from selfreset.theory.transition import critical_density, finite_variance_density
+from selfreset.theory.transition import critical_density, finite_variance_density, order_parameter
 
 SPREADING_ABOVE = 0.05
 MARGIN = 0.1  # the paper calls its critical density an estimate
@@ -128,7 +128,7 @@ def _vanishing(result: xr.Dataset) -> Claim:
     there = np.interp(papers**2, result["rho"], result["order"].sel(part="value"), np.nan, np.nan)
     seen = (
         f" At the paper's critical density it is {there:.2f} at the end of the run, and theory "
-        f"gives {max(0, 1 - papers**2 / critical_density()):.2f} at infinite time."
+        f"gives {order_parameter(papers**2):.2f} at infinite time."
     ) * bool(np.isfinite(there))
     claim = Claim(
         id="critical-density",

@@ -50,34 +50,9 @@ def normals_per_move(motion: Motion) -> int:
 @inlined
 def move(particle: np.ndarray, now: float, normals: np.ndarray, motion: Motion) -> None:
     """Bring one particle up to date, using the first `normals_per_move` of ``normals``."""
-    idle = restamp(particle, now, motion)
-    displace(particle, idle, math.sqrt(2 * idle), normals, motion)
-
-
-@inlined
-def move_on_a_line(particles: np.ndarray, now: float, normals: np.ndarray, drift: float) -> None:
-    """As `move` for white noise in one dimension, for many particles in a loop that vectorises."""
-    numbers = particles.flat
-    for i in range(len(particles)):
-        idle = now - numbers[2 * i + 1]
-        drifted = multiply_add(drift, idle, numbers[2 * i])
-        numbers[2 * i] = multiply_add(math.sqrt(2 * idle), normals[i], drifted)
-        numbers[2 * i + 1] = now
-
-
-@inlined
-def restamp(particle: np.ndarray, now: float, motion: Motion) -> float:
-    """Mark the particle as up to date, and return for how long it was not."""
     idle = now - particle[normals_per_move(motion)]
     particle[normals_per_move(motion)] = now
-    return idle
-
-
-@inlined
-def displace(
-    particle: np.ndarray, idle: float, spread: float, normals: np.ndarray, motion: Motion
-) -> None:
-    """``spread`` is √(2·idle), which a caller with two particles can get at half the cost."""
+    spread = math.sqrt(2 * idle)
     if motion.law == BROWNIAN:
         particle[0] = multiply_add(
             spread, normals[0], multiply_add(motion.drift, idle, particle[0])
@@ -93,6 +68,17 @@ def displace(
         spread *= motion.volatility * math.sqrt(0.5)
         for axis in range(axes(motion.dim)):
             particle[axis] *= math.exp(spread * normals[axis] - decay)
+
+
+@inlined
+def move_on_a_line(particles: np.ndarray, now: float, normals: np.ndarray, drift: float) -> None:
+    """As `move` for white noise in one dimension, for many particles in a loop that vectorises."""
+    numbers = particles.flat
+    for i in range(len(particles)):
+        idle = now - numbers[2 * i + 1]
+        drifted = multiply_add(drift, idle, numbers[2 * i])
+        numbers[2 * i] = multiply_add(math.sqrt(2 * idle), normals[i], drifted)
+        numbers[2 * i + 1] = now
 
 
 @inlined
