@@ -107,3 +107,12 @@ def test_a_worker_retires_when_the_code_is_edited(scripts, pool):
     (scripts / "selfreset/new.py").write_text("")
     (after := Job(scripts, pool.address, "b")).end()
     assert after.runs_in() != before.runs_in()
+
+
+def test_a_worker_is_not_judged_by_the_memory_of_its_parent(scripts, pool):
+    ballast = b"x" * 2**30  # on Linux, a child starts with its parent's peak
+    first = Job(scripts, pool.address, "first")
+    assert first.process.wait() == 0 and ballast
+    second = Job(scripts, pool.address, "second")
+    assert second.process.wait() == 0
+    assert second.output.read_text() == first.output.read_text()

@@ -148,9 +148,10 @@ def work() -> None:
     global _is_worker
     _is_worker, channel, source = True, socket.socket(fileno=os.dup(0)), _source_dates()
     nowhere = os.open(os.devnull, os.O_RDWR)
+    most = max(_MOST_BYTES, _peak_bytes())  # on Linux, a process starts with its parent's peak
     with suppress(KeyboardInterrupt, EOFError, ConnectionError):
         # After an edit, the code in memory is no longer what a fingerprint would name.
-        while channel.recv(1) and _peak_bytes() < _MOST_BYTES and source == _source_dates():
+        while channel.recv(1) and _peak_bytes() <= most and source == _source_dates():
             channel.send(b"!")
             (folder, *sys.argv), streams = _receive(channel)
             _adopt(streams)
