@@ -37,15 +37,15 @@ rule all:
 rule extensions:
     """All that, and the figures that go beyond the paper."""
     input:
-        lambda _: files_of_run(catalog.figures()),
+        lambda _: files_of_run(registry.figures()),
     message:
         "All is done, and the extensions too."
 
 
 # Each figure, such as fig2; each panel, such as fig2d; and each study of the config.
 for names, files_of in (
-    (catalog.figures(), files_of_figure),
-    (catalog.panels(), files_of_panel),
+    (registry.figures(), files_of_figure),
+    (registry.panels(), files_of_panel),
     (plan.config.studies, files_of_study),
 ):
     for target in names:

@@ -4,12 +4,12 @@ from selfreset.pipeline.job import run_job  # isort: skip
 
 from pathlib import Path
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.plotting.composition import compose_pdf, compose_png
 
 
 def main(name: str, pictures: list[str], output: list[str], fingerprint: str) -> None:
-    figure, (png, pdf) = catalog.figures()[name], output
+    figure, (png, pdf) = registry.figures()[name], output
 
     def by_letter(suffix: str) -> dict[str, Path]:
         files = [file for file in map(Path, pictures) if file.suffix == suffix]

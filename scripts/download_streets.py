@@ -6,7 +6,7 @@ from typing import Any
 
 from selfreset.parameters.city import City
 from selfreset.storage.atomic import write_text
-from selfreset.streets.download import DownloadError, download_city
+from selfreset.streets.download.city import DownloadError, download_city
 
 
 def main(city: dict[str, Any], output: list[str]) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.config.study import Study
 from selfreset.storage.sweeps import stack_jobs
 
@@ -62,7 +62,7 @@ def run_study():
     def run(model, sweep, replicas=1, **fixed):
         jobs = Study(model=model, fixed=fixed, sweep=sweep, replicas=replicas).jobs({})
         results = [
-            (job.point, catalog.models()[model].run(**job.arguments(1), threads=1)) for job in jobs
+            (job.point, registry.models()[model].run(**job.arguments(1), threads=1)) for job in jobs
         ]
         return stack_jobs(results, jobs[0].parameters.sweep_labels(jobs[0].point))
 

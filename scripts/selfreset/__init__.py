@@ -7,10 +7,12 @@ Every simulation takes keywords and returns a self-describing ``xarray.Dataset``
 ('replica', 'time')
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from selfreset.errors import InputError as InputError
+from selfreset.released import MovedModules
 from selfreset.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -18,22 +20,24 @@ if TYPE_CHECKING:
     from selfreset.models.fungi.engine import evolve_fungi as evolve_fungi
     from selfreset.models.mutations.engine import follow_mutations as follow_mutations
     from selfreset.models.particles.engine import simulate as simulate
-    from selfreset.models.repeat import extend as extend
-    from selfreset.models.repeat import rerun as rerun
     from selfreset.models.search.engine import first_passage as first_passage
     from selfreset.models.vehicles.engine import ride as ride
     from selfreset.parameters.base import Limits as Limits
     from selfreset.pipeline.panels import draw_panel as draw_panel
     from selfreset.plotting.style import journal_style as journal_style
     from selfreset.prediction import predict as predict
+    from selfreset.runtime.repeat import extend as extend
+    from selfreset.runtime.repeat import rerun as rerun
     from selfreset.streets.loading import load_streets as load_streets
     from selfreset.units import Units as Units
+
+sys.meta_path.append(MovedModules())
 
 # Names load on first use, so that importing the package costs milliseconds.
 _HOMES = {
     "load_streets": "streets.loading",
-    "rerun": "models.repeat",
-    "extend": "models.repeat",
+    "rerun": "runtime.repeat",
+    "extend": "runtime.repeat",
     "predict": "prediction",
     "draw_panel": "pipeline.panels",
     "journal_style": "plotting.style",
@@ -43,7 +47,7 @@ _HOMES = {
 
 
 def _simulations() -> dict[str, Any]:
-    models = import_module("selfreset.catalog").models()
+    models = import_module("selfreset.registry").models()
     return {model.function: model.run for model in models.values()}
 
 

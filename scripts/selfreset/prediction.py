@@ -10,8 +10,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from selfreset.catalog import models
 from selfreset.errors import InputError
+from selfreset.registry import models
 from selfreset.storage.netcdf import read_dataset
 from selfreset.storage.sweeps import split_jobs, swept_names
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.plotting.pages import render
 
@@ -76,7 +76,7 @@ def by_id():
 
 @pytest.fixture(scope="session")
 def analyse():
-    return lambda name, study: catalog.analyses()[name].analyse(study)
+    return lambda name, study: registry.analyses()[name].analyse(study)
 
 
 @pytest.fixture(scope="session")
@@ -84,7 +84,7 @@ def verdicts(analyse):
     """The verdicts, in order, of the claims that rest on just these analyses of these studies."""
 
     def judge(**studies):
-        groups = (group for figure in catalog.figures().values() for group in figure.claims)
+        groups = (group for figure in registry.figures().values() for group in figure.claims)
         (group,) = (g for g in groups if {each.name for each in g.analyses} == studies.keys())
         results = [analyse(each.name, studies[each.name]) for each in group.analyses]
         return [str(claim.verdict) for claim in group.judge(*results)]
@@ -97,13 +97,13 @@ def present(tmp_path):
     """Analyses, tabulates, draws and judges a figure from ``study(name)``: its axes and claims."""
 
     def run(name, study):
-        figure, results = catalog.figures()[name], {}
+        figure, results = registry.figures()[name], {}
         for analysis in figure.analyses:
             analysis.analyse(study(analysis.name)).to_netcdf(tmp_path / "result.nc")
             results[analysis.name] = stored = xr.load_dataset(tmp_path / "result.nc")
             assert not analysis.tabulate(stored).empty
             assert all(v.attrs["long_name"] and v.attrs["units"] for v in stored.variables.values())
-        pages, claims = [render(panel, results, {}) for panel in catalog.panels_of(name)], []
+        pages, claims = [render(panel, results, {}) for panel in registry.panels_of(name)], []
         for page in pages:
             page.savefig(tmp_path / "panel.png", dpi=30)
         for group in figure.claims:

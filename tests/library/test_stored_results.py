@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 import selfreset as sr
-from selfreset.catalog import models, parameters_of
+from selfreset.registry import models, parameters_of
 from selfreset.storage.netcdf import read_dataset
 from selfreset.storage.sweeps import split_jobs
 from selfreset.streets.network import Streets

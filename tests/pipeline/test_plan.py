@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from selfreset.catalog import models, parameters_of
 from selfreset.config.model import load_config
 from selfreset.pipeline.plan import Estimate, Plan, Totals
 from selfreset.pipeline.replicas import sources
+from selfreset.registry import models, parameters_of
 
 spans = st.builds(lambda a, b: range(a, a + b), st.integers(0, 20), st.integers(1, 20))
 

@@ -10,7 +10,7 @@ from fontTools.ttLib import TTFont
 from PIL import Image
 from pypdf import PdfReader
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.plotting.composition import compose_pdf, compose_png
 from selfreset.plotting.pages import render, save_figure
 from selfreset.plotting.style import DPI
@@ -20,13 +20,13 @@ STORED = Path(__file__).parents[1] / "library/format_v1/run/data/analysis"
 
 
 def stored(name):
-    return read_datasets([STORED / f"{each.name}.nc" for each in catalog.panels()[name].analyses])
+    return read_datasets([STORED / f"{each.name}.nc" for each in registry.panels()[name].analyses])
 
 
 @pytest.fixture(scope="module")
 def fig4(tmp_path_factory):
     """The folder with the files of Fig. 4, whose mosaic has two rows and a wide panel."""
-    folder, figure = tmp_path_factory.mktemp("fig4"), catalog.figures()["fig4"]
+    folder, figure = tmp_path_factory.mktemp("fig4"), registry.figures()["fig4"]
     for letter in "abc":
         page = render(f"fig4{letter}", stored(f"fig4{letter}"), {})
         save_figure(page, [folder / f"{letter}.pdf", folder / f"{letter}.png"])
@@ -36,7 +36,7 @@ def fig4(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("figure", catalog.figures().values(), ids=catalog.figures())
+@pytest.mark.parametrize("figure", registry.figures().values(), ids=registry.figures())
 def test_the_cells_cover_their_figure(figure):
     cells = [figure.cell(panel.letter) for panel in figure.panels]
     assert sum(cell.width * cell.height for cell in cells) == pytest.approx(np.prod(figure.size))

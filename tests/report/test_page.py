@@ -5,7 +5,7 @@ import re
 import pandas as pd
 import pytest
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.errors import InputError
 from selfreset.report.page import render_report
 from selfreset.report.tables import read_tables
@@ -42,7 +42,7 @@ def render(claims, root, tmp_path):
 
 @pytest.fixture(autouse=True)
 def figures_without_studies(monkeypatch):
-    monkeypatch.setattr("selfreset.catalog.Figure.studies", [])
+    monkeypatch.setattr("selfreset.registry.Figure.studies", [])
 
 
 def section(page, name):
@@ -61,7 +61,7 @@ def test_it_opens_on_what_we_had_of_the_paper(render):
 def test_each_statement_is_listed_once_and_linked_to_its_figure(render):
     page = render()
     lists = re.findall(r'<ul class="glance">(.*?)</ul>', section(page, "verdicts"), re.DOTALL)
-    fig3, ext3 = (catalog.figures()[name].title for name in ("fig3", "ext3"))
+    fig3, ext3 = (registry.figures()[name].title for name in ("fig3", "ext3"))
     assert list(map(words, lists)) == [
         f"{fig3} differs For α &lt; 2 &amp; more. Fig. 3a",
         "reproduced The claim fitted. Fig. 3a",

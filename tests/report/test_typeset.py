@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markupsafe import escape
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.claims.wording import literal, plain
 from selfreset.report.typeset import mathml, paragraphs, typeset
 
@@ -64,7 +64,10 @@ def test_a_caption_has_bold_code_and_formulas():
 
 
 def test_every_formula_of_the_captions_and_readings_can_be_read(root):
-    files = [root / "workflow/report/readings.md", *(f.caption for f in catalog.figures().values())]
+    files = [
+        root / "workflow/report/readings.md",
+        *(f.caption for f in registry.figures().values()),
+    ]
     html = "".join(part for file in files for part in paragraphs(file.read_text("utf-8")))
     assert html.count('<span class="formula">') == html.count("<math ") > 0
     assert "$" not in html and ":math:" not in html

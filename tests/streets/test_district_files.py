@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 import selfreset as sr
-from selfreset.streets.districts import find_district
+from selfreset.streets.districts.area import find_district
 
 DRIVERS = {"gpkg": "GPKG", "shp": "ESRI Shapefile", "kml": "LIBKML", "geojsons": "GeoJSONSeq"}
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from pyproj import Geod, Transformer
 
 import selfreset as sr
-from selfreset.streets.district_files import open_districts, read_features
-from selfreset.streets.districts import find_district
-from selfreset.streets.matching import choose, spellings
+from selfreset.streets.districts.area import find_district
+from selfreset.streets.districts.files import open_districts, read_features
+from selfreset.streets.districts.matching import choose, spellings
 
 HIGH_STREET = {11, 12, 13, 21, 22, 23, 31, 32, 33}
 

@@ -25,8 +25,8 @@ from shapely.geometry import shape
 
 from selfreset.errors import InputError
 from selfreset.parameters.city import City
-from selfreset.streets import fetching, http_request
-from selfreset.streets.download import DownloadError, download_city
+from selfreset.streets.download import fetching, http_request
+from selfreset.streets.download.city import DownloadError, download_city
 from selfreset.streets.prepare import prepare_city
 
 SEARCH, STREETS = "/search", "/api/interpreter"
@@ -480,7 +480,7 @@ def test_a_failure_before_the_streets_does_not_import_osmnx(city):
     script = f"""
 import sys
 from selfreset.parameters.city import City
-from selfreset.streets.download import DownloadError, download_city
+from selfreset.streets.download.city import DownloadError, download_city
 try:
     download_city(City(**{city(place="Nowhere", quarter=None).model_dump()!r}))
 except DownloadError as error:

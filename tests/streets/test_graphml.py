@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 import selfreset as sr
-from selfreset.streets.cleaning import RawNetwork, clean
+from selfreset.streets.read.cleaning import RawNetwork, clean
 
 
 def test_cleaning_keeps_dead_ends_and_reports_what_it_drops(town, save):

@@ -8,9 +8,9 @@ import xarray as xr
 import selfreset as sr
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.parameters.city import City
+from selfreset.streets.download.record import file_checksum, write_record
 from selfreset.streets.network import Streets
 from selfreset.streets.prepare import is_munich, prepare_city
-from selfreset.streets.record import file_checksum, write_record
 from selfreset.theory.street_walk import filled_variance, free_walk
 
 STATION = (48.1402, 11.56)

@@ -10,7 +10,7 @@ import selfreset as sr
 from selfreset.cli.main import main
 from selfreset.parameters.city import City
 from selfreset.streets.prepare import prepare_city
-from selfreset.streets.ways import is_open
+from selfreset.streets.read.ways import is_open
 
 
 @pytest.mark.parametrize("ways", ["drive", "bike", "walk", "all"])

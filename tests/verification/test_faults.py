@@ -5,8 +5,8 @@ from importlib import import_module
 import numpy as np
 import pytest
 
-from selfreset import catalog
-from selfreset.streets.quarter import with_disc
+from selfreset import registry
+from selfreset.streets.districts.quarter import with_disc
 from selfreset.streets.stand_in import stand_in_city
 from selfreset.verification.sensitivity import sensitivity_table
 from selfreset.verification.table import check_study, verification_table
@@ -182,7 +182,7 @@ FAULTS = {
 
 
 def checked(model, given):
-    job = catalog.models()[model].run(**given, seed=1, threads=1)
+    job = registry.models()[model].run(**given, seed=1, threads=1)
     return list(check_study("", job, TOWN.to_dataset() if model == "vehicles" else None))
 
 

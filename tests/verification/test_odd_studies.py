@@ -4,10 +4,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.config.study import Study
 from selfreset.storage.sweeps import stack_jobs
-from selfreset.streets.quarter import with_disc
+from selfreset.streets.districts.quarter import with_disc
 from selfreset.streets.stand_in import stand_in_city
 from selfreset.verification.sensitivity import sensitivity_table
 from selfreset.verification.table import check_study
@@ -98,7 +98,7 @@ def studies(draw, model):
 
 def check_passes(model, jobs, seed=1):
     streets = {"streets": TOWN} if model == "vehicles" else {}
-    run = catalog.models()[model].run
+    run = registry.models()[model].run
     results = [(job.point, run(**job.arguments(seed), **streets, threads=1)) for job in jobs]
     study = stack_jobs(results, jobs[0].parameters.sweep_labels(jobs[0].point))
     rows = list(check_study("", study, *(each.to_dataset() for each in streets.values())))

@@ -7,7 +7,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.config.model import load_config
 
 LAST = ("write_report", "gate_verification", "all")
@@ -86,7 +86,10 @@ def test_a_claims_code_judges_that_figure_again(quick):
 def test_extensions_add_their_figures_and_renew_the_report(quick):
     jobs = quick.project.planned("extensions")
     drawn = {rule for rule in jobs if rule.startswith("draw_")}
-    assert drawn == {"draw_panel", *(f"draw_{name}" for name in catalog.figures() if "ext" in name)}
+    assert drawn == {
+        "draw_panel",
+        *(f"draw_{name}" for name in registry.figures() if "ext" in name),
+    }
     assert jobs["judge_claims"] == jobs["check_identities"] == jobs["write_report"] == 1
     assert "phase_diagram" in simulations(jobs) and "transition" not in simulations(jobs)
 

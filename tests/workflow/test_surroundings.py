@@ -12,7 +12,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from selfreset.models.code_cache import _folders
+from selfreset.runtime.code_cache import _folders
 
 TINY = "studies: {tiny: {model: particles, fixed: {n: 2000, rho: 8, times: [1]}}}"
 NO_LOCKS = """#include <errno.h>

@@ -21,7 +21,8 @@ sys.path.insert(
     0, str(Path(workflow.current_basedir.get_path_or_uri(True), "../../scripts").resolve())
 )
 
-from selfreset import InputError, catalog
+from selfreset import InputError
+from selfreset import registry
 from selfreset.config.command_line import refuse_repeats, typed_overrides
 from selfreset.config.model import load_config
 from selfreset.deferred import dotted
@@ -74,9 +75,9 @@ wildcard_constraints:
     study=any_of(plan.config.studies),
     point=r"[^/]+",
     city=r"[^/]+",
-    analysis=any_of(catalog.analyses()),
-    panel=any_of(catalog.panels()),
-    figure=any_of(catalog.figures()),
+    analysis=any_of(registry.analyses()),
+    panel=any_of(registry.panels()),
+    figure=any_of(registry.figures()),
 
 
 # Both of these take `output`. That keeps Snakemake from comparing them with its own records, which
@@ -129,11 +130,11 @@ def batch(name, estimate=None):
 
 def analyses_behind(name):
     """The analyses that a figure or a panel draws."""
-    return sorted({each.name for p in catalog.panels_of(name).values() for each in p.analyses})
+    return sorted({each.name for p in registry.panels_of(name).values() for each in p.analyses})
 
 
 def study_behind(analysis):
-    return catalog.analyses()[analysis].needs.study
+    return registry.analyses()[analysis].needs.study
 
 
 def streets_of(*studies):

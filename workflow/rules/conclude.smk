@@ -12,7 +12,7 @@ rule judge_figure:
         analyses=lambda w: expand(
             f"{OUT}/data/analysis/{{name}}.nc",
             name={
-                each.name: None for c in catalog.figures()[w.figure].claims for each in c.analyses
+                each.name: None for c in registry.figures()[w.figure].claims for each in c.analyses
             }.keys(),
         ),
     output:
@@ -30,10 +30,10 @@ rule judge_figure:
         settings=as_json(
             lambda w: {
                 "figure": w.figure,
-                "in_paper": catalog.figures()[w.figure].in_paper,
+                "in_paper": registry.figures()[w.figure].in_paper,
                 "judges": [
                     [dotted(claims.judge), [each.name for each in claims.analyses]]
-                    for claims in catalog.figures()[w.figure].claims
+                    for claims in registry.figures()[w.figure].claims
                 ],
             }
         ),
@@ -48,7 +48,7 @@ rule judge_claims:
         rerun_if_stale("judge_claims"),
         verdicts=lambda _: expand(
             f"{OUT}/data/conclusions/claims/{{figure}}.nc",
-            figure=[name for name in reported_figures() if catalog.figures()[name].claims],
+            figure=[name for name in reported_figures() if registry.figures()[name].claims],
         ),
     output:
         multiext(f"{OUT}/data/conclusions/claims", ".nc", ".txt"),
@@ -139,7 +139,7 @@ rule write_report:
         settings=as_json(
             lambda _: {
                 "seed": plan.config.seed,
-                "titles": [catalog.figures()[name].title for name in reported_figures()],
+                "titles": [registry.figures()[name].title for name in reported_figures()],
             }
         ),
     shell:

@@ -26,8 +26,8 @@ rule analyse_studies:
         script=python("analyse.py"),
         settings=as_json(
             lambda w: {
-                "analyse": dotted(catalog.analyses()[w.analysis].analyse),
-                "tabulate": dotted(catalog.analyses()[w.analysis].tabulate),
+                "analyse": dotted(registry.analyses()[w.analysis].analyse),
+                "tabulate": dotted(registry.analyses()[w.analysis].tabulate),
             }
         ),
     shell:
@@ -56,7 +56,7 @@ rule draw_panel:
     params:
         script=python("draw.py"),
         settings=as_json(
-            lambda w: plan.drawing(w.panel) | {"margins": catalog.panels()[w.panel].margins}
+            lambda w: plan.drawing(w.panel) | {"margins": registry.panels()[w.panel].margins}
         ),
     shell:
         "{params.script} --analyses {input.analyses:q} --output {output:q} "
@@ -65,14 +65,14 @@ rule draw_panel:
 
 # A figure is put together from the files of its panels. Each has a rule of its own, since each has
 # its own caption in Snakemake's report.
-for name, figure in catalog.figures().items():
+for name, figure in registry.figures().items():
 
     rule:
         name:
             f"draw_{name}"
         input:
             rerun_if_stale(f"draw_{name}"),
-            panels=[path for panel in catalog.panels_of(name) for path in files_of_panel(panel)],
+            panels=[path for panel in registry.panels_of(name) for path in files_of_panel(panel)],
         output:
             report(
                 f"{OUT}/figures/{{figure}}.png",

@@ -75,7 +75,7 @@ def reported_figures():
     )
     return [
         name
-        for name, figure in catalog.figures().items()
+        for name, figure in registry.figures().items()
         if figure.in_paper
         or asked("extensions")
         or asked(name)
@@ -84,7 +84,7 @@ def reported_figures():
 
 
 def reported_studies():
-    drawn = [study for name in reported_figures() for study in catalog.figures()[name].studies]
+    drawn = [study for name in reported_figures() for study in registry.figures()[name].studies]
     return list(dict.fromkeys(drawn + plan.verification_studies()))
 
 
@@ -99,7 +99,7 @@ def cities_behind(wildcards):
     if "panel" in values:
         return plan.cities_of(map(study_behind, analyses_behind(wildcards.panel)))
     if "figure" in values:
-        return plan.cities_of(catalog.figures()[wildcards.figure].studies)
+        return plan.cities_of(registry.figures()[wildcards.figure].studies)
     return plan.cities_of(reported_studies())
 
 

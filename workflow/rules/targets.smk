@@ -7,12 +7,12 @@ def files_of_panel(name):
 
 def files_of_figure(name):
     """The figure, its panels, its tables and its verdicts."""
-    figure = catalog.figures()[name]
+    figure = registry.figures()[name]
     tables = [each.name for each in figure.analyses] + [f"claims/{name}"] * bool(figure.claims)
     return [
         *expand(
             f"{OUT}/figures/{{name}}.{{kind}}",
-            name=[name, *catalog.panels_of(name)],
+            name=[name, *registry.panels_of(name)],
             kind=["png", "pdf"],
         ),
         *expand(f"{OUT}/tables/{{name}}.{{kind}}", name=tables, kind=["csv", "md"]),
@@ -48,10 +48,10 @@ def closing_words():
     )
     targets, lines, studies = list(map(str, workflow.dag_settings.targets)), [], []
     for name in targets:
-        if name in catalog.figures():
-            studies += catalog.figures()[name].studies
+        if name in registry.figures():
+            studies += registry.figures()[name].studies
             lines += [said(f"conclusions/claims/{name}.txt"), f"Drawn: {OUT}/figures/{name}.png"]
-        elif name in catalog.panels():
+        elif name in registry.panels():
             studies += map(study_behind, analyses_behind(name))
             lines.append(f"Drawn: {OUT}/figures/{name}.png")
         elif name in plan.config.studies:

@@ -5,8 +5,8 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import mean_and_error
-from selfreset.catalog import models
 from selfreset.prediction import expected
+from selfreset.registry import models
 from selfreset.storage.sweeps import swept_names
 
 _MEAN_OF = {"passage_time": "mean passage time, capped", "censored": "share of runs at the cap"}

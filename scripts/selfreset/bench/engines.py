@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from selfreset.bench.measure import Row, draws
-from selfreset.models.jit import lean
 from selfreset.models.particles.engine import simulate
-from selfreset.models.particles.kernels import kernel_of
+from selfreset.models.particles.engines.tuned.proposals import new_block, refill
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.proposals import new_block, refill
-from selfreset.models.random.lanes import LANES, Record
+from selfreset.models.particles.parts.kernels import kernel_of
+from selfreset.runtime.jit import lean
+from selfreset.runtime.random.lanes import LANES, Record
 
 STANDARD: dict[str, Any] = {"rho": 21, "alpha": 1.5, "seed": 1, "threads": 1}
 MOST_DRAWS = {200: 1.5, 2000: 1.5, 20_000: 1.5, 200_000: 1.5, 2_000_000: 2.5, 20_000_000: 4}

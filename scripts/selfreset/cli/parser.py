@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any, NoReturn, get_args, get_origin
 
-from selfreset.catalog import models, parameters_of
 from selfreset.errors import InputError
+from selfreset.registry import models, parameters_of
 from selfreset.version import __version__
 
 MODEL_COMMANDS = {model.command or name: name for name, model in models().items()}

@@ -19,13 +19,13 @@ from tqdm import tqdm
 
 import selfreset
 from selfreset.analysis.study import analyse
-from selfreset.catalog import models, parameters_of
 from selfreset.cli.parser import RANGES, flag
 from selfreset.deferred import dotted
 from selfreset.errors import InputError
-from selfreset.models.checkpoint import STATE_SUFFIX, Checkpoint
 from selfreset.parameters.values import Positive, read_list
 from selfreset.pipeline.fingerprint import checksum
+from selfreset.registry import models, parameters_of
+from selfreset.runtime.checkpoint import STATE_SUFFIX, Checkpoint
 from selfreset.sources import digest, module_files, source_files
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import readable, with_error
@@ -88,7 +88,7 @@ def _resumable(
     mark = hashlib.sha256(command.encode()).hexdigest()[:8]
     path = output.with_name(f"{output.stem[:100]}-{mark}{STATE_SUFFIX}")
     engine = dotted(models()[model].run).partition(":")[0]
-    module = "selfreset.models.repeat" if earlier else engine
+    module = "selfreset.runtime.repeat" if earlier else engine
     code = digest(source_files(module_files(module)))
     say = partial(tqdm.write, file=sys.stderr)  # above the bar, if there is one
     try:

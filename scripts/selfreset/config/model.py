@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.config.reading import overlay, read_yaml
 from selfreset.config.study import Job, Study, Values
 from selfreset.errors import InputError
@@ -23,7 +23,7 @@ from selfreset.parameters.values import Positive, Whole
 RULE_NAMES = re.compile(
     r"all|extensions|bench|docs|illustrate_docs|reference|simulate_.*|join_replicas"
     r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
-    rf"|draw_(panel|{'|'.join(catalog.figures())})|check_identities|write_report|gate_verification"
+    rf"|draw_(panel|{'|'.join(registry.figures())})|check_identities|write_report|gate_verification"
 )
 
 DEFAULT_STUDIES = Path(__file__).with_name("default_studies.yaml")
@@ -77,7 +77,7 @@ class Config(StrictModel):
             if not re.fullmatch(r"[A-Za-z][\w-]*", name, re.ASCII):
                 problem = "a name must start with a letter, and hold only letters, digits, _ and -"
                 raise RefusedKeyError(f"studies.{name}", problem)
-            if RULE_NAMES.fullmatch(name) or name in catalog.figures() | catalog.panels():
+            if RULE_NAMES.fullmatch(name) or name in registry.figures() | registry.panels():
                 raise RefusedKeyError(f"studies.{name}", "the workflow has a target of this name")
             self._check_city(f"studies.{name}.city", study.city or self.city)
         self._check_shapes()
@@ -92,7 +92,7 @@ class Config(StrictModel):
             )
 
     def _check_shapes(self) -> None:
-        for needs in (analysis.needs for analysis in catalog.analyses().values()):
+        for needs in (analysis.needs for analysis in registry.analyses().values()):
             name = needs.study
             if name not in self.studies:
                 raise RefusedKeyError(f"studies.{name}", "is missing, and a figure needs it")
@@ -110,7 +110,7 @@ class Config(StrictModel):
 
     def city_of(self, study: str) -> str | None:
         block = self.studies[study]
-        return (block.city or self.city) if catalog.models()[block.model].needs_streets else None
+        return (block.city or self.city) if registry.models()[block.model].needs_streets else None
 
     def _defaults(self, study: str) -> dict[str, Any]:
         city = self.city_of(study)
@@ -127,7 +127,7 @@ class Config(StrictModel):
     @cached_property
     def choices(self) -> dict[str, dict[str, list[Any]]]:
         """For each panel, the values that it singles out: typed, sorted and in their sweep."""
-        panels = {name: panel for name, panel in catalog.panels().items() if panel.choices}
+        panels = {name: panel for name, panel in registry.panels().items() if panel.choices}
         for name, section in self.figures.items():
             if name not in panels:
                 raise RefusedKeyError(f"figures.{name}", f"unknown key; {suggestion(name, panels)}")
@@ -141,8 +141,8 @@ class Config(StrictModel):
 
     def _chosen(self, panel: str, key: str) -> list[Any]:
         """A default gives way to the nearest swept values; a user's own must be in the sweep."""
-        choice, where = catalog.panels()[panel].choices[key], f"figures.{panel}.{key}"
-        name = catalog.panels()[panel].analyses[0].needs.study
+        choice, where = registry.panels()[panel].choices[key], f"figures.{panel}.{key}"
+        name = registry.panels()[panel].analyses[0].needs.study
         study, jobs, parameter = self.studies[name], self.jobs[name], choice.parameter
         others = {key: value for key, value in jobs[0].point.items() if key in study.sweep}
         swept, picked = sorted({job.point[parameter] for job in jobs}), set()
@@ -178,7 +178,7 @@ def _with_newer_studies(whole: dict[str, Any]) -> dict[str, Any]:
     """A config.yaml kept from an earlier release lacks the studies of later figures."""
     studies, needed = (
         whole.get("studies"),
-        [each.needs.study for each in catalog.analyses().values()],
+        [each.needs.study for each in registry.analyses().values()],
     )
     if not isinstance(studies, Mapping) or all(name in studies for name in needed):
         return whole

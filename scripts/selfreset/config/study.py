@@ -18,10 +18,10 @@ from pydantic import (
     model_validator,
 )
 
-from selfreset.catalog import Needs, models, parameters_of
 from selfreset.parameters.base import Parameters
 from selfreset.parameters.strict import RefusedKeyError, StrictModel, first_problem, suggestion
 from selfreset.parameters.values import Count, read_list
+from selfreset.registry import Needs, models, parameters_of
 
 MAX_JOBS = 10_000
 Values = Annotated[list[Any], BeforeValidator(read_list)]

@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.claims.wording import plain
 from selfreset.config.model import DEFAULT_STUDIES
 from selfreset.config.reading import read_yaml
@@ -39,7 +39,7 @@ def with_block(page: Path, name: str, content: str) -> str:
 
 def _default_studies(root: Path) -> str:
     studies = read_yaml(root / "config.yaml")["studies"]
-    names = [study for figure in catalog.figures().values() for study in figure.studies]
+    names = [study for figure in registry.figures().values() for study in figure.studies]
     lines = [f"{name}: {json.dumps(studies[name])}\n" for name in dict.fromkeys(names)]
     head = "# Fills in what an older config.yaml lacks. Made from ours by the target `reference`.\n"
     return head + "".join(lines)

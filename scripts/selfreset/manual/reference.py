@@ -6,12 +6,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from selfreset.catalog import models, parameters_of
 from selfreset.config.model import Config
 from selfreset.config.study import Study
 from selfreset.manual.schema import schema_of, study_keys
 from selfreset.parameters.base import Limits
 from selfreset.parameters.city import City
+from selfreset.registry import models, parameters_of
 
 _BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
 _BOUNDS |= {"le": "≤", "lt": "<"}  # as pydantic names a bound that follows a validator

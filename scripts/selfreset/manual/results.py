@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.claims.table import claim_with_caveats, differences, in_plain_text
 from selfreset.claims.tally import tally_lines
 from selfreset.claims.wording import for_comparison, measurement
@@ -45,7 +45,7 @@ def _readme(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable]) -
 
 def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
     for name in figures:
-        figure = catalog.figures()[name]
+        figure = registry.figures()[name]
         if figure.in_paper:
             continue
         if f"<!-- {name} -->" not in text:

@@ -6,8 +6,8 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core import PydanticOmit
 
-from selfreset.catalog import models, parameters_of
 from selfreset.config.model import Config
+from selfreset.registry import models, parameters_of
 
 _RANGE = {
     "type": "object",

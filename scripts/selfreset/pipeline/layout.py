@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.sources import PACKAGE
 
 # A wheel carries a copy of the workflow inside the package; a checkout has it two folders up.
@@ -22,5 +22,5 @@ def config_files() -> list[Path]:
 
 def report_texts(figures: Iterable[str]) -> list[Path]:
     """The readings, which come first, then the captions and the page's templates."""
-    captions = [catalog.figures()[name].caption for name in figures]
+    captions = [registry.figures()[name].caption for name in figures]
     return [REPORT_TEXTS / "readings.md", *captions, *sorted(PACKAGE.glob("report/templates/*"))]

@@ -10,7 +10,7 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from PIL import Image
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.errors import InputError
 from selfreset.parameters.strict import suggestion
 from selfreset.pipeline.layout import PRESETS
@@ -33,7 +33,7 @@ def draw_panel(
     >>> sr.draw_panel("fig1a", ax) is ax
     True
     """
-    panels = catalog.panels()
+    panels = registry.panels()
     if name not in panels:
         raise InputError(f"no panel '{name}'; {suggestion(name, panels)}")
     panel, folder = panels[name], Path(results).expanduser()

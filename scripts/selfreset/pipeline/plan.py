@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.config.model import RULE_NAMES, Config
 from selfreset.config.study import MAX_JOBS, point_name
 from selfreset.deferred import dotted
@@ -88,7 +88,7 @@ class Plan:
 
     def check_targets(self, targets: Iterable[str]) -> None:
         """Refuse a word that is neither a target nor a path."""
-        known = ["all", "extensions", "bench", *catalog.figures(), *catalog.panels()]
+        known = ["all", "extensions", "bench", *registry.figures(), *registry.panels()]
         known += self.config.studies
         for target in targets:
             if target not in known and "/" not in target and not RULE_NAMES.fullmatch(target):
@@ -97,14 +97,14 @@ class Plan:
     def points(self, study: str) -> list[str]:
         return [job.name for job in self.config.jobs[study]]
 
-    def model(self, study: str) -> catalog.Model:
-        return catalog.models()[self.config.studies[study].model]
+    def model(self, study: str) -> registry.Model:
+        return registry.models()[self.config.studies[study].model]
 
     def verification_studies(self) -> list[str]:
         return sorted(name for name in self.config.studies if name.startswith(VERIFICATION_PREFIX))
 
     def own_studies(self) -> list[str]:
-        drawn = [study for figure in catalog.figures().values() for study in figure.studies]
+        drawn = [study for figure in registry.figures().values() for study in figure.studies]
         taken = {*drawn, *self.verification_studies()}
         return [name for name in self.config.studies if name not in taken]
 
@@ -175,7 +175,7 @@ class Plan:
 
     def drawing(self, name: str) -> dict[str, Any]:
         """What decides the look of a figure or a panel, besides its data."""
-        panels, figure = catalog.panels_of(name), catalog.figures().get(name)
+        panels, figure = registry.panels_of(name), registry.figures().get(name)
         return {
             "name": name,
             "choices": {panel: self.config.choices.get(panel, {}) for panel in panels},

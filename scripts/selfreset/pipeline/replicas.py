@@ -12,10 +12,10 @@ from pathlib import Path
 
 import xarray as xr
 
-from selfreset.models.checkpoint import STATE_SUFFIX, Checkpoint
 from selfreset.parameters.base import Parameters
 from selfreset.pipeline import parts
 from selfreset.pipeline.job import log
+from selfreset.runtime.checkpoint import STATE_SUFFIX, Checkpoint
 from selfreset.storage.atomic import set_aside
 from selfreset.storage.netcdf import DamagedFileError, read_dataset, write_dataset
 

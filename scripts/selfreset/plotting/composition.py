@@ -13,7 +13,7 @@ from PIL.PngImagePlugin import PngInfo
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ContentStream, DictionaryObject, NameObject
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.plotting.pages import quick_font_embedding
 from selfreset.plotting.style import DPI, INK, journal_style
 from selfreset.storage.atomic import atomic_write
@@ -25,7 +25,7 @@ _COMPRESSION = 3  # a third quicker than the default, and about as small
 _LETTER_INDENT = 0.03  # inches from the corner of its panel
 
 
-def compose_png(figure: catalog.Figure, panels: Files, path: str | Path, **notes: str) -> None:
+def compose_png(figure: registry.Figure, panels: Files, path: str | Path, **notes: str) -> None:
     """The file keeps the ``notes`` as text."""
     with journal_style():
         canvas = FigureCanvasAgg(_letters(figure))
@@ -44,7 +44,7 @@ def compose_png(figure: catalog.Figure, panels: Files, path: str | Path, **notes
         page.save(scratch, "PNG", pnginfo=text, dpi=(DPI, DPI), compress_level=_COMPRESSION)
 
 
-def compose_pdf(figure: catalog.Figure, panels: Files, path: str | Path) -> None:
+def compose_pdf(figure: registry.Figure, panels: Files, path: str | Path) -> None:
     """Each panel's page becomes a form: a drawing with its own fonts, placed as a whole.
 
     Merging the pages instead would parse them, which takes longer than drawing a map anew.
@@ -77,7 +77,7 @@ def compose_pdf(figure: catalog.Figure, panels: Files, path: str | Path) -> None
         writer.write(scratch)
 
 
-def _letters(figure: catalog.Figure) -> matplotlib.figure.Figure:
+def _letters(figure: registry.Figure) -> matplotlib.figure.Figure:
     """A transparent page with each panel's letter in its upper left corner."""
     page = matplotlib.figure.Figure(figsize=figure.size, dpi=DPI, frameon=False)
     for panel in figure.panels if len(figure.panels) > 1 else ():

@@ -13,21 +13,21 @@ from fontTools import subset
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.plotting.style import DPI, journal_style
 from selfreset.storage.atomic import atomic_write
 
 Results = Mapping[str, xr.Dataset]
 Choices = Mapping[str, Mapping[str, Any]]
 
-_SKETCH_MARGINS = catalog.Margins(left=0.2, bottom=0.04, right=0.04, top=0.04)
+_SKETCH_MARGINS = registry.Margins(left=0.2, bottom=0.04, right=0.04, top=0.04)
 _CLEARANCE = 0.02  # inches between the outermost label and the edge of the page
 _WIDEST_MARGIN = 0.4  # of the page
 _TYPESETTING_TABLES = {"GSUB", "GPOS", "GDEF", "MATH", "kern"}
 
 
 def draw_onto(ax: Axes, name: str, results: Results, choices: Choices) -> None:
-    panel = catalog.panels()[name]
+    panel = registry.panels()[name]
     panel.draw(ax, *(results[each.name] for each in panel.analyses), **choices.get(name, {}))
 
 
@@ -40,7 +40,7 @@ def render(name: str, results: Results, choices: Choices) -> matplotlib.figure.F
 
     All panels of a figure have the same margins, so their axes line up when they are put together.
     """
-    panel = catalog.panels()[name]
+    panel = registry.panels()[name]
     with journal_style():
         page = matplotlib.figure.Figure(figsize=panel.size, dpi=DPI)
         FigureCanvasAgg(page)  # the PNG then reuses the text that was measured for the margins

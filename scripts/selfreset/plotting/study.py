@@ -13,7 +13,6 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
-from selfreset.catalog import models
 from selfreset.plotting.marks import exact_key, plain_log_ticks
 from selfreset.plotting.pages import blank_figure
 from selfreset.plotting.style import (
@@ -24,6 +23,7 @@ from selfreset.plotting.style import (
     journal_style,
     literal,
 )
+from selfreset.registry import models
 
 View = Callable[[Axes], object]
 THEORY: dict[str, Any] = {"color": INK, "linewidth": 0.8, "zorder": 3}

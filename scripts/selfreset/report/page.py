@@ -10,7 +10,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from selfreset import catalog
+from selfreset import registry
 from selfreset.claims.table import caveats, differences
 from selfreset.claims.tally import Group, statements, tally
 from selfreset.claims.wording import for_comparison, measurement, rounded
@@ -62,7 +62,7 @@ def render_report(
 
 
 def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
-    name, figure = png.stem, catalog.figures()[png.stem]
+    name, figure = png.stem, registry.figures()[png.stem]
     rows = verdicts[verdicts["folder"] == name]
     return {
         "name": name,

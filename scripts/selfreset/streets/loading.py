@@ -7,9 +7,12 @@ from pathlib import Path
 
 from selfreset.errors import InputError
 from selfreset.parameters.city import LARGEST_FILE_MIB, StreetFiles
-from selfreset.streets.cleaning import RawNetwork, clean
-from selfreset.streets.districts import find_district
-from selfreset.streets.files import (
+from selfreset.streets.districts.area import find_district
+from selfreset.streets.districts.quarter import with_district
+from selfreset.streets.download.record import file_checksum, read_record
+from selfreset.streets.network import Streets
+from selfreset.streets.read.cleaning import RawNetwork, clean
+from selfreset.streets.read.files import (
     GEOPACKAGE_MARK,
     MIB,
     ZIP_MARK,
@@ -18,14 +21,11 @@ from selfreset.streets.files import (
     read_unpacked,
     too_large,
 )
-from selfreset.streets.geopackage import read_geopackage
-from selfreset.streets.graphml import read_graphml
-from selfreset.streets.network import Streets
-from selfreset.streets.osm import osm_network
-from selfreset.streets.osm_files import read_pbf, read_xml
-from selfreset.streets.quarter import with_district
-from selfreset.streets.record import file_checksum, read_record
-from selfreset.streets.saved_graph import street_network
+from selfreset.streets.read.geopackage import read_geopackage
+from selfreset.streets.read.graphml import read_graphml
+from selfreset.streets.read.osm import osm_network
+from selfreset.streets.read.osm_files import read_pbf, read_xml
+from selfreset.streets.read.saved_graph import street_network
 
 CREDIT = "© OpenStreetMap contributors"
 _ROOT_TAG = re.compile(r"<(?:\w+:)?(graphml|osm)[\s>]")

@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 
 from selfreset.parameters.city import City
+from selfreset.streets.districts.quarter import DISC_SHARE, with_disc
 from selfreset.streets.loading import load_streets
 from selfreset.streets.network import Streets
-from selfreset.streets.quarter import DISC_SHARE, with_disc
 from selfreset.streets.roads import distances_from, open_roads, start_junction
 from selfreset.streets.stand_in import stand_in_city
 

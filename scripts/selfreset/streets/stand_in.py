@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from selfreset.streets.cleaning import RawNetwork, clean, map_projection
 from selfreset.streets.network import Streets
+from selfreset.streets.read.cleaning import RawNetwork, clean, map_projection
 
 _JUNCTIONS_PER_KM2 = 45
 _STREET_SHARE = 0.75  # of a square grid's; it leaves three streets to a junction, as in Munich

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 import xarray as xr
 
-from selfreset.catalog import models
+from selfreset.registry import models
 from selfreset.storage.sweeps import split_jobs
 from selfreset.verification.check import Check
 

@@ -3,17 +3,17 @@ import pytest
 from matplotlib.figure import Figure
 
 import selfreset as sr
-from selfreset import catalog
-from selfreset.figures.ext6 import claims as costs_claims
+from selfreset import registry
 from selfreset.figures.fig5 import claims as fleet_claims
+from selfreset.figures.fleet_costs import claims as costs_claims
 from selfreset.plotting.pages import draw_onto, render
 from selfreset.storage.sweeps import stack_jobs
 from selfreset.streets.stand_in import stand_in_city
 
 RESETS = ["cooperative", "extrinsic"]
 NAMES = ("vehicle_spread", "vehicle_one_way", "vehicle_demand", "vehicle_costs")
-PANELS = [*catalog.panels_of("fig5"), *catalog.panels_of("ext6")]
-ANALYSES = {name: catalog.analyses()[name] for name in NAMES}
+PANELS = [*registry.panels_of("fig5"), *registry.panels_of("ext6")]
+ANALYSES = {name: registry.analyses()[name] for name in NAMES}
 
 
 def _analysed(studies, streets):
@@ -162,7 +162,7 @@ def test_each_swept_value_gets_its_curve(results):
 
 
 @pytest.mark.parametrize("size", [(7, 3), (3, 6)])
-@pytest.mark.parametrize("panel", catalog.panels_of("fig5"))
+@pytest.mark.parametrize("panel", registry.panels_of("fig5"))
 def test_no_plot_hides_a_map_on_the_users_axes(results, panel, size):
     ax = Figure(size, layout="constrained").subplots()
     draw_onto(ax, panel, results, {})

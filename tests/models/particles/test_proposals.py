@@ -3,10 +3,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from selfreset.models.particles.kernels import kernel_of
+from selfreset.models.particles.engines.tuned.proposals import (
+    LEVELS,
+    if_accepted,
+    new_block,
+    refill,
+)
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.proposals import LEVELS, if_accepted, new_block, refill
-from selfreset.models.random.lanes import LANES
+from selfreset.models.particles.parts.kernels import kernel_of
+from selfreset.runtime.random.lanes import LANES
 
 ALARM = 1e-4
 PARTS = ("first", "second", "wait", "level", "half_squared_radius", "turn")

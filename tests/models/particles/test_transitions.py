@@ -6,11 +6,11 @@ import pytest
 from scipy.integrate import quad_vec
 from scipy.linalg import expm
 
-from selfreset.models.particles.kernels import kernel_of
-from selfreset.models.particles.motion import COLOURED, TRAPPED, Motion
+from selfreset.models.particles.engines.tuned.proposals import new_block
+from selfreset.models.particles.engines.tuned.transitions import find_transitions
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.proposals import new_block
-from selfreset.models.particles.transitions import find_transitions
+from selfreset.models.particles.parts.kernels import kernel_of
+from selfreset.models.particles.parts.motion import COLOURED, TRAPPED, Motion
 
 IDLE = np.logspace(-7, 1, 16)
 

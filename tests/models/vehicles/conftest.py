@@ -1,6 +1,6 @@
 import pytest
 
-from selfreset.streets.quarter import with_disc
+from selfreset.streets.districts.quarter import with_disc
 from selfreset.streets.stand_in import stand_in_city
 
 

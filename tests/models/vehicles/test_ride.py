@@ -11,7 +11,7 @@ import selfreset as sr
 from selfreset.bench.numpy_vehicles import ride_numpy
 from selfreset.models.vehicles.identities import checks
 from selfreset.models.vehicles.parameters import VehicleParameters
-from selfreset.streets.cleaning import RawNetwork, clean
+from selfreset.streets.read.cleaning import RawNetwork, clean
 from selfreset.theory.street_walk import filled_variance, free_walk
 
 SURELY_WRONG = 1e-6

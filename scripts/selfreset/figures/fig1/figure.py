@@ -1,7 +1,7 @@
 """Figure 1: four ways to constrain noise, and simulated paths."""
 
-from selfreset.catalog import Analysis, Figure, Needs, Panel
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Analysis, Figure, Needs, Panel
 
 with deferred_imports():
     from selfreset.figures.fig1 import analysis, panels, sketch

@@ -1,7 +1,7 @@
 """Figure 2: tails, localization and the transition."""
 
-from selfreset.catalog import Analysis, Choice, Claims, Figure, Needs, Panel
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Analysis, Choice, Claims, Figure, Needs, Panel
 
 with deferred_imports():
     from selfreset.analysis import late_growth

@@ -1,7 +1,7 @@
 """Figure 3: the response to a force, and search."""
 
-from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Analysis, Claims, Figure, Needs, Panel
 
 with deferred_imports():
     from selfreset.figures.fig3 import drift, drift_claims, panels, search, search_claims

@@ -1,7 +1,7 @@
 """Figure 4: genetic diversity in fungi."""
 
-from selfreset.catalog import Analysis, Claims, Figure, Needs, Panel
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Analysis, Claims, Figure, Needs, Panel
 
 with deferred_imports():
     from selfreset.figures.fig4 import analysis, claims, panels, sketch

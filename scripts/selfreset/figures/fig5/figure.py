@@ -1,7 +1,7 @@
 """Figure 5: shared vehicles."""
 
-from selfreset.catalog import Analysis, Choice, Claims, Figure, Margins, Needs, Panel
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Analysis, Choice, Claims, Figure, Margins, Needs, Panel
 
 with deferred_imports():
     from selfreset.figures.fig5 import claims, demand, panels, spread

@@ -8,7 +8,7 @@ import math
 
 from numpy.random import Generator
 
-from selfreset.models.jit import inlined
+from selfreset.runtime.jit import inlined
 
 _LEAST_MEAN_FOR_REJECTION = 10  # below it, Hörmann's hat does not cover the law
 

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from selfreset.models.fungi.life_cycle import Cycle, cycle_of, reproduce
 from selfreset.models.fungi.parameters import FungiParameters
-from selfreset.models.jit import lean
-from selfreset.models.parallel import run_pieces
-from selfreset.models.run_state import RunState
-from selfreset.models.simulation import labelled, simulation
+from selfreset.runtime.jit import lean
+from selfreset.runtime.parallel import run_pieces
+from selfreset.runtime.run_state import RunState
+from selfreset.runtime.simulation import labelled, simulation
 
 _BURST = 2**16  # colonies between looks at Ctrl-C; even, so that no pair is split
 

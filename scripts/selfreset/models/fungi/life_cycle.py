@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from selfreset.models.fungi.counting import binomial, hypergeometric
 from selfreset.models.fungi.parameters import Growth, LifeCycle
-from selfreset.models.jit import inlined
+from selfreset.runtime.jit import inlined
 
 # Spore size, growth rule and growth rounds, as compiled code takes them.
 Cycle = tuple[int, int, int]

@@ -1,7 +1,7 @@
 """Fungal colonies with two genotypes, which fuse, grow and make spores."""
 
-from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Model
 
 with deferred_imports():
     from selfreset.models.fungi import engine, identities, parameters, predictions, views

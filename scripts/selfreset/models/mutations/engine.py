@@ -9,11 +9,11 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from selfreset.models.fungi.life_cycle import Cycle, cycle_of, reproduce
-from selfreset.models.jit import compiled
 from selfreset.models.mutations.parameters import MutationParameters
-from selfreset.models.parallel import run_pieces
-from selfreset.models.run_state import RunState
-from selfreset.models.simulation import labelled, simulation
+from selfreset.runtime.jit import compiled
+from selfreset.runtime.parallel import run_pieces
+from selfreset.runtime.run_state import RunState
+from selfreset.runtime.simulation import labelled, simulation
 
 _LIFE_CYCLES_PER_PIECE = 2**18  # small enough for Ctrl-C to act between pieces
 _FATES = {

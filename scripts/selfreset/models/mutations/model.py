@@ -1,7 +1,7 @@
 """New neutral mutations in a large population of fungi."""
 
-from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Model
 
 with deferred_imports():
     from selfreset.models.mutations import engine, identities, parameters, predictions

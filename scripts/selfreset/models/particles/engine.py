@@ -7,18 +7,23 @@ import numpy as np
 import xarray as xr
 
 from selfreset.errors import InputError
-from selfreset.models.parallel import run_pieces
-from selfreset.models.particles import all_pairs, plain, tuned
-from selfreset.models.particles.motion import COLOURED, motion_of
-from selfreset.models.particles.observables import blank_measurements, measure
+from selfreset.models.particles.engines import all_pairs, plain
+from selfreset.models.particles.engines.process import Burst, Process, process_of
+from selfreset.models.particles.engines.schedule import (
+    outputs_per_burst,
+    replicas_per_piece,
+    stages,
+)
+from selfreset.models.particles.engines.tuned import bursts as tuned
+from selfreset.models.particles.engines.tuned.proposals import new_block
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.process import Burst, Process, process_of
-from selfreset.models.particles.proposals import new_block
+from selfreset.models.particles.parts.motion import COLOURED, motion_of
+from selfreset.models.particles.parts.observables import blank_measurements, measure
+from selfreset.models.particles.parts.start import State, noise_key, starting_ensembles
 from selfreset.models.particles.result import Kept, dataset, dated_resets
-from selfreset.models.particles.schedule import outputs_per_burst, replicas_per_piece, stages
-from selfreset.models.particles.start import State, noise_key, starting_ensembles
-from selfreset.models.run_state import RunState
-from selfreset.models.simulation import simulation
+from selfreset.runtime.parallel import run_pieces
+from selfreset.runtime.run_state import RunState
+from selfreset.runtime.simulation import simulation
 
 _FARTHEST = 1e70  # beyond it, the fourth moment overflows
 

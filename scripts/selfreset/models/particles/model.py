@@ -1,7 +1,7 @@
 """Diffusing particles that reset in pairs, to the origin, or not at all."""
 
-from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Model
 
 with deferred_imports():
     from selfreset.models.particles import engine, identities, parameters, predictions, views

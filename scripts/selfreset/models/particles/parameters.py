@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
-from selfreset.models.particles.force_step import Landscape, default_step
+from selfreset.models.particles.parts.force_step import Landscape, default_step
 from selfreset.models.particles.resetting import (
     TIME,
     ResettingParameters,

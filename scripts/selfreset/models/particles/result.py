@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from selfreset.models.particles import plain
-from selfreset.models.particles.observables import (
+from selfreset.models.particles.engines import plain
+from selfreset.models.particles.engines.schedule import Stage
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.parts.observables import (
     CONTRACTION,
     KURTOSIS,
     SKEWNESS,
     VARIANCE,
     Measurements,
 )
-from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.schedule import Stage
-from selfreset.models.simulation import labelled
+from selfreset.runtime.simulation import labelled
 
 LENGTH, AREA, TIME = "δ₀", "δ₀²", "δ₀²/D"
 _SERIES = ("replica", "time")

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from selfreset.models.jit import inlined
+from selfreset.runtime.jit import inlined
 
 
 @inlined

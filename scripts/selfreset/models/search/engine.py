@@ -14,20 +14,20 @@ import xarray as xr
 from numpy.random import Generator
 
 from selfreset.errors import InputError
-from selfreset.models.jit import compiled, inlined
-from selfreset.models.parallel import run_pieces
-from selfreset.models.particles.events import reset_pairs
-from selfreset.models.particles.kernels import kernel_at
-from selfreset.models.particles.motion import Motion
-from selfreset.models.particles.process import Process, process_of
-from selfreset.models.particles.proposals import new_block
-from selfreset.models.particles.rules import reset_pair
-from selfreset.models.particles.schedule import BURST_EVENTS
-from selfreset.models.random.lanes import Record
-from selfreset.models.run_state import RunState
+from selfreset.models.particles.engines.process import Process, process_of
+from selfreset.models.particles.engines.schedule import BURST_EVENTS
+from selfreset.models.particles.engines.tuned.events import reset_pairs
+from selfreset.models.particles.engines.tuned.proposals import new_block
+from selfreset.models.particles.parts.kernels import kernel_at
+from selfreset.models.particles.parts.motion import Motion
+from selfreset.models.particles.parts.rules import reset_pair
 from selfreset.models.search.crossing import free_passage_time, step_without_crossing
 from selfreset.models.search.parameters import SearchParameters
-from selfreset.models.simulation import labelled, simulation
+from selfreset.runtime.jit import compiled, inlined
+from selfreset.runtime.parallel import run_pieces
+from selfreset.runtime.random.lanes import Record
+from selfreset.runtime.run_state import RunState
+from selfreset.runtime.simulation import labelled, simulation
 
 _SEGMENT_EVENTS = 8  # one stretch of the searchers takes about as long as so many events
 

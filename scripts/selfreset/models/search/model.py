@@ -1,7 +1,7 @@
 """A marked particle's first passage to a target."""
 
-from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Model
 
 with deferred_imports():
     from selfreset.models.search import engine, identities, parameters, predictions, views

@@ -1,7 +1,7 @@
 """Shared vehicles that ride at random on a street network, and are reset."""
 
-from selfreset.catalog import Model
 from selfreset.deferred import deferred_imports
+from selfreset.registry import Model
 
 with deferred_imports():
     from selfreset.models.vehicles import engine, identities, parameters, predictions, views

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selfreset.models.jit import inlined
+from selfreset.runtime.jit import inlined
 
 _CELLS_PER_JUNCTION = 4
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selfreset.models.jit import inlined, lean
 from selfreset.models.vehicles.nearest import Grid, nearest_junction
 from selfreset.models.vehicles.streams import skipped, uniform
 from selfreset.models.vehicles.walk import Moves, Scratch, ride_once
+from selfreset.runtime.jit import inlined, lean
 
 # The midpoint of two neighbours is equally near both. Leaning towards the vehicle that triggers
 # the reset breaks the tie fairly; rounding errors or the junctions' order would make fleets drift.

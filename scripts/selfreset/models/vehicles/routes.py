@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from selfreset.models.jit import compiled
+from selfreset.runtime.jit import compiled
 from selfreset.streets.roads import Roads
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from selfreset.models.jit import inlined
+from selfreset.runtime.jit import inlined
 
 _NEVER = 2.0**62
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.errors import InputError
-from selfreset.models.jit import inlined
 from selfreset.models.vehicles.streams import fill_words
+from selfreset.runtime.jit import inlined
 from selfreset.streets.roads import Roads
 
 _DEGREE_BITS = np.uint64(8)

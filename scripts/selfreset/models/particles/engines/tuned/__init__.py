@@ -1,0 +1,1 @@
+"""The exact method, arranged for speed. Start at `bursts`."""

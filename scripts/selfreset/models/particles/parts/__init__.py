@@ -1,0 +1,1 @@
+"""The parts that a particle process is put together from."""

@@ -1,0 +1,1 @@
+"""What every model runs on: compiling, random numbers, threads, saved states and reruns."""

@@ -1,0 +1,1 @@
+"""Finds the preferred quarter in a file of districts."""

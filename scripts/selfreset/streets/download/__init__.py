@@ -1,0 +1,1 @@
+"""Downloads a city from OpenStreetMap's servers. Start at `city`."""

@@ -1,0 +1,1 @@
+"""Reads a street network from the user's file."""
