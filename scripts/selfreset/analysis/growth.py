@@ -6,6 +6,10 @@ from scipy.interpolate import make_interp_spline
 
 from selfreset.analysis.fitting import Variant
 
+# The variance counts as bounded if γ is within the first of 0, and as growing above the second.
+BOUNDED_WITHIN = 0.1
+GROWING_ABOVE = 0.5
+
 
 def late_slope(variance: xr.DataArray, variant: Variant) -> xr.DataArray:
     """ds²/dt over the last half of the run; the neighbouring windows are its last ⅔ and ⅓.

@@ -4,18 +4,9 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, stdtrit
 
-from selfreset.claims.verdict import AGREEMENT_ERRORS, Verdict, all_of, exceeds
-
-
-def errors_for(replicas: float) -> float:
-    """The multiple of an estimated standard error that is as sure as three known ones.
-
-    >>> [round(errors_for(replicas), 1) for replicas in (1, 4, 16, math.inf)]
-    [inf, 9.2, 3.6, 3.0]
-    """
-    return float(stdtrit(replicas - 1, ndtr(AGREEMENT_ERRORS))) if replicas > 1 else math.inf
+from selfreset.analysis.confidence import errors_for
+from selfreset.claims.verdict import Verdict, all_of, exceeds
 
 
 def all_positive(values: ArrayLike, errors: ArrayLike, replicas: float = math.inf) -> Verdict:

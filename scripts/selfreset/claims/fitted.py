@@ -7,7 +7,7 @@ from typing import Self
 
 import xarray as xr
 
-from selfreset.claims.confidence import errors_for
+from selfreset.analysis.confidence import errors_for
 from selfreset.claims.lookup import undecided
 from selfreset.claims.verdict import Claim, Verdict, exceeds, matches
 from selfreset.claims.wording import measurement, rounded

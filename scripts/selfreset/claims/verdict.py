@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-AGREEMENT_ERRORS = 3.0
+from selfreset.analysis.confidence import AGREEMENT_ERRORS
 
 
 class Verdict(StrEnum):

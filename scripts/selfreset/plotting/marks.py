@@ -13,9 +13,11 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from selfreset.plotting.split import inches_of
-from selfreset.plotting.style import EXACT_LINE, INK, SIMULATED, ordered_colours
+from selfreset.plotting.style import EXACT_LINE, FAINT, INK, SIMULATED, ordered_colours
 
 OPEN: dict[str, Any] = {"markerfacecolor": "white", "markeredgewidth": 0.7}
+MEAN_FIELD_LINE: dict[str, Any] = {"color": FAINT, "linestyle": "-", "linewidth": 2.2}
+ORDER_LABEL = "order parameter: late slope of the\nvariance over that of free particles"
 _KEY: dict[str, Any] = {"color": INK}
 _OVERHANG = 0.3  # inches by which a legend may reach over the labels on the left
 
@@ -23,6 +25,12 @@ _OVERHANG = 0.3  # inches by which a legend may reach over the labels on the lef
 def draw_measured(ax: Axes, result: xr.Dataset, x: str, y: str, **style: Any) -> None:
     """``y`` against ``x`` as markers, with ``<y>_error`` as error bars."""
     ax.errorbar(result[x], result[y], result[f"{y}_error"], **(SIMULATED | style))
+
+
+def draw_estimates(ax: Axes, x: xr.DataArray, estimates: xr.DataArray, **style: Any) -> None:
+    """Fitted values as markers, with their standard errors."""
+    value, error = (estimates.sel(part=name) for name in ("value", "error"))
+    ax.errorbar(x, value, error, **SIMULATED | style)
 
 
 def draw_open_where(ax: Axes, result: xr.Dataset, x: str, y: str, flag: str, **style: Any) -> None:

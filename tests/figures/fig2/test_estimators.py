@@ -6,10 +6,11 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 
+from selfreset.analysis import order_parameter as critical
+from selfreset.analysis import tail_fit
 from selfreset.analysis.fitting import estimate, part
 from selfreset.analysis.growth import growth_exponent, late_slope
-from selfreset.figures.fig2 import order_parameter as critical
-from selfreset.figures.fig2 import tail_fit, tail_form
+from selfreset.figures.fig2 import tail_form
 from selfreset.theory import paper
 
 DENSITIES = {"rho": [1, 2, 3, 4, 6, 8, 10, 12, 14, 17, 21]}

@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 from matplotlib.figure import Figure
 
+from selfreset.analysis.passage import find_optimum
 from selfreset.figures.fig3.panels import draw_search
-from selfreset.figures.fig3.passage import find_optimum
 from selfreset.theory.search import mean_time, optimal_density
 
 RHO = np.array([4.0, 8, 16, 24, 32, 48, 64, 96, 128])

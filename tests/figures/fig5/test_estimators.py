@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.figures.fig5.demand import following_time
+from selfreset.analysis.following import following_time
 from selfreset.figures.fig5.spread import exponent_between, late_exponent
 
 RIDES = np.arange(201)

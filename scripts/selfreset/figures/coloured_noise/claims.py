@@ -4,12 +4,13 @@ import math
 
 import xarray as xr
 
+from selfreset.analysis.growth import BOUNDED_WITHIN, GROWING_ABOVE
 from selfreset.claims.confidence import all_positive
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
+from selfreset.claims.growth import GAMMA
 from selfreset.claims.lookup import listed, number, point
 from selfreset.claims.verdict import Claim, Verdict, all_of, provided
 from selfreset.claims.wording import for_comparison, measurement
-from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GAMMA, GROWING_ABOVE
 
 _UNKNOWN = Fitted(math.nan, math.nan, math.nan, math.nan, replicas=0)
 _COLOURED = "The results on localization hold qualitatively for coloured noise."

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from selfreset.analysis import tail_fit
 from selfreset.analysis.estimates import mean_and_error
 from selfreset.analysis.fitting import Variant, as_table, estimate
 from selfreset.analysis.setting import (
@@ -13,7 +14,7 @@ from selfreset.analysis.setting import (
     run_attributes,
     setting,
 )
-from selfreset.figures.fig2 import tail_fit, tail_form
+from selfreset.figures.fig2 import tail_form
 from selfreset.theory import paper, stationary
 
 _SCHEMES = ["cooperative", "extrinsic"]

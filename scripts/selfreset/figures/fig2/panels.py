@@ -9,6 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from selfreset.plotting.marks import (
+    MEAN_FIELD_LINE,
+    ORDER_LABEL,
+    draw_estimates,
     draw_measured,
     exact_key,
     legend_above,
@@ -18,11 +21,9 @@ from selfreset.plotting.marks import (
 from selfreset.plotting.split import is_wide, split
 from selfreset.plotting.style import (
     EXACT_LINE,
-    FAINT,
     INK,
     PAPER_LINE,
     SCHEME_COLOURS,
-    SIMULATED,
     ordered_colours,
 )
 
@@ -135,16 +136,7 @@ def _show_logarithms(ax: Axes, values: xr.DataArray, headroom: float) -> None:
     ax.yaxis.set_minor_locator(NullLocator())  # over so many decades they are slow, and no help
 
 
-ORDER_LABEL = "order parameter: late slope of the\nvariance over that of free particles"
-MEAN_FIELD_LINE: dict[str, Any] = {"color": FAINT, "linestyle": "-", "linewidth": 2.2}
-
 _INSET_CURVES = 5
-
-
-def draw_estimates(ax: Axes, x: xr.DataArray, estimates: xr.DataArray, **style: Any) -> None:
-    """Fitted values as markers, with their standard errors."""
-    value, error = (estimates.sel(part=name) for name in ("value", "error"))
-    ax.errorbar(x, value, error, **SIMULATED | style)
 
 
 def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -> None:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from selfreset.analysis import tail_fit
 from selfreset.analysis.fitting import Variant, as_table, estimate, part
 from selfreset.analysis.setting import changes_from_paper, counts, described, run_attributes
 from selfreset.errors import InputError
-from selfreset.figures.fig2 import tail_fit
 from selfreset.figures.fig2.tails import exact_coefficient
 from selfreset.theory import far_tail
 from selfreset.theory.mean_field import evolve_profile, stationary_profile

@@ -4,11 +4,11 @@ import math
 
 import xarray as xr
 
+from selfreset.claims import statements
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
 from selfreset.claims.lookup import listed, number
+from selfreset.claims.tails import MARGIN, TREND_AND_NUMBER, both
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
-from selfreset.figures.fig2 import statements
-from selfreset.figures.fig2.tail_claims import MARGIN, TREND_AND_NUMBER, both
 
 POWER, POWER_WITHIN = 0.5, 0.05
 FEWEST_DENSITIES = 3

@@ -4,23 +4,27 @@ import math
 
 import xarray as xr
 
+from selfreset.claims import statements
+from selfreset.claims.counting_notes import CALIBRATED, by_counting, exact_by_counting
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
 from selfreset.claims.lookup import listed, number
-from selfreset.claims.verdict import Claim, Verdict, all_of, matches, provided, trend_and_number
-from selfreset.figures.fig2 import statements
-from selfreset.figures.fig2.counting_notes import CALIBRATED, by_counting, exact_by_counting
+from selfreset.claims.tails import (
+    ALGEBRAIC_FROM,
+    MARGIN,
+    SETTLED,
+    TREND_AND_NUMBER,
+    both,
+    nearest_form,
+)
+from selfreset.claims.verdict import Claim, all_of, matches
 from selfreset.figures.fig2.pair_counting import conclusion
 from selfreset.theory import pair_counting
 
-MARGIN = 0.05  # within which a coefficient counts as the paper's, or as the mean field's
 NEXT_FORM = 0.5  # a tail's rivals have an α that is off by this much
 GAUSSIAN = -2.0  # the shape of the rival that is steeper than an exponential
-SETTLED = 0.02
-ALGEBRAIC_FROM = 100  # until this time the algebraic tail is still filling, and looks too steep
 CONSTANT_WITHIN = 0.15
 FLUX_MARGIN = 2 * MARGIN  # the ratio of the fluxes is ϱ/c²
 
-TREND_AND_NUMBER = "The verdict is reproduced if both hold, and qualitative if only the first does."
 _NARROW_ENOUGH = "a cloud that fits on the grid on which the mean field is solved"
 _SHAPE = (
     "To test the form, we fit $exp(−c·χ^(1 − β/2)/(1 − β/2))$ to the tail, with a free shape "
@@ -35,16 +39,6 @@ def judge_tails(tails: xr.Dataset, counting: xr.Dataset) -> list[Claim]:
 
 def judge_exponential_tail(histograms: xr.Dataset) -> list[Claim]:
     return [_rate(histograms), _equal_rate(histograms), _excess(histograms)]
-
-
-def nearest_form(shape: Fitted, claimed: float, steeper: float, flatter: float) -> Verdict:
-    """Is the best-fitting shape nearer to the claimed one than to either rival?"""
-    return all_of(shape.above((claimed + steeper) / 2), shape.below((claimed + flatter) / 2))
-
-
-def both(trend: Verdict, value: Verdict) -> Verdict:
-    """While the trend is in doubt, a missed number could be `QUALITATIVE` or `DIFFERS`."""
-    return provided(trend is not Verdict.INCONCLUSIVE, trend_and_number(trend, value))
 
 
 def _form_rule(rivals: str, name: str) -> str:

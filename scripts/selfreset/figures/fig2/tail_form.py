@@ -10,8 +10,8 @@ import xarray as xr
 from scipy.optimize import least_squares
 from scipy.special import boxcox, kl_div
 
+from selfreset.analysis import tail_fit
 from selfreset.analysis.fitting import Variant, estimate
-from selfreset.figures.fig2 import tail_fit
 from selfreset.theory.particles import Floats
 
 SHARES = 1e-2, 1e-5

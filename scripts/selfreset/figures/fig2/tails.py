@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from selfreset.analysis import tail_fit
 from selfreset.analysis.estimates import mean_and_error
 from selfreset.analysis.fitting import as_table, part
 from selfreset.analysis.setting import (
@@ -16,7 +17,7 @@ from selfreset.analysis.setting import (
     setting,
 )
 from selfreset.errors import InputError
-from selfreset.figures.fig2 import tail_fit, tail_form
+from selfreset.figures.fig2 import tail_form
 from selfreset.theory import far_tail, paper, stationary, transition
 from selfreset.theory.mean_field import Profile, evolve_profile, stationary_profile
 from selfreset.theory.particles import Floats, algebraic_kernel

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from selfreset.analysis import order_parameter as critical
 from selfreset.analysis.estimates import mean_and_error
 from selfreset.analysis.fitting import as_table, part
 from selfreset.analysis.setting import changes_from_paper, described, setting
-from selfreset.figures.fig2 import order_parameter as critical
 from selfreset.theory import transition as exact
 from selfreset.theory.long_times import follow
 

@@ -5,31 +5,21 @@ import math
 import numpy as np
 import xarray as xr
 
+from selfreset.claims import statements
+from selfreset.claims.counting_notes import exact_by_counting
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
-from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
+from selfreset.claims.growth import GAMMA
+from selfreset.claims.transition import MARGIN, PHASES_RULE, SETTLED, changes_phase
+from selfreset.claims.verdict import Claim, all_of, exceeds, matches
 from selfreset.claims.wording import rounded
-from selfreset.figures.fig2 import statements
-from selfreset.figures.fig2.counting_notes import exact_by_counting
-from selfreset.figures.fig2.growth_claims import BOUNDED_WITHIN, GAMMA
 from selfreset.theory.pair_counting import thresholds
-from selfreset.theory.transition import critical_density, finite_variance_density, order_parameter
+from selfreset.theory.transition import critical_density, order_parameter
 
-SPREADING_ABOVE = 0.05
-MARGIN = 0.1  # the paper calls its critical density an estimate
-SETTLED = 0.05
-BEYOND = 1.5  # this factor away from an exact threshold, a finite run's rounding is over
 JUMP = 0.05
 NEAR_ZERO = 0.3  # a jump would end at zero, so the order parameter is compared below this
 
 ORDER_PARAMETER = (
     "The order parameter is the rate at which the variance grows, relative to free particles."
-)
-PHASES_RULE = (
-    f"Reproduced if the order parameter is above {SPREADING_ABOVE} at the lowest density, and the "
-    f"variance's growth exponent $γ$ is within {BOUNDED_WITHIN} of 0 at the highest, "
-    f"{BEYOND_ALL_ERRORS}. The densities must reach a factor of {BEYOND} beyond both exact "
-    "thresholds: that at which the order parameter vanishes, and that at which the variance "
-    "becomes finite."
 )
 _NEAR_THE_PAPER = (
     f"Reproduced if its $√ϱ$ is within {MARGIN:.0%} of the paper's, {BEYOND_ALL_ERRORS}."
@@ -38,21 +28,6 @@ _NEAR_THE_PAPER = (
 
 def judge(transition: xr.Dataset) -> list[Claim]:
     return [claim(transition) for claim in (_existence, _continuity, _vanishing, _finite_variance)]
-
-
-def changes_phase(result: xr.Dataset, **where: int) -> Verdict:
-    """Does the variance grow linearly at the lowest density, and stay bounded at the highest?
-
-    A vanishing order parameter is not enough: the variance can still grow, more slowly than t.
-    """
-    lowest, highest = result["rho"].values[[0, -1]]
-    sparse = Fitted.of(result, "order", rho=lowest, **where)
-    dense = Fitted.of(result, "exponent", rho=highest, **where)
-    dim = where.get("dim", 1)
-    spanned = lowest * BEYOND <= critical_density(dim)
-    spanned &= highest >= finite_variance_density(dim) * BEYOND
-    verdict = all_of(sparse.above(SPREADING_ABOVE), dense.near(0, BOUNDED_WITHIN))
-    return provided(spanned and dense.drift < BOUNDED_WITHIN, verdict)
 
 
 def _existence(result: xr.Dataset) -> Claim:

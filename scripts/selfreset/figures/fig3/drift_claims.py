@@ -4,7 +4,7 @@ import math
 
 import xarray as xr
 
-from selfreset.claims.confidence import errors_for
+from selfreset.analysis.confidence import errors_for
 from selfreset.claims.lookup import needing, number, point
 from selfreset.claims.verdict import Claim, all_of, exceeds, matches, provided
 

@@ -5,8 +5,8 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import inherit, tabulate
+from selfreset.analysis.passage import CAP_TOLERANCE, mean_times, optima
 from selfreset.analysis.setting import changes_from_paper, described
-from selfreset.figures.fig3.passage import CAP_TOLERANCE, mean_times, optima
 from selfreset.figures.fig3.resets import at_equal_resets, resets_along
 from selfreset.theory.particles import extrinsic_rate
 from selfreset.theory.search import capped_mean_time, mean_time, optimal_density

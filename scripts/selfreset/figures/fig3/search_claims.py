@@ -4,23 +4,12 @@ import math
 
 import xarray as xr
 
+from selfreset.analysis.passage import WIDE_WINDOW
 from selfreset.claims.confidence import all_positive
 from selfreset.claims.lookup import gap, needing, number, outcomes, point
-from selfreset.claims.verdict import (
-    AGREEMENT_ERRORS,
-    Claim,
-    Verdict,
-    exceeds,
-    in_settings,
-    provided,
-)
-from selfreset.figures.fig3.passage import WIDE_WINDOW, WINDOW
+from selfreset.claims.search import BRACKETED, FIT_RULE, beats_extrinsic
+from selfreset.claims.verdict import Claim, Verdict, exceeds, in_settings, provided
 
-FIT_RULE = (
-    "The optimum comes from a curve fitted to the mean times that exceed the shortest by at most "
-    f"{WINDOW - 1:.0%}."
-)
-BRACKETED = "enough cooperative searches, at densities on both sides of the optimum"
 _WIDER_FIT = f"A wider fit, to all mean times within {WIDE_WINDOW - 1:.0%} of the shortest, gives"
 
 
@@ -36,14 +25,6 @@ def _has_valley(curve: xr.Dataset) -> Verdict:
     """A minimum beyond the grid cannot be ruled out, so a missing one is no disagreement."""
     least = xr.Dataset({"time": curve["least_time"], "time_error": curve["least_time_error"]})
     return all_positive(*gap(curve.isel(rho=[0, -1]), least, "time"))
-
-
-def beats_extrinsic(curve: xr.Dataset, extrinsic_time: float) -> Verdict:
-    """A longer cap can only lengthen a mean, so a loss stands even where the cap matters."""
-    least, error = number(curve, "least_time"), number(curve, "least_time_error")
-    shift = abs(number(curve, "least_time_wide") - least)
-    verdict = exceeds(extrinsic_time, least, AGREEMENT_ERRORS * error + shift, errors=1)
-    return provided(verdict is Verdict.DIFFERS or not curve["least_depends_on_cap"], verdict)
 
 
 def _optimal_density(curve: xr.Dataset) -> Claim:

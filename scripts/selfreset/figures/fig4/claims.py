@@ -5,7 +5,8 @@ import math
 import numpy as np
 import xarray as xr
 
-from selfreset.claims.confidence import all_positive, errors_for
+from selfreset.analysis.confidence import errors_for
+from selfreset.claims.confidence import all_positive
 from selfreset.claims.lookup import gap, listed, needing, number, outcomes, point
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, in_settings, provided
 

@@ -1,19 +1,16 @@
 """Fig. 5: resetting bounds a fleet's spread, and only the cooperative fleet follows demand."""
 
 import math
-from dataclasses import replace
 
 import xarray as xr
 
-from selfreset.claims.confidence import errors_for
+from selfreset.analysis.confidence import errors_for
+from selfreset.analysis.following import HALFWAY
+from selfreset.claims.fleets import SETTLING_TIMES, about_munich
 from selfreset.claims.lookup import listed
-from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, in_settings, matches, provided
+from selfreset.claims.verdict import Claim, all_of, exceeds, in_settings, matches, provided
 from selfreset.claims.wording import literal, measurement
-from selfreset.figures.fig5.demand import HALFWAY
 from selfreset.figures.fig5.spread import FIRST_RIDES, LONG_RIDES, PAPER_RIDES
-
-# A fleet forgets its start in about 1/p rides, and moves to the quarter in about 1/q.
-SETTLING_TIMES = 3
 
 
 def longest_run(result: xr.Dataset, scheme: str) -> xr.Dataset:
@@ -23,25 +20,6 @@ def longest_run(result: xr.Dataset, scheme: str) -> xr.Dataset:
 
 def exact_or_none(value: xr.DataArray) -> float | None:
     return float(value) if value.notnull() else None
-
-
-def about_munich(claims: list[Claim], *results: xr.Dataset, quarter: bool = False) -> list[Claim]:
-    """Undecided, unless the network is Munich, with a real ``quarter`` if they need one."""
-    for facts in (result.attrs for result in results):
-        if not facts["is_munich"]:
-            network = "a generated stand-in" if facts["stand_in"] else literal(facts["city_name"])
-            why = f"The paper's claim is about the whole of Munich, but the network is {network}."
-            return _undecided(claims, why)
-        if quarter and facts["made_up_quarter"]:
-            return _undecided(claims, "The quarter is made up, not a district of Munich.")
-    return claims
-
-
-def _undecided(claims: list[Claim], why: str) -> list[Claim]:
-    return [
-        replace(claim, verdict=Verdict.INCONCLUSIVE, note=f"{why} {claim.note}".strip())
-        for claim in claims
-    ]
 
 
 _GAMMA = (

@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import mean_and_error
-from selfreset.figures.fig5.fleets import (
+from selfreset.analysis.fleets import (
     exact_for,
     measure_jobs,
     network_table,

@@ -3,9 +3,9 @@
 import numpy as np
 import xarray as xr
 
+from selfreset.analysis import order_parameter as critical
 from selfreset.analysis.fitting import part
 from selfreset.analysis.setting import changes_from_paper, described, run_attributes
-from selfreset.figures.fig2 import order_parameter as critical
 from selfreset.theory.transition import MARGINAL_ALPHA, critical_density
 
 

@@ -4,11 +4,11 @@ import math
 
 import xarray as xr
 
-from selfreset.claims.confidence import errors_for
+from selfreset.analysis.confidence import errors_for
+from selfreset.claims.counting_notes import by_counting
 from selfreset.claims.fitted import Fitted, qualified
+from selfreset.claims.transition import MARGIN, PHASES_RULE, SETTLED, changes_phase
 from selfreset.claims.verdict import Claim, Verdict, matches
-from selfreset.figures.fig2.counting_notes import by_counting
-from selfreset.figures.fig2.transition_claims import MARGIN, PHASES_RULE, SETTLED, changes_phase
 from selfreset.theory.pair_counting import WAYS
 
 IN_MORE_DIMENSIONS = "The transition at $α = 2$ extends to more dimensions."

@@ -4,7 +4,7 @@ from selfreset.deferred import deferred_imports
 from selfreset.registry import Analysis, Claims, Figure, Needs, Panel
 
 with deferred_imports():
-    from selfreset.figures.fig2 import order_parameter
+    from selfreset.analysis import order_parameter
     from selfreset.figures.finite_size import analysis, claims, panels, threshold_claims, thresholds
 
 DIMENSIONS = Analysis(

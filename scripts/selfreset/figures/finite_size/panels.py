@@ -5,9 +5,11 @@ import re
 import xarray as xr
 from matplotlib.axes import Axes
 
-from selfreset.figures.fig2.panels import MEAN_FIELD_LINE, ORDER_LABEL, draw_estimates
 from selfreset.plotting.marks import (
+    MEAN_FIELD_LINE,
     OPEN,
+    ORDER_LABEL,
+    draw_estimates,
     draw_measured,
     exact_key,
     legend_above,

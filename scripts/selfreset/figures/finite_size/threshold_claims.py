@@ -6,9 +6,9 @@ import xarray as xr
 
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
 from selfreset.claims.lookup import listed, number
+from selfreset.claims.tails import ALGEBRAIC_FROM, MARGIN, SETTLED
 from selfreset.claims.verdict import Claim, all_of, matches
 from selfreset.claims.wording import rounded
-from selfreset.figures.fig2.tail_claims import ALGEBRAIC_FROM, MARGIN, SETTLED
 
 LIKE_MEAN_FIELD = 0.1
 LIMIT_WITHIN = 0.05

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from selfreset.analysis import tail_fit
 from selfreset.analysis.estimates import mean_and_error
 from selfreset.analysis.fitting import as_table, estimate, part
 from selfreset.analysis.growth import growth_exponent
 from selfreset.analysis.setting import counts, described, run_attributes, setting
-from selfreset.figures.fig2 import tail_fit
 from selfreset.theory import paper, transition
 from selfreset.theory.long_times import follow
 from selfreset.theory.transition import MARGINAL_ALPHA

@@ -6,19 +6,19 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.figures.fig5.demand import (
-    following_time,
-    halfway_ride,
-    quarter_centre,
-    second_half,
-    share_of_the_way,
-)
-from selfreset.figures.fig5.fleets import (
+from selfreset.analysis.fleets import (
     exact_for,
     measure_jobs,
     network_table,
     over_fleets,
     scalar_table,
+)
+from selfreset.analysis.following import (
+    following_time,
+    halfway_ride,
+    quarter_centre,
+    second_half,
+    share_of_the_way,
 )
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.theory.street_walk import Expectations, extrinsic_relocation

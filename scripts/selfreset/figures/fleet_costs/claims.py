@@ -3,10 +3,10 @@
 import numpy as np
 import xarray as xr
 
+from selfreset.analysis.following import HALFWAY
 from selfreset.claims.confidence import all_positive
+from selfreset.claims.fleets import SETTLING_TIMES, about_munich
 from selfreset.claims.verdict import Claim, provided
-from selfreset.figures.fig5.claims import SETTLING_TIMES, about_munich
-from selfreset.figures.fig5.demand import HALFWAY
 
 
 def judge(vehicle_costs: xr.Dataset) -> list[Claim]:

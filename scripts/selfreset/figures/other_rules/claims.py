@@ -5,7 +5,7 @@ import math
 import numpy as np
 import xarray as xr
 
-from selfreset.claims.confidence import errors_for
+from selfreset.analysis.confidence import errors_for
 from selfreset.claims.fitted import BEYOND_SAMPLING_ERROR
 from selfreset.claims.lookup import needing, number, point, undecided
 from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided

@@ -4,13 +4,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from selfreset.analysis.confidence import errors_for
 from selfreset.analysis.estimates import averaged
 from selfreset.analysis.fitting import as_table, estimate, part
-from selfreset.analysis.growth import growth_exponent
+from selfreset.analysis.growth import GROWING_ABOVE, growth_exponent
 from selfreset.analysis.late_growth import continued, late_growth
 from selfreset.analysis.setting import changes_from_paper, described, run_attributes, setting
-from selfreset.claims.confidence import errors_for
-from selfreset.figures.fig2.growth_claims import GROWING_ABOVE
 from selfreset.theory.long_times import follow
 from selfreset.theory.transition import MARGINAL_ALPHA, VAPOUR_EXPONENT
 

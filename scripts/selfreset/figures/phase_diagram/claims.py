@@ -5,15 +5,11 @@ from dataclasses import replace
 
 import xarray as xr
 
+from selfreset.analysis.growth import BOUNDED_WITHIN, GROWING_ABOVE
+from selfreset.claims import statements
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
-from selfreset.claims.lookup import number
-from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
-from selfreset.claims.wording import rounded
-from selfreset.figures.fig2 import statements
-from selfreset.figures.fig2.growth_claims import (
-    BOUNDED_WITHIN,
+from selfreset.claims.growth import (
     CAN_SETTLE,
-    GROWING_ABOVE,
     Point,
     all_named,
     bounded,
@@ -21,6 +17,9 @@ from selfreset.figures.fig2.growth_claims import (
     points_of,
     unbounded,
 )
+from selfreset.claims.lookup import number
+from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, matches, provided
+from selfreset.claims.wording import rounded
 
 EXPONENT_WITHIN = 0.25  # halfway from 3/2 to the rivals 1 and 2
 

@@ -6,8 +6,14 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from selfreset.figures.fig2.panels import MEAN_FIELD_LINE, draw_estimates
-from selfreset.plotting.marks import draw_measured, exact_key, legend_above, simulated_key
+from selfreset.plotting.marks import (
+    MEAN_FIELD_LINE,
+    draw_estimates,
+    draw_measured,
+    exact_key,
+    legend_above,
+    simulated_key,
+)
 from selfreset.plotting.split import split
 from selfreset.plotting.style import EXACT_LINE, INK, PALETTE, SCHEME_COLOURS, ordered_colours
 

@@ -5,8 +5,8 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import inherit, tabulate, with_error
+from selfreset.analysis.passage import WIDE_WINDOW, WINDOW, mean_times, optima
 from selfreset.analysis.setting import changes_from_paper, described
-from selfreset.figures.fig3.passage import WIDE_WINDOW, WINDOW, mean_times, optima
 from selfreset.theory.search import mean_time, optimal_density
 
 

@@ -5,9 +5,9 @@ import math
 import xarray as xr
 
 from selfreset.claims.lookup import needing, number, outcomes
+from selfreset.claims.search import BRACKETED, FIT_RULE, beats_extrinsic
 from selfreset.claims.verdict import Claim, Verdict, in_settings, provided
 from selfreset.claims.wording import rounded
-from selfreset.figures.fig3.search_claims import BRACKETED, FIT_RULE, beats_extrinsic
 
 _SYMBOLS = {"alpha": "α", "n": "N", "target": "l"}
 

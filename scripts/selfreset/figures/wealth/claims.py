@@ -2,7 +2,8 @@
 
 import xarray as xr
 
-from selfreset.claims.confidence import all_positive, errors_for
+from selfreset.analysis.confidence import errors_for
+from selfreset.claims.confidence import all_positive
 from selfreset.claims.fitted import qualified
 from selfreset.claims.lookup import gap, number
 from selfreset.claims.verdict import Claim, Verdict, exceeds, trend_and_number

@@ -4,13 +4,14 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import mean_and_error
-from selfreset.models.vehicles.parameters import VehicleParameters
+from selfreset.registry import parameters_of
 from selfreset.storage.sweeps import split_jobs
 from selfreset.streets.network import Streets
 from selfreset.streets.size import size_notice
@@ -20,6 +21,9 @@ from selfreset.theory.street_walk import (
     free_walk,
     with_extrinsic_resets,
 )
+
+if TYPE_CHECKING:
+    from selfreset.models.vehicles.parameters import VehicleParameters
 
 _CITY_FACTS = ("city_name", "stand_in", "is_munich", "made_up_quarter", "quarter", "credit")
 _CITY_NOTICES = ("network_label", "remedy", "notice", "quarter_notice")
@@ -35,7 +39,7 @@ _DIMENSIONS = {
 # Each variable's long name and units; its error and its exact value are labelled after it.
 Labels = dict[str, tuple[str, str]]
 # It gets a job, its parameters, and one free vehicle's exact expectations under them.
-Measure = Callable[[xr.Dataset, VehicleParameters, Expectations], xr.Dataset]
+Measure = Callable[[xr.Dataset, "VehicleParameters", Expectations], xr.Dataset]
 
 
 def measure_jobs(
@@ -46,13 +50,14 @@ def measure_jobs(
     dims: tuple[str, ...] = ("scheme", "rides"),
 ) -> xr.Dataset:
     """Stack what ``measure`` finds in each job; ``dims`` holds the swept parameters."""
+    checked = cast("type[VehicleParameters]", parameters_of("vehicles")).checked
     network = Streets.from_dataset(streets)
-    walk = cache(lambda text: free_walk(network, VehicleParameters.checked(json.loads(text))))
+    walk = cache(lambda text: free_walk(network, checked(json.loads(text))))
     parts, fleets = [], []
     for _, job in split_jobs(study):
         given = json.loads(job.attrs["parameters"])
         walking = {key: given[key] for key in ("start", "rides", "steps", "preference", "one_way")}
-        fleets.append(VehicleParameters.checked(given))
+        fleets.append(checked(given))
         found = measure(job, fleets[-1], walk(json.dumps(walking)))
         found = found.drop_vars(["seed", "vehicle"], errors="ignore")
         parts.append(found.expand_dims({name: [given[name]] for name in dims}))
@@ -87,7 +92,7 @@ def over_fleets(**samples: xr.DataArray) -> xr.Dataset:
     return xr.Dataset(found)
 
 
-def exact_for(fleet: VehicleParameters, free: Expectations) -> Expectations:
+def exact_for(fleet: "VehicleParameters", free: Expectations) -> Expectations:
     """All NaN for a cooperative fleet, whose vehicles are not independent."""
     if fleet.scheme == "cooperative":
         return replace(free, **{name: series * np.nan for name, series in vars(free).items()})
