@@ -12,6 +12,7 @@ MOVED = {
     "selfreset.models.parallel": "selfreset.runtime.parallel",
     "selfreset.models.run_state": "selfreset.runtime.run_state",
     "selfreset.models.simulation": "selfreset.runtime.simulation",
+    "selfreset.streets.nominatim": "selfreset.streets.download.nominatim",
 }
 
 

@@ -1,8 +1,12 @@
 import gzip
 import json
+import sqlite3
 import zipfile
+from contextlib import closing
 
 import geopandas as gpd
+import numpy as np
+import pyogrio
 import pytest
 import shapely
 
@@ -47,6 +51,45 @@ def test_every_format_gives_the_same_area(frame, assert_found, tmp_path, save, s
         assert_found(save(gzip.compress(path.read_bytes()), "no telling! name"))
     if suffix != "geojsons":
         assert_found(zipped(tmp_path, "wards.*"))
+
+
+def test_an_edit_that_a_gis_still_holds_beside_a_geopackage_counts(frame, assert_found, tmp_path):
+    frame.to_file(path := tmp_path / "wards.gpkg", SPATIAL_INDEX="NO")
+    with closing(sqlite3.connect(path, isolation_level=None)) as gis:
+        gis.execute("PRAGMA journal_mode = WAL")
+        gis.execute("UPDATE wards SET name = 'Mill End' WHERE number = 2")
+        assert b"Mill End" not in path.read_bytes()
+        assert_found(path, "Mill End", "Mill End")
+        assert_found(zipped(tmp_path, "wards.*"), "Mill End", "Mill End")
+
+
+def test_an_impossible_date_in_another_column_does_no_harm(frame, assert_found, tmp_path):
+    columns = [frame["name"].to_numpy(object), np.full(3, np.datetime64("2020-11-22"))]
+    for part, name in (("wards.dbf", "wards.shp"), ("wards.gpkg", "wards.gpkg")):
+        pyogrio.raw.write(
+            tmp_path / name, shapely.to_wkb(frame.geometry), columns, ["name", "founded"],
+            geometry_type="Polygon", crs="EPSG:4326",
+        )  # fmt: skip
+        whole = (tmp_path / part).read_bytes()
+        broken = whole.replace(b"20201122", b"20201322").replace(b"2020-11-22", b"2020-02-31")
+        assert broken != whole
+        (tmp_path / part).write_bytes(broken)
+        assert_found(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("cut", "whole"),
+    [
+        ({"exceededTransferLimit": True}, {"exceededTransferLimit": False}),
+        ({"properties": {"exceededTransferLimit": True}}, {"properties": {}}),
+        ({"numberMatched": 4}, {"numberMatched": 3}),
+        ({"totalFeatures": 4}, {"totalFeatures": "unknown"}),
+    ],
+)
+def test_one_page_of_a_servers_answer_is_refused(districts, assert_found, save, cut, whole):
+    assert_found(save(districts | whole))
+    with pytest.raises(sr.InputError, match="only one page"):
+        assert_found(save(districts | cut))
 
 
 def test_topojson(districts, assert_found, save):

@@ -2,6 +2,7 @@
 
 import errno
 import hashlib
+import inspect
 import io
 import json
 import re
@@ -189,6 +190,8 @@ def new_server(clock, area, osm_elements, monkeypatch):
             servers.append(stack.enter_context(MapServer(clock, matches, osm_elements)))
             if listening:
                 servers[-1].listen()
+            # Should OSMnx ever send for itself, it reaches no public server.
+            monkeypatch.setattr(ox.settings, "overpass_url", f"{servers[-1].url}/api")
             return servers[-1]
 
         yield new
@@ -547,6 +550,26 @@ def test_the_place_is_a_town_before_it_is_anything_else(download, server, clock,
     clock.sleep(1)
     download(quarter=None)
     assert NETWORK.exists()
+
+
+def test_the_owner_of_each_outline_is_named(download, server, capsys):
+    county = {"display_name": "Town County", "addresstype": "county"}
+    server.matches["Town"] = [match("place=town", POINT, 0.9), server.matches["Town"][0] | county]
+    server.matches["Mitte, Town"][0]["display_name"] = "Mitte, Elsewhere"
+    download()
+    said = capsys.readouterr().out
+    for path, name in {
+        NETWORK: "Town County (county)",
+        DISTRICTS: "Mitte, Elsewhere (suburb)",
+    }.items():
+        assert name in said
+        assert json.loads(Path(f"{path}.json").read_bytes())["outline_of"] == name
+
+
+def test_osmnx_still_sends_through_the_private_function_that_is_replaced(download, server):
+    assert list(inspect.signature(ox._overpass._overpass_request).parameters) == ["data"]
+    download(quarter=None)
+    assert len(server.times(STREETS)) == 1  # OSMnx's own request would be an offence
 
 
 def test_an_outline_that_crosses_itself_is_repaired(download, server, area):

@@ -209,3 +209,25 @@ def test_an_edge_needs_its_junctions(inputs, save):
     text = (inputs / "line.graphml").read_text().replace('target="3"', 'target="4"')
     with pytest.raises(sr.InputError, match="junction 4, which the file lacks"):
         sr.load_streets(save(text))
+
+
+@pytest.mark.parametrize("box", ["Geometry", "RectD"], ids=["yEd", "yEd Live"])
+def test_yed_places_a_junction_at_the_centre_of_its_box(inputs, save, box):
+    text = (inputs / "yed.graphml").read_text().replace("Geometry", box)
+    text = text.replace(
+        'height="20" width="20" x="200" y="0"', 'Height="60" Width="60" X="180" Y="-20"'
+    )
+    streets = sr.load_streets(save(text))
+    assert (streets.n_junctions, streets.n_streets) == (4, 3)
+    as_drawn = [[0, 0], [0.1, 0], [0.1, -0.1], [0.2, 0]]
+    position = streets.position[np.argsort(streets.osm_id)]
+    assert np.allclose(position - position[0], as_drawn, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("matsim.xml", "MATSim"), ("sumo.net.xml", "SUMO"), ("town_net.tntp", "TNTP")],
+)
+def test_another_programs_network_is_refused_by_name(inputs, save, name, kind):
+    with pytest.raises(sr.InputError, match=f"is a {kind} network.*convert it to GraphML"):
+        sr.load_streets(save((inputs / name).read_bytes()))

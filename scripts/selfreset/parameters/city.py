@@ -85,7 +85,7 @@ class StreetFiles(StrictModel):
 class City(StreetFiles):
     """One entry of the config's ``cities``.
 
-    >>> City(network="streets.read.graphml", start="48.14, 11.56").start
+    >>> City(network="streets.graphml", start="48.14, 11.56").start
     (48.14, 11.56)
     """
 

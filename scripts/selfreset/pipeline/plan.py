@@ -227,7 +227,8 @@ def _named_files(city: City) -> list[Path]:
 
 
 def _parts_of(file: Path) -> list[Path]:
-    """A shapefile keeps its names and its projection in files beside it."""
+    """A shapefile keeps its names and projection beside it, and a GeoPackage its last edits."""
     if file.suffix.lower() != ".shp":
-        return [file]
+        edits = Path(f"{file.resolve()}-wal")
+        return [file, edits] if edits.is_file() and edits.stat().st_size else [file]
     return sorted(path for path in file.parent.glob("*") if path.stem == file.stem)

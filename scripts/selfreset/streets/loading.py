@@ -18,6 +18,7 @@ from selfreset.streets.read.files import (
     ZIP_MARK,
     as_xml,
     blaming,
+    journals_of,
     read_unpacked,
     too_large,
 )
@@ -29,6 +30,14 @@ from selfreset.streets.read.saved_graph import street_network
 
 CREDIT = "© OpenStreetMap contributors"
 _ROOT_TAG = re.compile(r"<(?:\w+:)?(graphml|osm)[\s>]")
+_OTHER_FORMATS = {  # by what is found near a file's start
+    r"<(!DOCTYPE )?network[\s>]": "a MATSim network",
+    r"<net[\s>]|sumo\.dlr\.de": "a SUMO network",
+    r"<NUMBER OF \w+>|^Node\s+X\s+Y": "a TNTP network",
+    r"<OpenDRIVE": "an OpenDRIVE network",
+    r"<gexf": "a GEXF graph",
+    r"^\s*\{": "JSON",
+}
 _PBF_GROWTH = 10  # a PBF file is packed inside; this is about how much larger its XML would be
 
 
@@ -105,7 +114,8 @@ def _read_network(source: Path, ways: str | None, largest_mib: float) -> RawNetw
     if content.startswith(ZIP_MARK):
         raise InputError("is a ZIP archive; unpack it first")
     if content.startswith(GEOPACKAGE_MARK):
-        return street_network(read_geopackage(content), ways)
+        files = {".gpkg": content} | journals_of(source, largest_mib)
+        return street_network(read_geopackage(files), ways)
     if b"OSMHeader" in content[:32]:
         if len(content) * _PBF_GROWTH > largest_mib * MIB:
             raise too_large(largest_mib)
@@ -113,7 +123,14 @@ def _read_network(source: Path, ways: str | None, largest_mib: float) -> RawNetw
     text = as_xml(content)
     root = _ROOT_TAG.search(text)
     if root is None:
-        raise InputError("is not GraphML, OSM XML or PBF, nor OSMnx's GeoPackage, or is truncated")
+        readable = "GraphML, OSM XML or PBF, nor OSMnx's GeoPackage"
+        for mark, kind in _OTHER_FORMATS.items():
+            if re.search(mark, text[:10_000], re.IGNORECASE):
+                raise InputError(
+                    f"is {kind}, and not {readable}; convert it to GraphML, with x and y for "
+                    "each node and a length for each edge"
+                )
+        raise InputError(f"is not {readable}, or is truncated")
     if root[1] == "graphml":
         return street_network(read_graphml(text), ways)
     return osm_network(read_xml(text), ways or "drive")

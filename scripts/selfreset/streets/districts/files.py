@@ -21,18 +21,21 @@ from selfreset.errors import InputError
 from selfreset.storage.text import decode
 from selfreset.streets.read.files import (
     GEOPACKAGE_MARK,
+    JOURNALS,
     MIB,
     ZIP_MARK,
+    journals_of,
     read_unpacked,
     too_large,
     without_declaration,
 )
 from selfreset.streets.read.layers import Layer, read_layers
 
-Files = dict[str, bytes]  # a file's content, and a shapefile's companions, by their suffixes
+Files = dict[str, bytes]  # a file's content, and those of its companions, by their suffixes
 
 _SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
-_COMPANIONS = (".shx", ".dbf", ".prj", ".cpg")
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+_COMPANIONS = _SHAPEFILE_PARTS + JOURNALS
 _ARCHIVED = (".shp", ".gpkg", ".kml", ".geojson", ".geojsonl", ".topojson", ".json")
 _FORMATS = "GeoJSON, TopoJSON, KML, a GeoPackage or a shapefile"
 _VAGUE_CODE_PAGES = (b"", b"\x00", b"\x03", b"\x57")  # what programs put in any .dbf's header
@@ -56,14 +59,16 @@ class Feature:
 
 def open_districts(path: Path, largest_mib: float) -> dict[str, Files]:
     """The data sets of a file by their names; only an archive has several."""
-    if path.suffix.lower() in _COMPANIONS:
+    if path.suffix.lower() in _SHAPEFILE_PARTS:
         raise InputError("is only a part of a shapefile; name the file that ends in .shp")
     content = read_unpacked(path, largest_mib)
     if content.startswith(ZIP_MARK):
         return _unzip(content, largest_mib)
     files = {"": content}
+    if content.startswith(GEOPACKAGE_MARK):
+        files |= journals_of(path, largest_mib)
     if content.startswith(_SHAPEFILE_MARK):
-        for suffix in _COMPANIONS:
+        for suffix in _SHAPEFILE_PARTS:
             for other in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
                 if other.is_file() and other.stat().st_size > len("\r\n"):
                     files[suffix] = read_unpacked(other, largest_mib)
@@ -110,7 +115,8 @@ def read_features(data_sets: Mapping[str, Files], code_page: str | None) -> list
 def _read(files: Files, code_page: str | None) -> list[Feature]:
     content = files[""]
     if content.startswith(GEOPACKAGE_MARK):
-        return _of_layers(read_layers({".gpkg": content}, code_page))
+        parts = {suffix or ".gpkg": part for suffix, part in files.items()}
+        return _of_layers(read_layers(parts, code_page))
     if content.startswith(_SHAPEFILE_MARK):
         return _read_shapefile(files, code_page)
     start = content[:4096].replace(b"\0", b"").decode("ascii", errors="ignore")
@@ -171,10 +177,27 @@ def _read_kml(text: str) -> list[Feature]:
 def _read_json(text: str) -> list[Feature]:
     """GDAL would drop a GeoJSON feature's numeric id, and skip a damaged outline in silence."""
     documents = list(_json_documents(text))
+    if _more_pages_follow(documents[-1]):
+        raise InputError(
+            "is only one page of a server's answer, so a district or a part of one may be "
+            "missing; export the whole layer, or ask the server for the quarter alone"
+        )
     first = documents[0] if isinstance(documents[0], dict) else {}
     if first.get("type") == "Topology" or "geometryType" in first:  # the second is ArcGIS's JSON
         return _of_layers(read_layers({".json": json.dumps(first).encode()}))
     return list(_geojson_features(documents, None))
+
+
+def _more_pages_follow(page: Any) -> bool:
+    """ArcGIS says so, and a WFS or an OGC API counts more features than it has sent."""
+    match page:
+        case {"exceededTransferLimit": True} | {"properties": {"exceededTransferLimit": True}}:
+            return True
+        case {"features": list(sent), "numberMatched": int(matched)}:
+            return len(sent) < matched
+        case {"features": list(sent), "totalFeatures": int(matched)}:
+            return len(sent) < matched
+    return False
 
 
 def _json_documents(text: str) -> Iterator[Any]:

@@ -50,7 +50,8 @@ def download_city(city: City, clock: Clock = time) -> None:
             _download_quarter(city, districts, geocoder, bounds, clock.monotonic() + share)
     if network and outline:
         with _noting_failure(network, failures):
-            _download_streets(city, network, outline, clock, deadline)
+            taken = geocoder.taken[str(city.place)]
+            _download_streets(city, network, outline, taken, clock, deadline)
     if failures:
         causes = (f"{' and '.join(paths)}: {cause}" for cause, paths in failures.items())
         raise DownloadError(" ".join(f"could not download {'; nor '.join(causes)}".split()))
@@ -93,19 +94,21 @@ def _download_quarter(
             f"{city.quarter!r} names a property of a districts file; supply that file, or give "
             "the quarter's name"
         )
-    area = geocoder.quarter_outline(f"{city.quarter}, {city.place}", bounds, deadline)
+    query = f"{city.quarter}, {city.place}"
+    area = geocoder.quarter_outline(query, bounds, deadline)
     feature = {"type": "Feature", "properties": {"name": city.quarter}, "geometry": mapping(area)}
     collection = {"type": "FeatureCollection", "features": [feature]}
-    _keep(path, json.dumps(collection).encode(), {"place": city.place, "quarter": city.quarter})
+    facts = {"place": city.place, "quarter": city.quarter, "outline_of": geocoder.taken[query]}
+    _keep(path, json.dumps(collection).encode(), facts)
 
 
 def _download_streets(
-    city: City, path: Path, outline: shapely.Geometry, clock: Clock, deadline: float
+    city: City, path: Path, outline: shapely.Geometry, taken: str, clock: Clock, deadline: float
 ) -> None:
     ways = city.ways or "drive"
     urls = [city.overpass_url] if isinstance(city.overpass_url, str) else city.overpass_url
     text = fetch_graphml(outline, ways, urls, clock, deadline)
-    facts = {"place": city.place, "ways": ways, "bounds": outline.bounds}
+    facts = {"place": city.place, "ways": ways, "bounds": outline.bounds, "outline_of": taken}
     content = gzip.compress(text) if path.suffix.lower() == ".gz" else text
     _keep(path, content, facts | {"osmnx_version": version("osmnx")})
 

@@ -7,7 +7,7 @@ import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
-from selfreset.streets.download.fetching import Clock, DownloadError, Service
+from selfreset.streets.download.fetching import Clock, DownloadError, Service, announce
 
 # OpenStreetMap's tags for where people live. Other boundaries and places are nature reserves,
 # squares, single houses and the like.
@@ -26,6 +26,7 @@ _DISTRICT_TAGS = {
 
 @dataclass(frozen=True)
 class _Match:
+    name: str
     kind: str
     is_district: bool
     area: shapely.Geometry | None
@@ -34,6 +35,7 @@ class _Match:
 class Geocoder:
     def __init__(self, url: str, clock: Clock) -> None:
         self._service = Service([f"{url.rstrip('/')}/search"], "GET", clock, silence_seconds=60)
+        self.taken: dict[str, str] = {}  # for each query, the full name of the outline's owner
 
     def place_outline(self, place: str, deadline: float) -> shapely.Geometry:
         """A campus or a park will do, but only if no town has that name."""
@@ -41,7 +43,7 @@ class Geocoder:
         towns = [match for match in matches if match.is_district]
         for match in towns or matches:
             if match.area:
-                return match.area
+                return self._take(place, match)
         raise DownloadError(
             f"{place!r} matches only a point or a line, not an area; name the district around it"
         )
@@ -51,11 +53,11 @@ class Geocoder:
     ) -> shapely.Geometry:
         matches = self._search(query, deadline)
         districts = [match for match in matches if match.is_district]
-        areas = [match.area for match in districts if match.area]
-        for area in areas:
-            if city_bounds is None or area.intersects(shapely.box(*city_bounds)):
-                return area
-        if areas:
+        outlined = [match for match in districts if match.area]
+        for match in outlined:
+            if city_bounds is None or shapely.box(*city_bounds).intersects(match.area):
+                return self._take(query, match)
+        if outlined:
             found = "a district outside the city"
         elif districts:
             found = "a point, not the outline of a district"
@@ -64,6 +66,12 @@ class Geocoder:
         raise DownloadError(
             f"{query!r} matches only {found}; name another quarter, or supply the districts file"
         )
+
+    def _take(self, query: str, match: _Match) -> shapely.Geometry:
+        """The best match may be only a point, and the next a whole region of the same name."""
+        self.taken[query] = match.name
+        announce(f"For {query!r}, taking the outline of {match.name}.")
+        return match.area
 
     def _search(self, query: str, deadline: float) -> list[_Match]:
         """The matches, the most important first."""
@@ -94,4 +102,5 @@ def _read_match(entry: dict) -> _Match:
         area = shape(outline)
         if not area.is_valid:
             area = shapely.make_valid(area, method="structure", keep_collapsed=False)
-    return _Match(f"{key}={value}", is_district, area)
+    name = f"{entry.get('display_name', 'a match')} ({entry.get('addresstype', value or 'area')})"
+    return _Match(name, f"{key}={value}", is_district, area)

@@ -56,7 +56,7 @@ def fetch_graphml(
             "server of overpass_url covers it"
         )
     with tempfile.TemporaryDirectory() as folder:
-        ox.save_graphml(graph, saved := Path(folder, "streets.read.graphml"))
+        ox.save_graphml(graph, saved := Path(folder, "streets.graphml"))
         return saved.read_bytes()
 
 

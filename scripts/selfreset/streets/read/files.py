@@ -16,6 +16,7 @@ from selfreset.storage.text import decode
 
 MIB = 2**20
 ZIP_MARK, GEOPACKAGE_MARK = b"PK\x03\x04", b"SQLite format 3"
+JOURNALS = (".gpkg-wal", ".gpkg-journal")  # hold edits while a GIS has a GeoPackage open
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
 
@@ -54,6 +55,16 @@ def read_unpacked(path: Path, largest_mib: float) -> bytes:
     if not content or content.isspace():
         raise InputError("is empty")
     return bytes(content)
+
+
+def journals_of(path: Path, largest_mib: float) -> dict[str, bytes]:
+    """The contents of a GeoPackage's `JOURNALS`, without which it lacks the latest edits."""
+    beside = {name: Path(f"{path.resolve()}{name.removeprefix('.gpkg')}") for name in JOURNALS}
+    return {
+        name: read_unpacked(journal, largest_mib)
+        for name, journal in beside.items()
+        if journal.is_file() and journal.stat().st_size
+    }
 
 
 def as_xml(content: bytes) -> str:

@@ -11,8 +11,8 @@ from selfreset.streets.read.saved_graph import SavedGraph
 from selfreset.streets.read.ways import is_missing
 
 
-def read_geopackage(content: bytes) -> SavedGraph:
-    layers = {layer.name.lower(): layer for layer in read_layers({".gpkg": content})}
+def read_geopackage(files: dict[str, bytes]) -> SavedGraph:
+    layers = {layer.name.lower(): layer for layer in read_layers(files)}
     if not {"nodes", "edges"} <= layers.keys():
         raise InputError(
             f"has the layers {', '.join(layers) or '(none)'}, but streets need the layers nodes "

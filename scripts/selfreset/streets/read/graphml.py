@@ -1,4 +1,4 @@
-"""Reads GraphML as any version of OSMnx, or a program such as Gephi or igraph, saved it.
+"""Reads GraphML as any version of OSMnx, or a program such as Gephi or yEd, saved it.
 
 NetworkX's reader refuses a whole file over one key or value that it cannot convert, used or not.
 """
@@ -23,7 +23,8 @@ def read_graphml(text: str) -> SavedGraph:
         elif element.tag in defaults:
             data = defaults[element.tag] | _data(element, names)
             if element.tag == "node":
-                graph.nodes.setdefault(element.get("id", "").strip(), {}).update(data)
+                node = graph.nodes.setdefault(element.get("id", "").strip(), {})
+                node.update(_centre_in_yed(element) | data)
             elif element.tag == "edge":
                 edges.append((_edge(element, data), element.get("directed")))
             else:
@@ -46,6 +47,16 @@ def _declare(key: Element, names: dict[str, str], defaults: dict[str, dict[str, 
 def _data(element: Element, names: dict[str, str]) -> dict[str, str]:
     found = ((data.get("key", ""), data.text or "") for data in element.findall("data"))
     return {names.get(key, key): text.strip() for key, text in found if not is_missing(text)}
+
+
+def _centre_in_yed(node: Element) -> dict[str, str]:
+    """yEd and yEd Live give the top left corner of a node's box, and count y downwards."""
+    for box in (box for box in node.iterfind("data//*") if box.tag in ("Geometry", "RectD")):
+        given = {key.lower(): number_or_nan(value) for key, value in box.items()}
+        if {"x", "y"} <= given.keys():
+            x, y = given["x"] + given.get("width", 0) / 2, given["y"] + given.get("height", 0) / 2
+            return {"x": str(x), "y": str(-y)}
+    return {}
 
 
 def _edge(element: Element, data: dict[str, str]) -> Edge:

@@ -10,6 +10,8 @@ import numpy as np
 
 from selfreset.errors import InputError
 
+_DATES_AND_TIMES = ("OFTDate", "OFTTime", "OFTDateTime")
+
 
 class Layer(NamedTuple):
     name: str
@@ -34,11 +36,15 @@ def read_layers(files: Mapping[str, bytes], encoding: str | None = None) -> list
         try:
             layers = []
             for name in [name for name, kind in pyogrio.list_layers(paths[0]) if kind]:
+                which = {"layer": name, "encoding": encoding}
+                info = pyogrio.read_info(paths[0], **which)
+                # No date or time is of use here, and an impossible one would be an error.
+                useful = info["fields"][~np.isin(info["ogr_types"], _DATES_AND_TIMES)]
                 frame = pyogrio.read_dataframe(
-                    paths[0], layer=name, encoding=encoding, fid_as_index=True, on_invalid="fix"
+                    paths[0], **which, columns=list(useful), fid_as_index=True, on_invalid="fix"
                 )
                 if paths[0].suffix == ".gpkg":  # its key is a column like any other to the user
-                    frame[pyogrio.read_info(paths[0], layer=name)["fid_column"]] = frame.index
+                    frame[info["fid_column"]] = frame.index
                 layers.append(_layer(name, frame))
             return layers
         except (DataSourceError, DataLayerError) as error:
