@@ -10,7 +10,7 @@ from selfreset.models.particles.engines.tuned.proposals import (
     refill,
 )
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.kernels import kernel_of
+from selfreset.models.particles.sampling.kernels import kernel_of
 from selfreset.runtime.random.lanes import LANES
 
 ALARM = 1e-4

@@ -9,8 +9,8 @@ from scipy.linalg import expm
 from selfreset.models.particles.engines.tuned.proposals import new_block
 from selfreset.models.particles.engines.tuned.transitions import find_transitions
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.kernels import kernel_of
-from selfreset.models.particles.parts.motion import COLOURED, TRAPPED, Motion
+from selfreset.models.particles.sampling.kernels import kernel_of
+from selfreset.models.particles.sampling.motion import COLOURED, TRAPPED, Motion
 
 IDLE = np.logspace(-7, 1, 16)
 

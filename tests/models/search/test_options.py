@@ -8,7 +8,7 @@ from scipy import stats
 
 import selfreset as sr
 from selfreset.models.particles.engines.process import process_of
-from selfreset.models.particles.parts.motion import Motion
+from selfreset.models.particles.sampling.motion import Motion
 from selfreset.models.search import engine
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.theory import rules as exact

@@ -9,7 +9,7 @@ import xarray as xr
 from selfreset.errors import InputError
 from selfreset.models.particles import engine
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.start import State
+from selfreset.models.particles.sampling.start import State
 from selfreset.runtime.simulation import provenance, running
 
 # The attribute that lists, as JSON, from which time each continuation went on and with what seed.

@@ -17,10 +17,10 @@ from selfreset.models.particles.engines.schedule import (
 from selfreset.models.particles.engines.tuned import bursts as tuned
 from selfreset.models.particles.engines.tuned.proposals import new_block
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.motion import COLOURED, motion_of
-from selfreset.models.particles.parts.observables import blank_measurements, measure
-from selfreset.models.particles.parts.start import State, noise_key, starting_ensembles
 from selfreset.models.particles.result import Kept, dataset, dated_resets
+from selfreset.models.particles.sampling.motion import COLOURED, motion_of
+from selfreset.models.particles.sampling.observables import blank_measurements, measure
+from selfreset.models.particles.sampling.start import State, noise_key, starting_ensembles
 from selfreset.runtime.parallel import run_pieces
 from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import simulation

@@ -8,7 +8,7 @@ import xarray as xr
 from selfreset.models.particles.engines import plain
 from selfreset.models.particles.engines.schedule import Stage
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.observables import (
+from selfreset.models.particles.sampling.observables import (
     CONTRACTION,
     KURTOSIS,
     SKEWNESS,

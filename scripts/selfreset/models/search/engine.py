@@ -18,9 +18,9 @@ from selfreset.models.particles.engines.process import Process, process_of
 from selfreset.models.particles.engines.schedule import BURST_EVENTS
 from selfreset.models.particles.engines.tuned.events import reset_pairs
 from selfreset.models.particles.engines.tuned.proposals import new_block
-from selfreset.models.particles.parts.kernels import kernel_at
-from selfreset.models.particles.parts.motion import Motion
-from selfreset.models.particles.parts.rules import reset_pair
+from selfreset.models.particles.sampling.kernels import kernel_at
+from selfreset.models.particles.sampling.motion import Motion
+from selfreset.models.particles.sampling.rules import reset_pair
 from selfreset.models.search.crossing import free_passage_time, step_without_crossing
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.runtime.jit import compiled, inlined

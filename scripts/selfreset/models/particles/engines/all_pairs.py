@@ -9,9 +9,9 @@ import numpy as np
 from numpy.random import Generator
 
 from selfreset.models.particles.engines.process import Burst, Process
-from selfreset.models.particles.parts.forces import Force, force_at
-from selfreset.models.particles.parts.kernels import kernel_at
-from selfreset.models.particles.parts.motion import (
+from selfreset.models.particles.sampling.forces import Force, force_at
+from selfreset.models.particles.sampling.kernels import kernel_at
+from selfreset.models.particles.sampling.motion import (
     COLOURED,
     GEOMETRIC,
     Motion,
@@ -19,7 +19,7 @@ from selfreset.models.particles.parts.motion import (
     photograph,
     squared_distance,
 )
-from selfreset.models.particles.parts.rules import reset_pair
+from selfreset.models.particles.sampling.rules import reset_pair
 from selfreset.runtime.jit import compiled
 
 

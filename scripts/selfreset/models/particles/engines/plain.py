@@ -8,16 +8,16 @@ import numpy as np
 from numpy.random import Generator
 
 from selfreset.models.particles.engines.process import Burst, Process
-from selfreset.models.particles.parts.forces import count_steps, push
-from selfreset.models.particles.parts.kernels import kernel_at
-from selfreset.models.particles.parts.motion import (
+from selfreset.models.particles.sampling.forces import count_steps, push
+from selfreset.models.particles.sampling.kernels import kernel_at
+from selfreset.models.particles.sampling.motion import (
     go_home,
     move,
     normals_per_move,
     photograph,
     squared_distance,
 )
-from selfreset.models.particles.parts.rules import reset_pair
+from selfreset.models.particles.sampling.rules import reset_pair
 from selfreset.runtime.jit import compiled
 
 # The columns of the log of resets. An extrinsic reset has no second partner.

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.forces import Force, force_of
-from selfreset.models.particles.parts.kernels import Kernel, kernel_of
-from selfreset.models.particles.parts.motion import Motion
-from selfreset.models.particles.parts.rules import Rule, rule_of
 from selfreset.models.particles.resetting import ResettingParameters
+from selfreset.models.particles.sampling.forces import Force, force_of
+from selfreset.models.particles.sampling.kernels import Kernel, kernel_of
+from selfreset.models.particles.sampling.motion import Motion
+from selfreset.models.particles.sampling.rules import Rule, rule_of
 
 
 class Process(NamedTuple):

@@ -8,8 +8,8 @@ import numpy as np
 
 from selfreset.models.particles.engines.process import Burst, Process
 from selfreset.models.particles.engines.tuned.events import reset_pairs
-from selfreset.models.particles.parts.forces import count_steps, push
-from selfreset.models.particles.parts.motion import (
+from selfreset.models.particles.sampling.forces import count_steps, push
+from selfreset.models.particles.sampling.motion import (
     BROWNIAN,
     COLOURED,
     Motion,

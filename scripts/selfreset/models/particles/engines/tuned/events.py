@@ -10,8 +10,8 @@ import numpy as np
 from selfreset.models.particles.engines.process import Process
 from selfreset.models.particles.engines.tuned.proposals import if_accepted, refill, refill_for_rule
 from selfreset.models.particles.engines.tuned.transitions import find_transitions
-from selfreset.models.particles.parts.motion import BROWNIAN, COLOURED, GEOMETRIC, TRAPPED, axes
-from selfreset.models.particles.parts.rules import MIDPOINT, shifts
+from selfreset.models.particles.sampling.motion import BROWNIAN, COLOURED, GEOMETRIC, TRAPPED, axes
+from selfreset.models.particles.sampling.rules import MIDPOINT, shifts
 from selfreset.runtime.jit import inlined, lean
 from selfreset.runtime.random.instructions import multiply_add, prefetch, rarely
 from selfreset.runtime.random.lanes import LANES, Record

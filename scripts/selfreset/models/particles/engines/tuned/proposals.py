@@ -6,8 +6,8 @@ engine's working arrays. It contains no pointer, so its bytes can be saved and r
 
 import numpy as np
 
-from selfreset.models.particles.parts.kernels import Kernel, kernel_at, squared_reach
-from selfreset.models.particles.parts.rules import Rule
+from selfreset.models.particles.sampling.kernels import Kernel, kernel_at, squared_reach
+from selfreset.models.particles.sampling.rules import Rule
 from selfreset.runtime.jit import inlined, inner
 from selfreset.runtime.random.instructions import compare_with_two, rarely
 from selfreset.runtime.random.lanes import (

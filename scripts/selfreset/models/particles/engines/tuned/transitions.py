@@ -13,7 +13,13 @@ import math
 
 import numpy as np
 
-from selfreset.models.particles.parts.motion import BROWNIAN, COLOURED, GEOMETRIC, TRAPPED, Motion
+from selfreset.models.particles.sampling.motion import (
+    BROWNIAN,
+    COLOURED,
+    GEOMETRIC,
+    TRAPPED,
+    Motion,
+)
 from selfreset.runtime.jit import inlined, inner
 from selfreset.runtime.random.instructions import multiply_add
 from selfreset.runtime.random.lanes import Record

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selfreset.models.particles.parts.tabulation import tabulate
 from selfreset.models.particles.resetting import ResettingParameters
+from selfreset.models.particles.sampling.tabulation import tabulate
 from selfreset.runtime.jit import inlined
 
 CONSTANT, ALGEBRAIC, EXPONENTIAL, GAUSSIAN, CUTOFF, TABULATED = range(6)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from selfreset.models.particles.parts.motion import meet
 from selfreset.models.particles.resetting import ResettingParameters
+from selfreset.models.particles.sampling.motion import meet
 from selfreset.runtime.functions import call_rule, rule_address
 from selfreset.runtime.jit import inlined
 from selfreset.runtime.random.instructions import multiply_add

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.motion import COLOURED, Motion
+from selfreset.models.particles.sampling.motion import COLOURED, Motion
 
 _FEW_POINTS = 16
 

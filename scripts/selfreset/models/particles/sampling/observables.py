@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.particles.parameters import CONTRACTION_PAIRS, ParticleParameters
-from selfreset.models.particles.parts.kernels import Kernel, count_up_to, kernel_at
-from selfreset.models.particles.parts.motion import squared_distance
+from selfreset.models.particles.sampling.kernels import Kernel, count_up_to, kernel_at
+from selfreset.models.particles.sampling.motion import squared_distance
 from selfreset.runtime.jit import inner, lean
 
 SCALARS = VARIANCE, SKEWNESS, KURTOSIS, CONTRACTION = range(4)
