@@ -8,7 +8,7 @@ import xarray as xr
 
 from selfreset.errors import InputError
 from selfreset.models.particles.continuation import CONTINUATIONS, continued
-from selfreset.models.particles.resetting import STORED_FUNCTION
+from selfreset.parameters.stored_functions import STORED_FUNCTION
 from selfreset.registry import models
 from selfreset.runtime.older_results import warn_of_another_sample
 from selfreset.storage.netcdf import read_dataset

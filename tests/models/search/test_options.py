@@ -112,3 +112,19 @@ def test_every_pair_is_proposed_at_its_rate_by_the_searchers_or_the_crowd(n, k):
     own, crowd = engine._divide(process_of(given, Motion()), given)
     assert own.pair_rate == pytest.approx(8 / n * (n - 1))
     assert crowd.rate == pytest.approx(8 / n * math.comb(n - k, 2))
+
+
+def test_free_searchers_need_no_density():
+    assert sr.first_passage(n=2, scheme="free", target=0.01, runs=50, seed=1).attrs["rho"] == 0
+
+
+def test_many_censored_runs_are_pointed_out():
+    with pytest.warns(UserWarning, match="20 of 20 searches are censored") as caught:
+        sr.first_passage(n=50, rho=32, target=3, runs=20, seed=1)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("key", ["target", "rho", "drift", "extrinsic_rate"])
+def test_a_number_that_would_overflow_is_refused(key):
+    with pytest.raises(sr.InputError, match=f"{key}: must be at most"):
+        sr.first_passage(**{"n": 5, "rho": 1, "target": 1, key: 1e200})

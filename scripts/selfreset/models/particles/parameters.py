@@ -1,110 +1,34 @@
-"""What `simulate` accepts."""
+"""What `simulate` accepts: the parts of the process, how to run it, and what to record."""
 
-from collections.abc import Callable, Mapping
-from importlib import import_module
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import Field, model_validator
 
-from selfreset.models.particles.parts.force_step import Landscape, default_step
-from selfreset.models.particles.resetting import (
-    TIME,
-    ResettingParameters,
-    refuse_stored_function,
-    store_function,
-)
+from selfreset.models.particles.engines.scopes import ENGINES, refuse_what_it_cannot_run
+from selfreset.models.particles.parts.force import Force
+from selfreset.models.particles.parts.force_step import default_step
+from selfreset.models.particles.parts.scheme import TIME
+from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.base import Cost, first_of
 from selfreset.parameters.strict import RefusedKeyError
-from selfreset.parameters.values import (
-    Count,
-    Grid,
-    NonNegative,
-    NonNegativeGrid,
-    Positive,
-    Real,
-    Whole,
-    read_list,
-    read_real,
-)
+from selfreset.parameters.values import Count, Grid, NonNegativeGrid, Positive, Whole
 
 if TYPE_CHECKING:
     import xarray as xr
-
-Noise = Literal["white", "coloured", "geometric"]
 
 MOST_FOR_ALL_PAIRS = 10_000  # one step then takes about a second
 CONTRACTION_PAIRS = 16_384
 
 
-def _read_points(value: Any) -> list[list[float]]:
-    return [[read_real(part) for part in read_list(point)] for point in read_list(value)]
-
-
-def _read_force(value: Any) -> Any:
-    refuse_stored_function("force", value)
-    if hasattr(value, "convert") and hasattr(value, "basis"):  # a series of numpy.polynomial
-        value = value.convert(kind=import_module("numpy.polynomial").Polynomial).coef
-    if isinstance(value, Mapping):
-        raise ValueError("must be a list of coefficients, lowest power first")
-    return value if callable(value) else [read_real(part) for part in read_list(value)]
-
-
-Points = Annotated[list[list[float]], BeforeValidator(_read_points)]
-Force = Annotated[
-    list[float] | SkipJsonSchema[Callable[[float], float]],
-    BeforeValidator(_read_force),
-    PlainSerializer(store_function),
-]
-
-
-class ParticleParameters(ResettingParameters):
+class ParticleParameters(Force, ResettingParameters):
     repeat: ClassVar = "replica"
-    labels: ClassVar = ResettingParameters.labels | {
-        "dim": ("dimensions d", "1"),
-        "times": ("time", TIME),
-        "time_step": ("time step", TIME),
-        "correlation_time": ("correlation time τ", TIME),
-        "force": ("force", "D/δ₀"),
-        "trap": ("trap stiffness k", "D/δ₀²"),
-        "volatility": ("volatility σ", "√D/δ₀"),
-    }
+    labels: ClassVar = {"times": ("time", TIME), "time_step": ("time step", TIME)}
 
     times: NonNegativeGrid = Field(description="Times at which to measure, in δ₀²/D.")
     replicas: Count = Field(
         default=1, description="Independent repeats of the simulation; two or more give error bars."
     )
     first_replica: Whole = first_of("replica")
-    dim: Count = Field(default=1, le=3, description="Dimensions of space: 1, 2 or 3.")
-    drift: Real = Field(
-        default=0.0, description="Constant force along the first axis, as a velocity in D/δ₀."
-    )
-    trap: NonNegative = Field(
-        default=0.0, description="Stiffness k of the harmonic force −kχ, in D/δ₀²."
-    )
-    force: Force | None = Field(
-        default=None,
-        description="A further force on a line, as a velocity in D/δ₀: the coefficients of a "
-        "polynomial, lowest power first, so [0, 2, 0, -1] is 2χ − χ³. From Python also a function "
-        "of the position. It acts in steps of time_step.",
-    )
-    noise: Noise = Field(
-        default="white",
-        description="white: dχ = √2 dW; coloured: an Ornstein–Uhlenbeck velocity of variance 1/τ, "
-        "which resets leave alone; geometric: dχ = σχ dW (Itô), with the origin at 1.",
-    )
-    correlation_time: NonNegative | None = Field(
-        default=None, description="τ of coloured noise, in δ₀²/D; 0 is the white limit."
-    )
-    volatility: NonNegative | None = Field(
-        default=None, description="σ of geometric noise, in √D/δ₀."
-    )
-    start: Points | None = Field(
-        default=None,
-        description="Starting points, in δ₀; the origin by default. Give one for each particle, or "
-        "a few that share the particles equally: [-5, 5] or [[-5, 0], [5, 0]] is two clouds. As "
-        "a flag, the latter is -5,0 5,0.",
-    )
     engine: Literal["tuned", "plain", "all-pairs"] = Field(
         default="tuned",
         description="tuned and plain sample the process exactly; all-pairs is the paper's "
@@ -134,29 +58,10 @@ class ParticleParameters(ResettingParameters):
         default=None, description="Distances from the mean beyond which to count particles, in δ₀."
     )
 
-    @model_validator(mode="before")
-    @classmethod
-    def _fill_in_what_follows(cls, given: Any) -> Any:
-        if isinstance(given, Mapping) and str(given.get("scheme")) == "free":
-            return {"rho": 0, **given}
-        return given
-
     @model_validator(mode="after")
-    def _refuse_contradictions(self) -> Self:
-        for key, noise in (("correlation_time", "coloured"), ("volatility", "geometric")):
-            hint = "; a correlation_time of 0 is white noise" * (noise == "coloured")
-            if self.noise == noise and getattr(self, key) is None:
-                raise RefusedKeyError(key, f"is required for {noise} noise{hint}")
-            if self.noise != noise and getattr(self, key) is not None:
-                raise RefusedKeyError(key, f"needs noise: {noise}, and noise is {self.noise}{hint}")
-        if self.noise == "geometric" and self.drift:
-            raise RefusedKeyError("drift", "cannot be sampled exactly with geometric noise")
-        if callable(self.rule) and self.dim > 1:
-            raise RefusedKeyError("rule", "a function needs dim: 1; the named rules take any dim")
-        if self.force is not None and self.dim > 1:
-            raise RefusedKeyError("force", "needs dim: 1; drift and trap take any dim")
-        if self.force is not None and self.noise == "geometric":
-            raise RefusedKeyError("force", "needs white or coloured noise, and noise is geometric")
+    def _check_engine_and_records(self) -> Self:
+        refuse_what_it_cannot_run(self.method, self)
+        self.refuse_tiny("time_step")
         if self.time_step and not self.stepped:
             problem = "needs engine: all-pairs or a force; nothing else has a step"
             raise RefusedKeyError("time_step", problem)
@@ -169,18 +74,14 @@ class ParticleParameters(ResettingParameters):
             raise RefusedKeyError("trajectories", "need dim: 1 and an exact engine")
         if self.histogram_edges and len(self.histogram_edges) < 2:
             raise RefusedKeyError("histogram_edges", "must hold at least two edges")
-        if self.start and any(len(point) != self.dim for point in self.start):
-            example = [[0] * self.dim, [1] * self.dim]
-            raise RefusedKeyError("start", f"must be points of dim {self.dim}, such as {example}")
-        if self.start and self.n % len(self.start):
-            problem = f"has {len(self.start)} points, which cannot share {self.n} particles equally"
-            raise RefusedKeyError("start", problem)
         return self
 
     @property
     def method(self) -> str:
-        """The engine that runs: only the plain one logs resets."""
-        return "plain" if self.trajectories else self.engine
+        """The engine that runs. The plain one logs resets, and takes what has no fast path."""
+        if self.engine == "tuned" and (self.trajectories or not ENGINES["tuned"].covers(self)):
+            return "plain"
+        return self.engine
 
     @property
     def fastest_rate(self) -> float:
@@ -200,25 +101,8 @@ class ParticleParameters(ResettingParameters):
         euler = 0.02 / max(self.fastest_rate, 1.0)
         if self.force is None:
             return euler
-        split = default_step(self._landscape(self.force))
+        split = default_step(self.landscape(self.force, self.times[-1]))
         return min(euler, split / 10) if self.engine == "all-pairs" else split
-
-    def _landscape(self, force: list[float] | Callable[[float], float]) -> Landscape:
-        pairs = self.rho * self.kernel_bound / 2 if self.scheme == "cooperative" else 0.0
-        homing = self.rho / 2 if self.scheme == "extrinsic" else self.extrinsic_rate
-        points = sorted({point[0] for point in self.start or [[0.0]]})
-        starts = {*points[:: 1 + len(points) // 8], points[-1], *([0.0] if homing else [])}
-        return Landscape(
-            force if callable(force) else tuple(force),
-            self.drift,
-            self.trap,
-            tuple(starts),
-            duration=self.times[-1],
-            diffusion=1 + pairs * self.partition_noise**2,
-            relaxation=pairs + homing + (1 / self.correlation_time if self.correlation_time else 0),
-            # The trap is split from the force as well, and pulls towards the origin as resets do.
-            homing=homing + self.trap,
-        )
 
     @property
     def reset_rate(self) -> float:
@@ -275,31 +159,16 @@ class ParticleParameters(ResettingParameters):
         if self.method == "all-pairs":
             return 22e-9
         if self.method == "plain":
-            return 80e-9 + 2.7 * self._seconds_per_move()
-        if self.correlation_time:
-            return (
-                self.seconds_per_event + 13e-9 * self.dim + 6e-9 * (self.dim - 1 + bool(self.trap))
-            )
-        return (
-            self.seconds_per_event
-            + 6e-9 * (self.dim - 1)
-            + 3e-9 * bool(self.trap or self.volatility)
-        )
-
-    def _seconds_per_move(self) -> float:
-        """Of bringing one particle up to date outside the tuned event loop."""
-        on_a_line = (
-            38e-9 if self.correlation_time else 16e-9 if self.trap or self.volatility else 4e-9
-        )
-        return on_a_line + 6e-9 * (self.dim - 1) + 9e-9 * (self.scheme == "extrinsic")
+            return 80e-9 + 2.7 * self.seconds_per_move()
+        return self.seconds_per_event()
 
     def _seconds_per_push(self) -> float:
         per_step = 90e-9 if self.scheme == "cooperative" else 30e-9
         slower = 6e-9 * callable(self.force) + 30e-9 * (self.method == "plain")
-        return self._seconds_per_move() + per_step / self.n + slower
+        return self.seconds_per_move() + per_step / self.n + slower
 
     def _seconds_per_output(self) -> float:
-        per_particle = self._seconds_per_move() + 2e-9 * self.dim
+        per_particle = self.seconds_per_move() + 2e-9 * self.dim
         per_particle += 3e-9 * bool(self.histogram_edges) + 10e-9 * bool(self.tail_edges)
         per_pair = 8e-9 if self.kernel == "algebraic" and self.alpha in (0, 2) else 28e-9
         pairs = min(self.n, CONTRACTION_PAIRS) * (self.scheme == "cooperative")

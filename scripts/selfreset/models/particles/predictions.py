@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.polynomial import Polynomial
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.resetting import STORED_FUNCTION
+from selfreset.parameters.stored_functions import STORED_FUNCTION
 from selfreset.prediction import EXACT, MEAN_FIELD, predicted, unknown
 from selfreset.theory import line, particles, rules
 

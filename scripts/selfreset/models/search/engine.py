@@ -6,6 +6,7 @@ the other particles through the same stretch of time.
 """
 
 import math
+import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import labelled, simulation
 
 _SEGMENT_EVENTS = 8  # one stretch of the searchers takes about as long as so many events
+_MANY_CENSORED = 0.05  # with an exponential tail, the mean is too low by the same share
 
 # A searcher's columns. It would reach the target at ARRIVAL if no reset came first.
 POSITION, STAMP, ARRIVAL = range(3)
@@ -58,10 +60,10 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
     """The time T at which a searcher, a marked particle of N, is first at or beyond the target l.
 
     All start at 0 and move as in `simulate`. Lengths are in δ₀ and times in δ₀²/D. A run that
-    lasts until the cap is ``censored``, and its ``passage_time`` is the cap; the attribute
-    ``censored_share`` says how many do. ``resets`` counts the resets that each searcher took part
-    in, summed over the searchers. Under extrinsic resetting at rate r = ϱ/2, the mean of T is
-    (exp(l√r) − 1)/r:
+    lasts until the cap is ``censored``, and its ``passage_time`` is the cap. The attribute
+    ``censored_share`` says how many do, and above 5 % there is a warning. ``resets`` counts the
+    resets that each searcher took part in, summed over the searchers. Under extrinsic resetting
+    at rate r = ϱ/2, the mean of T is (exp(l√r) − 1)/r:
 
     >>> result = first_passage(n=200, rho=32, target=0.4, runs=50_000, scheme="extrinsic", seed=1)
     >>> round(result["passage_time"].mean().item(), 2)
@@ -98,6 +100,13 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
     run_pieces(run_piece, -(-count // group), parameters, state)
     times, resets = times[unwanted:], resets[unwanted:]
     censored = times >= parameters.time_cap
+    if censored.mean() > _MANY_CENSORED:
+        warnings.warn(
+            f"{censored.sum()} of {censored.size} searches are censored: they had not found the "
+            f"target by the time_cap of {parameters.time_cap:g}, and count with that time. The "
+            "mean passage_time is therefore too low; raise time_cap",
+            stacklevel=3,
+        )
     variables = {
         "passage_time": ("run", times, labelled("first-passage time, or the cap", "δ₀²/D")),
         "censored": ("run", censored, labelled("whether the run reached the time cap")),

@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from selfreset.models.particles.resetting import TIME, ResettingParameters
+from selfreset.models.particles.engines.scopes import refuse_what_it_cannot_run
+from selfreset.models.particles.parts.scheme import TIME
+from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.base import Cost, first_of
+from selfreset.parameters.parts import ANY, Part
 from selfreset.parameters.strict import RefusedKeyError
 from selfreset.parameters.values import Count, Positive, Real, Whole
 
@@ -16,13 +19,16 @@ if TYPE_CHECKING:
 _SECONDS_PER_SEGMENT = {"cooperative": 70e-9, "extrinsic": 20e-9, "free": 20e-9}
 
 
-class SearchParameters(ResettingParameters):
+class SearchParameters(ResettingParameters, Part):
     repeat: ClassVar = "run"
-    labels: ClassVar = ResettingParameters.labels | {
+    labels: ClassVar = {
+        "drift": ("drift v", "D/δ₀"),
         "time_cap": ("time cap", TIME),
         "target": ("target distance l", "δ₀"),
         "searchers": ("searchers k", "1"),
     }
+    unlisted: ClassVar = dict.fromkeys(("target", "runs", "first_run", "time_cap"), ANY)
+    unbounded: ClassVar = ("time_cap",)
 
     target: Positive = Field(description="Distance l from the start to the target, in δ₀.")
     runs: Count = Field(default=1000, description="Independent searches.")
@@ -43,7 +49,9 @@ class SearchParameters(ResettingParameters):
     )
 
     @model_validator(mode="after")
-    def _refuse_too_many_searchers(self) -> Self:
+    def _check_search(self) -> Self:
+        refuse_what_it_cannot_run("search", self)
+        self.refuse_tiny("target")
         if self.searchers > self.n:
             raise RefusedKeyError("searchers", f"must be at most n, which is {self.n}")
         return self
@@ -93,6 +101,6 @@ class SearchParameters(ResettingParameters):
         events = self.runs * self.events_per_run
         looped = events if cooperative else self.runs * self._scanning
         seconds = self.runs * self._segments * _SECONDS_PER_SEGMENT[self.scheme]
-        seconds += looped * self.seconds_per_event
+        seconds += looped * self.seconds_per_event()
         working = cooperative * 16 * self.n + 24 * self.searchers
         return Cost(events, 25 * self.runs + working * (self.threads or 1), seconds)

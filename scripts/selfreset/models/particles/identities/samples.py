@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.resetting import STORED_FUNCTION
+from selfreset.parameters.stored_functions import STORED_FUNCTION
 from selfreset.theory.particles import extrinsic_rate
 from selfreset.verification.check import ENOUGH_TO_TELL, mean_is_gaussian
 

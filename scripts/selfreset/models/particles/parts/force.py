@@ -1,0 +1,70 @@
+"""A force on a line. It has no exact transition, and so acts in steps."""
+
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+from pydantic.json_schema import SkipJsonSchema
+
+from selfreset.models.particles.parts.force_step import Landscape
+from selfreset.models.particles.parts.kernel import Kernel
+from selfreset.models.particles.parts.start import Start
+from selfreset.parameters.parts import Part
+from selfreset.parameters.stored_functions import refuse_stored_function, store_function
+from selfreset.parameters.strict import RefusedKeyError
+from selfreset.parameters.values import read_list, read_real
+
+
+def _read_force(value: Any) -> Any:
+    refuse_stored_function("force", value)
+    if hasattr(value, "convert") and hasattr(value, "basis"):  # a series of numpy.polynomial
+        value = value.convert(kind=import_module("numpy.polynomial").Polynomial).coef
+    if isinstance(value, Mapping):
+        raise ValueError("must be a list of coefficients, lowest power first")
+    return value if callable(value) else [read_real(part) for part in read_list(value)]
+
+
+PolynomialOrFunction = Annotated[
+    list[float] | SkipJsonSchema[Callable[[float], float]],
+    BeforeValidator(_read_force),
+    PlainSerializer(store_function),
+]
+
+
+class Force(Start, Kernel, Part):
+    labels: ClassVar = {"force": ("force", "D/δ₀")}
+
+    force: PolynomialOrFunction | None = Field(
+        default=None,
+        description="A further force on a line, as a velocity in D/δ₀: the coefficients of a "
+        "polynomial, lowest power first, so [0, 2, 0, -1] is 2χ − χ³. From Python also a function "
+        "of the position. It acts in steps of time_step.",
+    )
+
+    @model_validator(mode="after")
+    def _check_force(self) -> Self:
+        if self.force is not None and self.dim > 1:
+            raise RefusedKeyError("force", "needs dim: 1; drift and trap take any dim")
+        if self.force is not None and self.noise == "geometric":
+            raise RefusedKeyError("force", "needs white or coloured noise, and noise is geometric")
+        return self
+
+    def landscape(
+        self, force: list[float] | Callable[[float], float], duration: float
+    ) -> Landscape:
+        pairs = self.rho * self.kernel_bound / 2 if self.scheme == "cooperative" else 0.0
+        homing = self.rho / 2 if self.scheme == "extrinsic" else self.extrinsic_rate
+        points = sorted({point[0] for point in self.start or [[0.0]]})
+        starts = {*points[:: 1 + len(points) // 8], points[-1], *([0.0] if homing else [])}
+        return Landscape(
+            force if callable(force) else tuple(force),
+            self.drift,
+            self.trap,
+            tuple(starts),
+            duration=duration,
+            diffusion=1 + pairs * self.partition_noise**2,
+            relaxation=pairs + homing + (1 / self.correlation_time if self.correlation_time else 0),
+            # The trap is split from the force as well, and pulls towards the origin as resets do.
+            homing=homing + self.trap,
+        )

@@ -1,0 +1,62 @@
+"""Where partners go when they reset."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
+
+from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+from pydantic.json_schema import SkipJsonSchema
+
+from selfreset.models.particles.parts.scheme import Scheme
+from selfreset.parameters.parts import Part
+from selfreset.parameters.stored_functions import read_name_or_function, store_function
+from selfreset.parameters.values import NonNegative, read_real
+
+RuleName = Literal["midpoint", "one-sided", "uniform", "copy"]
+NameOrFunction = Annotated[
+    RuleName | SkipJsonSchema[Callable[[float, float, float], Any]],
+    BeforeValidator(lambda value: read_name_or_function("rule", get_args(RuleName), value)),
+    PlainSerializer(store_function),
+]
+
+
+class Rule(Scheme, Part):
+    labels: ClassVar = {
+        "rule": ("resetting rule", "1"),
+        "fraction": ("fraction f of the jump", "1"),
+        "partition_noise": ("partition noise σ", "δ₀"),
+        "extrinsic_rate": ("extrinsic rate r₀", "D/δ₀²"),
+    }
+
+    rule: NameOrFunction = Field(
+        default="midpoint",
+        description="Where a pair goes. midpoint: both meet halfway; one-sided: only one goes "
+        "there; uniform: both meet at a random point between them; copy: one joins the other. "
+        "From Python, on a line, also a function (x, y, u) -> (x, y), with u uniform in (0, 1).",
+    )
+    fraction: Annotated[float, Field(ge=0, le=1), BeforeValidator(read_real)] = Field(
+        default=1.0, description="Share f of the rule's jump that the partners make."
+    )
+    partition_noise: NonNegative = Field(
+        default=0.0,
+        description="σ, in δ₀: a reset also moves the partners by +σξ and −σξ, with ξ a standard "
+        "normal number for each axis.",
+    )
+    extrinsic_rate: NonNegative = Field(
+        default=0.0,
+        description="Rate r₀, in D/δ₀², at which each particle also returns to the origin, "
+        "beside the cooperative resets.",
+    )
+
+    @model_validator(mode="after")
+    def _check_rule(self) -> Self:
+        self.refuse_without_partners("rule", "fraction", "partition_noise", "extrinsic_rate")
+        return self
+
+    @property
+    def meets_halfway(self) -> bool:
+        """Whether pairs follow the paper's rule."""
+        return self.rule == "midpoint" and self.fraction == 1 and not self.partition_noise
+
+    def seconds_per_event(self) -> float:
+        own = 0.0 if self.meets_halfway and not self.extrinsic_rate else 2.5e-9
+        return super().seconds_per_event() + own + 3e-9 * callable(self.rule)
