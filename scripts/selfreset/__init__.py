@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from selfreset.pipeline.panels import draw_panel as draw_panel
     from selfreset.plotting.style import journal_style as journal_style
     from selfreset.prediction import predict as predict
+    from selfreset.registry import load_plugins as load_plugins
     from selfreset.runtime.repeat import extend as extend
     from selfreset.runtime.repeat import rerun as rerun
     from selfreset.streets.loading import load_streets as load_streets
@@ -43,12 +44,13 @@ _HOMES = {
     "journal_style": "plotting.style",
     "Limits": "parameters.base",
     "Units": "units",
+    "load_plugins": "registry",
 }
 
 
 def _simulations() -> dict[str, Any]:
-    models = import_module("selfreset.registry").models()
-    return {model.function: model.run for model in models.values()}
+    models = import_module("selfreset.registry").models().values()
+    return {model.function: model.run for model in models if model.plugin == __name__}
 
 
 def __getattr__(name: str) -> Any:

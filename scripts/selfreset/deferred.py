@@ -1,17 +1,25 @@
-"""Imports that name code without loading it, so that planning needs no numba or matplotlib."""
+"""Names code without loading it, so that planning a run needs no numba or matplotlib."""
 
-import builtins
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+import sys
+from contextlib import nullcontext
 from dataclasses import dataclass
-from pkgutil import resolve_name
 from typing import Any
+
+from selfreset.errors import InputError
+from selfreset.named_code import code_named
+
+# The recipes of version 1.2 import under ``with deferred_imports():``. Plain imports serve as well.
+deferred_imports = nullcontext
 
 
 @dataclass(frozen=True)
 class Deferred:
-    """Stands for a module or something in it. Calling it imports that, and calls it."""
+    """Stands for a package, or something in it. Calling it imports that, and calls it.
+
+    >>> tables = deferred("selfreset.storage").tables
+    >>> dotted(tables.readable), tables.readable(0.123456)
+    ('selfreset.storage.tables:readable', '0.1235')
+    """
 
     __dotted__: str
 
@@ -24,34 +32,20 @@ class Deferred:
         return load(self)(*arguments, **keywords)
 
 
+def deferred(package: str | None) -> Any:
+    """``deferred(__package__).engine.run`` names ``run`` in the ``engine.py`` beside the caller."""
+    return Deferred(str(package))
+
+
 def dotted(code: Any) -> str:
-    """``module:name`` of a deferred function or class, which is how a job is told about it."""
-    if not isinstance(code, Deferred):
-        raise TypeError(f"import {code.__module__} under 'with deferred_imports():'")
-    return ":".join(code.__dotted__.rsplit(".", 1))
+    """``module:name`` of a function or class, deferred or not. Jobs are told of it in this way."""
+    if isinstance(code, Deferred):
+        return ":".join(code.__dotted__.rsplit(".", 1))
+    module, name = getattr(code, "__module__", ""), getattr(code, "__qualname__", repr(code))
+    if getattr(sys.modules.get(module), name, None) is not code:
+        raise InputError(f"a job cannot import {name}; use def or class, at the top of a module")
+    return f"{module}:{name}"
 
 
 def load(code: Any) -> Any:
-    return resolve_name(dotted(code))
-
-
-@contextmanager
-def deferred_imports() -> Iterator[None]:
-    """In this block, ``from selfreset.… import module`` loads nothing. Editors still follow it.
-
-    >>> with deferred_imports():
-    ...     from selfreset.storage import tables
-    >>> dotted(tables.readable), tables.readable(0.123456)
-    ('selfreset.storage.tables:readable', '0.1235')
-    """
-    ordinary, caller = builtins.__import__, threading.get_ident()
-
-    def defer(name: str, *rest: Any, **keywords: Any) -> Any:
-        ours = name.startswith("selfreset.") and threading.get_ident() == caller
-        return Deferred(name) if ours else ordinary(name, *rest, **keywords)
-
-    builtins.__import__ = defer
-    try:
-        yield
-    finally:
-        builtins.__import__ = ordinary
+    return code_named(dotted(code)) if isinstance(code, Deferred) else code

@@ -1,29 +1,39 @@
-"""What a model and a figure declare about themselves, and how their folders are found."""
+"""What a model and a figure declare about themselves, and how they are found.
 
-from collections.abc import Callable, Mapping
+A plugin is a module or a package, and selfreset itself is the first. It offers the `Model` and
+`Figure` objects at its top level, and those in its files ``models/*/model.py`` and
+``figures/*/figure.py``.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from selfreset.deferred import dotted, load
+from selfreset.deferred import deferred, dotted, load
+from selfreset.errors import InputError
+from selfreset.named_code import module_named
 
 if TYPE_CHECKING:
     from selfreset.parameters.base import Parameters
 
-_PACKAGE = Path(__file__).parent
+OURS = "selfreset"
+_CELL = 3.5, 2.8  # inches of a panel, in a figure that gives no size
+_COMMANDS = ("init", "reproduce", "resume")
+_TABLES = ("claims", "sensitivity", "verification")  # which lie beside those of the analyses
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model:
-    """``MODEL`` in ``models/<name>/model.py``. The folder's name is the config's ``model``."""
+    """A kind of simulation. Its name is the config's ``model``, and its folder's by default."""
 
     name: str = ""
-    folder: Path = _PACKAGE  # filled in when it is found
     summary: str  # what its command does, for --help
     parameters: type["Parameters"]
-    run: Callable[..., Any]  # becomes a function of `selfreset`, under its own name
+    run: Callable[..., Any]  # if it is ours, it becomes a function of `selfreset`
     observed: tuple[str, ...]  # the variables that the default table and plot show
     clock: str = ""  # the dimension along which they develop, if there is one
     identities: Callable[..., Any] | None = None  # yields the checks of one job
@@ -32,8 +42,15 @@ class Model:
     animation: Callable[..., Any] | None = None
     animation_needs: str = ""  # the keyword that makes a run keep what the animation shows
     needs_streets: bool = False
-    command: str = ""  # the folder's name by default
+    command: str = ""  # the model's name by default
     examples: tuple[str, ...] = ()  # flags, for --help
+    plugin: str = ""  # filled in when it is found
+
+    def __post_init__(self) -> None:
+        # A result says which model made it, and learns that from its parameters.
+        schema = self.parameters
+        if self.name and isinstance(schema, type) and not schema.__module__.startswith(f"{OURS}."):
+            schema.model = self.name
 
     @property
     def function(self) -> str:
@@ -46,7 +63,7 @@ class Needs:
 
     study: str
     model: str
-    swept: tuple[str, ...] = ()
+    swept: tuple[str, ...] = ()  # with "case", if the study has cases
     given: tuple[str, ...] = ()  # parameters that must be set, and neither 0 nor false
     equal: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
@@ -61,7 +78,7 @@ class Analysis:
     name: str
     needs: Needs
     analyse: Callable[..., Any]
-    tabulate: Callable[..., Any]
+    tabulate: Callable[..., Any] = deferred("selfreset.analysis").estimates.tabulate
 
 
 @dataclass(frozen=True)
@@ -112,28 +129,41 @@ class Claims:
 
 @dataclass(frozen=True, kw_only=True)
 class Figure:
-    """``FIGURE`` in ``figures/<name>/figure.py``. The folder's name is its target."""
+    """Panels and claims. Its name is its target, and its folder's by default."""
 
     name: str = ""
-    folder: Path = _PACKAGE  # filled in when it is found
     title: str
-    in_paper: bool = False  # if not, it belongs to the target `extensions` and to their tally
-    mosaic: str  # the panels' letters, in rows: "ab;cd"
-    size: tuple[float, float]  # in inches
+    caption: str | Path = ""  # text or its file; by default the caption.rst in its folder
+    in_paper: bool = False  # if not, it belongs to the target `extensions`, or to its plugin's
+    mosaic: str = ""  # the panels' letters, in rows: "ab;cd"; one row by default
+    size: tuple[float, float] = (0, 0)  # in inches; 3.5 by 2.8 for each cell by default
     margins: Margins = field(default_factory=Margins)  # of every panel
     panels: tuple[Panel, ...]
     claims: tuple[Claims, ...] = ()
+    plugin: str = ""  # filled in when it is found
+
+    def __post_init__(self) -> None:
+        letters = [each.letter for each in self.panels]
+        object.__setattr__(self, "mosaic", self.mosaic or "".join(letters))
+        grid = self._grid()
+        if not grid or sorted(letters) != sorted(set("".join(grid)) - {"."}):
+            raise InputError(f"the mosaic '{self.mosaic}' needs one panel for each of its letters")
+        if not all(self.size):
+            object.__setattr__(self, "size", (_CELL[0] * len(grid[0]), _CELL[1] * len(grid)))
+
+    def _grid(self) -> list[str]:
+        return self.mosaic.replace(";", " ").split()
 
     def cell(self, letter: str) -> Cell:
-        grid = self.mosaic.replace(";", " ").split()
+        grid = self._grid()
         rows = [index for index, row in enumerate(grid) if letter in row]
         first, width, height = grid[rows[0]], self.size[0] / len(grid[0]), self.size[1] / len(grid)
         corner = first.index(letter) * width, rows[0] * height
         return Cell(*corner, first.count(letter) * width, len(rows) * height)
 
     @property
-    def caption(self) -> Path:
-        return self.folder / "caption.rst"
+    def caption_text(self) -> str:
+        return self.caption.read_text("utf-8") if isinstance(self.caption, Path) else self.caption
 
     @property
     def analyses(self) -> list[Analysis]:
@@ -145,18 +175,88 @@ class Figure:
         return list(dict.fromkeys(analysis.needs.study for analysis in self.analyses))
 
 
-def _declared(kind: str) -> dict[str, Any]:
-    found = {}
-    for file in _PACKAGE.glob(f"{kind}s/*/{kind}.py"):
-        each = vars(import_module(f"selfreset.{kind}s.{file.parent.name}.{kind}"))[kind.upper()]
-        name = each.name or file.parent.name
-        found[name] = replace(each, name=name, folder=file.parent)
-    return {name: found[name] for name in sorted(found, key=lambda name: (len(name), name))}
+_loaded: dict[str, list[Model | Figure]] = {}
+
+
+def load_plugins(*names: str) -> None:
+    """Make known the models and figures of these modules, as ``plugins`` in a config does.
+
+    `predict`, `rerun` and `draw_panel` then work on their results. A module may lie in the
+    working folder, or anywhere that Python imports from.
+
+    >>> load_plugins("mylab")  # doctest: +SKIP
+    """
+    for plugin in (OURS, *names):
+        if plugin in _loaded:
+            continue
+        taken = dict(pair for found in _loaded.values() for each in found for pair in _names(each))
+        offered = []
+        for file, each in _offered_by(plugin):
+            try:
+                _check(each, taken)
+            except InputError as error:
+                raise InputError(f"{file}: {error}") from None
+            offered.append(each)
+        _loaded[plugin] = sorted(offered, key=lambda each: (len(each.name), each.name))
+        for listing in (models, figures, panels, analyses):
+            listing.cache_clear()
+
+
+def _offered_by(plugin: str) -> Iterator[tuple[str | None, Model | Figure]]:
+    top = module_named(plugin)
+    modules: list[tuple[str, ModuleType]] = [
+        (file.parent.name, module_named(f"{plugin}.{kind}s.{file.parent.name}.{kind}"))
+        for kind in ("model", "figure")
+        for folder in getattr(top, "__path__", ())
+        for file in Path(folder).glob(f"{kind}s/*/{kind}.py")
+    ]
+    seen = set()  # a package may import to its top what its folders declare
+    for folder_name, module in [*modules, ("", top)]:
+        for each in list(vars(module).values()):
+            if isinstance(each, Model | Figure) and not each.plugin and id(each) not in seen:
+                seen.add(id(each))
+                each = replace(each, name=each.name or folder_name, plugin=plugin)
+                caption = Path(module.__file__ or "").with_name("caption.rst")
+                if isinstance(each, Figure) and not each.caption and caption.exists():
+                    each = replace(each, caption=caption)
+                yield module.__file__, each
+
+
+def _names(each: Model | Figure) -> Iterator[tuple[tuple[str, str], object]]:
+    """The names that a model or figure takes up, each with what it stands for."""
+    if isinstance(each, Model):
+        yield ("model name", each.name), each
+        yield ("class of parameters", dotted(each.parameters)), each
+        yield ("command", each.command or each.name), each
+        return
+    yield ("target", each.name), each
+    yield from ((("target", each.name + panel.letter), each) for panel in each.panels)
+    yield from ((("analysis name", analysis.name), analysis) for analysis in each.analyses)
+
+
+def _check(each: Model | Figure, taken: dict[tuple[str, str], object]) -> None:
+    if not re.fullmatch(r"[A-Za-z]\w*", each.name, re.ASCII):
+        kind = type(each).__name__
+        raise InputError(f"a {kind} needs name=, in letters, digits and _, and has '{each.name}'")
+    users = [each] if isinstance(each, Model) else [*each.panels, *each.claims, *each.analyses]
+    for code in (value for user in users for value in vars(user).values() if callable(value)):
+        dotted(code)  # refuses what a job could not import
+    reserved = {("command", name) for name in _COMMANDS} | {("analysis name", n) for n in _TABLES}
+    for (kind, name), meaning in _names(each):
+        if taken.setdefault((kind, name), meaning) != meaning or (kind, name) in reserved:
+            raise InputError(
+                f"the {kind} '{name}' is taken already; give {each.name} one of its own"
+            )
+
+
+def _all(kind: type[Any]) -> dict[str, Any]:
+    load_plugins()
+    return {e.name: e for found in _loaded.values() for e in found if isinstance(e, kind)}
 
 
 @cache
 def models() -> dict[str, Model]:
-    return dict(sorted(_declared("model").items()))
+    return dict(sorted(_all(Model).items()))
 
 
 def parameters_of(model: str) -> type["Parameters"]:
@@ -166,7 +266,7 @@ def parameters_of(model: str) -> type["Parameters"]:
 @cache
 def figures() -> dict[str, Figure]:
     """The paper's figures, then the others."""
-    return dict(sorted(_declared("figure").items(), key=lambda item: not item[1].in_paper))
+    return dict(sorted(_all(Figure).items(), key=lambda item: not item[1].in_paper))
 
 
 @cache
@@ -180,12 +280,7 @@ def panels() -> dict[str, Panel]:
 
 @cache
 def analyses() -> dict[str, Analysis]:
-    found: dict[str, Analysis] = {}
-    for figure in figures().values():
-        for each in figure.analyses:
-            if found.setdefault(each.name, each) != each:
-                raise ValueError(f"{figure.name}: another analysis is named {each.name}")
-    return found
+    return {each.name: each for figure in figures().values() for each in figure.analyses}
 
 
 def panels_of(name: str) -> dict[str, Panel]:

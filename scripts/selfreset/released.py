@@ -1,4 +1,4 @@
-"""Keeps the import paths working that the docs of earlier releases showed."""
+"""What earlier releases promised: the import paths that their docs showed, and their studies."""
 
 import sys
 from importlib import import_module
@@ -14,6 +14,19 @@ MOVED = {
     "selfreset.models.simulation": "selfreset.runtime.simulation",
     "selfreset.streets.nominatim": "selfreset.streets.download.nominatim",
 }
+
+# The studies of version 1.2. A user's block of one of these names always changes ours.
+STUDIES = """
+trajectories histograms tails tail_scaling transition localization low_density delocalization
+short_range drift search genotypes mutations fixation growth_rules fleet_spread fleet_one_way
+fleet_demand verify_pair verify_exponent verify_kernel verify_short_range verify_dimensions
+verify_motion verify_wealth verify_plain verify_rules verify_force verify_search
+verify_search_pair verify_search_trio verify_searchers verify_search_mixed verify_fungi
+verify_growth verify_mutations verify_vehicle_pair verify_vehicle_trio verify_preference
+phase_diagram vapour dimensions ensemble_size run_length dimension_tails coloured trapped wealth
+search_range search_size search_distance fleet_costs rule_variance rule_transition fission
+well_choice well_switching
+""".split()  # noqa: SIM905
 
 
 class MovedModules:

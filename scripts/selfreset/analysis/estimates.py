@@ -46,7 +46,7 @@ def inherit(variables: Mapping[str, xr.DataArray], study: xr.Dataset) -> xr.Data
     return result
 
 
-def tabulate(result: xr.Dataset, note: str) -> pd.DataFrame:
+def tabulate(result: xr.Dataset, note: str = "") -> pd.DataFrame:
     """One row for each combination of the dimensions."""
     table = result.to_dataframe().reset_index()
     table.attrs["note"] = note

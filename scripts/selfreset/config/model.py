@@ -6,27 +6,32 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from selfreset import registry
-from selfreset.config.reading import overlay, read_yaml
+from selfreset import registry, released
+from selfreset.config.layers import merged_config
 from selfreset.config.study import Job, Study, Values
 from selfreset.errors import InputError
 from selfreset.parameters.base import Limits
 from selfreset.parameters.city import City
 from selfreset.parameters.strict import RefusedKeyError, StrictModel, suggestion
-from selfreset.parameters.values import Positive, Whole
+from selfreset.parameters.values import Positive, Whole, read_list
 
 # A study's name is a target, so it must differ from every other rule's.
 RULE_NAMES = re.compile(
     r"all|extensions|bench|docs|illustrate_docs|reference|simulate_.*|join_replicas"
     r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
-    rf"|draw_(panel|{'|'.join(registry.figures())})|check_identities|write_report|gate_verification"
+    r"|draw_panel|check_identities|write_report|gate_verification"
 )
 
-DEFAULT_STUDIES = Path(__file__).with_name("default_studies.yaml")
+
+def _read_plugins(value: Any) -> list[str]:
+    """Loads them too, since the studies below may name their models."""
+    names = list(dict.fromkeys(map(str, read_list(value)))) if value else []
+    registry.load_plugins(*names)
+    return [name for name in names if name != registry.OURS]
 
 
 class Config(StrictModel):
@@ -40,6 +45,9 @@ class Config(StrictModel):
     )
     checkpoint_minutes: Positive = Field(
         10, description="How often a simulation saves its state. The data do not change."
+    )
+    plugins: Annotated[list[str], BeforeValidator(_read_plugins)] = Field(
+        [], description="Modules or packages of your own that hold models and figures."
     )
     city: str = Field("munich", description="The entry of `cities` that vehicles ride in.")
     cities: dict[str, City] = Field({}, description="Street networks, by a name of your choice.")
@@ -77,12 +85,10 @@ class Config(StrictModel):
             if not re.fullmatch(r"[A-Za-z][\w-]*", name, re.ASCII):
                 problem = "a name must start with a letter, and hold only letters, digits, _ and -"
                 raise RefusedKeyError(f"studies.{name}", problem)
-            if RULE_NAMES.fullmatch(name) or name in registry.figures() | registry.panels():
-                raise RefusedKeyError(f"studies.{name}", "the workflow has a target of this name")
             self._check_city(f"studies.{name}.city", study.city or self.city)
-        self._check_shapes()
+        self._check_targets()
         self._check_limits()
-        self.choices  # noqa: B018 - working them out is the check
+        self.obstacles, self.choices  # noqa: B018 - working them out is the check
         return self
 
     def _check_city(self, key: str, city: str) -> None:
@@ -91,14 +97,44 @@ class Config(StrictModel):
                 key, f"'{city}' is not in cities; {suggestion(city, self.cities)}"
             )
 
-    def _check_shapes(self) -> None:
-        for needs in (analysis.needs for analysis in registry.analyses().values()):
-            name = needs.study
-            if name not in self.studies:
-                raise RefusedKeyError(f"studies.{name}", "is missing, and a figure needs it")
-            jobs = self.jobs[name]
-            with _below(f"studies.{name}"):
-                self.studies[name].check(needs, jobs[0].parameters)
+    def _check_targets(self) -> None:
+        figures, taken = registry.figures(), set[str]()
+        rules = [*figures, *registry.panels(), *(f"draw_{name}" for name in figures)]
+        for section, names in ("plugins", rules + self.plugins), ("studies", self.studies):
+            for name in names:
+                if RULE_NAMES.fullmatch(name) or name in taken:
+                    raise RefusedKeyError(
+                        f"{section}.{name}", "the workflow has a target of this name"
+                    )
+                taken.add(name)
+
+    @cached_property
+    def obstacles(self) -> dict[str, str]:
+        """Why each figure that cannot be drawn cannot. That troubles no other target."""
+        found = {}
+        for name, figure in registry.figures().items():
+            if figure.plugin not in (registry.OURS, *self.plugins):
+                found[name] = f"{name} needs {figure.plugin} under plugins"
+            for needs in (analysis.needs for analysis in figure.analyses if name not in found):
+                try:
+                    self._check_shape(needs)
+                except RefusedKeyError as error:
+                    # Any other study may be the user's own, of a name that we took later.
+                    if figure.plugin == registry.OURS and needs.study in released.STUDIES:
+                        raise
+                    found[name] = f"{name} cannot be drawn: {error.key}: {error}"
+        return found
+
+    def _check_shape(self, needs: registry.Needs) -> None:
+        if needs.study not in self.studies:
+            raise RefusedKeyError(f"studies.{needs.study}", "is missing; add its config file")
+        for job in self.jobs[needs.study]:
+            with _below(f"studies.{needs.study}"):
+                self.studies[needs.study].check(needs, job.parameters)
+
+    @property
+    def drawable(self) -> list[str]:
+        return [name for name in registry.figures() if name not in self.obstacles]
 
     def _check_limits(self) -> None:
         for name, jobs in self.jobs.items():
@@ -128,6 +164,7 @@ class Config(StrictModel):
     def choices(self) -> dict[str, dict[str, list[Any]]]:
         """For each panel, the values that it singles out: typed, sorted and in their sweep."""
         panels = {name: panel for name, panel in registry.panels().items() if panel.choices}
+        drawn = [panel for figure in self.drawable for panel in registry.panels_of(figure)]
         for name, section in self.figures.items():
             if name not in panels:
                 raise RefusedKeyError(f"figures.{name}", f"unknown key; {suggestion(name, panels)}")
@@ -137,6 +174,7 @@ class Config(StrictModel):
         return {
             name: {key: self._chosen(name, key) for key in panel.choices}
             for name, panel in panels.items()
+            if name in drawn
         }
 
     def _chosen(self, panel: str, key: str) -> list[Any]:
@@ -144,14 +182,13 @@ class Config(StrictModel):
         choice, where = registry.panels()[panel].choices[key], f"figures.{panel}.{key}"
         name = registry.panels()[panel].analyses[0].needs.study
         study, jobs, parameter = self.studies[name], self.jobs[name], choice.parameter
-        others = {key: value for key, value in jobs[0].point.items() if key in study.sweep}
         swept, picked = sorted({job.point[parameter] for job in jobs}), set()
         for given in self.figures.get(panel, {}).get(key, choice.default):
             try:
-                parsed = study.parse({**self._defaults(name), **others, parameter: given})
+                job = study.job(jobs[0].point | {parameter: given}, self._defaults(name))
             except RefusedKeyError as error:
                 raise RefusedKeyError(where, str(error)) from None
-            picked.add(study.swept_value(parsed, parameter))
+            picked.add(job.point[parameter])
         if not (missing := sorted(picked.difference(swept))):
             return sorted(picked)
         if picked != set(choice.default):
@@ -174,21 +211,11 @@ def _below(section: str) -> Iterator[None]:
         raise RefusedKeyError(f"{section}.{error.key}", str(error)) from None
 
 
-def _with_newer_studies(whole: dict[str, Any]) -> dict[str, Any]:
-    """A config.yaml kept from an earlier release lacks the studies of later figures."""
-    studies, needed = (
-        whole.get("studies"),
-        [each.needs.study for each in registry.analyses().values()],
-    )
-    if not isinstance(studies, Mapping) or all(name in studies for name in needed):
-        return whole
-    return whole | {"studies": read_yaml(DEFAULT_STUDIES) | dict(studies)}
-
-
 def load_config(files: Iterable[Path], overrides: Mapping[str, Any] | None = None) -> Config:
     """Lay the files over each other in order, then ``overrides``, and validate the whole."""
-    merged, *layers = [*(read_yaml(file, Config.model_fields) for file in files), overrides or {}]
-    merged = _with_newer_studies(dict(merged))
-    for layer in layers:
-        merged = overlay(merged, layer)
+    merged = merged_config(list(files), overrides or {}, Config.model_fields)
+    try:
+        _read_plugins(merged.get("plugins"))  # here, so that its complaint comes with no other
+    except ValueError as error:
+        raise InputError(f"plugins: {error}") from None
     return Config.checked(merged)

@@ -12,6 +12,7 @@ from urllib.parse import quote
 from pydantic import (
     BeforeValidator,
     Field,
+    TypeAdapter,
     ValidationError,
     ValidationInfo,
     field_validator,
@@ -24,6 +25,8 @@ from selfreset.parameters.values import Count, read_list
 from selfreset.registry import Needs, models, parameters_of
 
 MAX_JOBS = 10_000
+CASE = "case"  # the dimension that a study's cases become
+_COUNT = TypeAdapter(Count)
 Values = Annotated[list[Any], BeforeValidator(read_list)]
 
 
@@ -61,12 +64,17 @@ def _spelled(value: Any) -> str:
 
 
 class Study(StrictModel):
-    model: str = Field(description=f"One of {', '.join(models())}.")
+    model: str = Field(description=f"One of {', '.join(models())}; or a plugin's.")
     fixed: dict[str, Any] = Field({}, description="Parameters with one value for all jobs.")
     sweep: dict[str, Values] = Field(
         {}, description="Parameters with a list or range of values; each combination is a job."
     )
     replicas: Count = Field(1, description="Independent repeats of each combination.")
+    cases: dict[str, dict[str, Any]] = Field(
+        {},
+        description="Points that are no grid, by name. Each lays its own parameters, and its own "
+        "`replicas`, over the fixed ones, and is run at every combination of the sweep.",
+    )
     city: str | None = Field(
         None, description="For vehicles: an entry of `cities`, if not the top-level `city`."
     )
@@ -82,6 +90,15 @@ class Study(StrictModel):
     @classmethod
     def _empty_section(cls, section: Any) -> Any:
         return {} if section is None else section
+
+    @field_validator("cases", mode="before")
+    @classmethod
+    def _empty_cases(cls, cases: Any) -> Any:
+        if not isinstance(cases := {} if cases is None else cases, Mapping):
+            raise ValueError("must give each case a name, as in {small: {n: 10}, large: {n: 1e4}}")
+        if not all(str(name or "").strip() for name in cases):
+            raise ValueError("holds a case with no name")
+        return {str(name): {} if case is None else case for name, case in cases.items()}
 
     @field_validator("sweep", mode="before")
     @classmethod
@@ -100,57 +117,88 @@ class Study(StrictModel):
     def _known_parameters(self) -> Self:
         allowed = [name for name in parameters_of(self.model).settable() if name != "replicas"]
         elsewhere = {"seed": "at the top of the config", "replicas": "beside 'model'"}
-        for name in [*self.fixed, *self.sweep]:
-            if name in elsewhere:
-                raise RefusedKeyError(self._key(name), f"belongs {elsewhere[name]}")
-            if name not in allowed:
-                raise RefusedKeyError(self._key(name), f"unknown key; {suggestion(name, allowed)}")
-            if name in self.fixed and name in self.sweep:
-                raise RefusedKeyError(f"fixed.{name}", "is also in this study's sweep; keep one")
+        for case in self.cases or [None]:
+            own = self.cases.get(case or "", {}).keys() - {"replicas"}
+            for name in [*self.fixed, *self.sweep, *sorted(own)]:
+                key = self._key(name, case)
+                if name in elsewhere:
+                    raise RefusedKeyError(key, f"belongs {elsewhere[name]}")
+                if name not in allowed:
+                    raise RefusedKeyError(key, f"unknown key; {suggestion(name, allowed)}")
+                if name in self.sweep and (name in self.fixed or name in own):
+                    key = key if name in own else f"fixed.{name}"
+                    raise RefusedKeyError(key, "is also in this study's sweep; keep one")
         if self.city and not models()[self.model].needs_streets:
             raise RefusedKeyError("city", "is only for a model that runs on streets")
-        count = math.prod(map(len, self._axes().values()))
+        count = sum(math.prod(map(len, axes.values())) for axes in self._grids())
         if count > MAX_JOBS:
             raise RefusedKeyError("sweep", f"makes {count} jobs; at most {MAX_JOBS} are allowed")
         return self
 
-    def _key(self, name: str) -> str:
-        return f"{'sweep' if name in self.sweep else 'fixed'}.{name}"
+    def _key(self, name: str, case: str | None = None) -> str:
+        """Where the config sets a parameter, or should."""
+        if name in self.cases.get(case or "", {}):
+            return f"cases.{case}.{name}"
+        if name in self.sweep or name == "replicas":
+            return f"sweep.{name}" if name in self.sweep else name
+        return f"cases.{case}.{name}" if case and name not in self.fixed else f"fixed.{name}"
 
     @property
     def repeats_inside(self) -> bool:
         return "replicas" in parameters_of(self.model).model_fields
 
-    def _axes(self) -> dict[str, Any]:
-        if self.repeats_inside or self.replicas == 1:
-            return self.sweep
-        return self.sweep | {"replica": range(self.replicas)}
+    @property
+    def dimensions(self) -> list[str]:
+        return [CASE] * bool(self.cases) + list(self.sweep)
 
-    def parse(self, given: Mapping[str, Any]) -> Parameters:
-        """The model's parameters, for these values laid over the fixed ones."""
-        replicas = {"replicas": self.replicas} if self.repeats_inside else {}
+    def _replicas(self, case: str | None) -> int:
         try:
-            return parameters_of(self.model).model_validate({**self.fixed, **replicas, **given})
+            return _COUNT.validate_python(
+                self.cases.get(case or "", {}).get("replicas", self.replicas)
+            )
+        except ValidationError as error:
+            raise RefusedKeyError(self._key("replicas", case), first_problem(error)[1]) from None
+
+    def _grids(self) -> Iterator[dict[str, Any]]:
+        """The axes of each case. A replica is a job, unless the model repeats by itself."""
+        counts = {case: self._replicas(case) for case in self.cases or [None]}
+        apart = not self.repeats_inside and max(counts.values()) > 1
+        for case, count in counts.items():
+            repeats = {"replica": range(count)} if apart else {}
+            yield ({CASE: [case]} if case else {}) | self.sweep | repeats
+
+    def parse(self, given: Mapping[str, Any], case: str | None = None) -> Parameters:
+        """The model's parameters, for these values laid over the fixed ones and the case's."""
+        values = {**self.fixed, **self.cases.get(case or "", {}), **given}
+        values.pop("replicas", None)
+        replicas = {"replicas": self._replicas(case)} if self.repeats_inside else {}
+        try:
+            return parameters_of(self.model).model_validate(values | replicas)
         except ValidationError as error:
             path, problem = first_problem(error)
-            key = self._key(".".join(path)) if path else "fixed"
-            raise RefusedKeyError(key.replace("fixed.replicas", "replicas"), problem) from None
+            whole = f"cases.{case}" if case else "fixed"
+            key = ".".join([self._key(path[0], case), *path[1:]]) if path else whole
+            within = f", in the case {case}" * bool(case and not key.startswith("cases"))
+            raise RefusedKeyError(key, problem + within) from None
 
     def jobs(self, defaults: Mapping[str, Any]) -> list[Job]:
         """One job for each point, in an order that does not depend on that of the lists."""
         jobs: dict[str, Job] = {}
-        for job in self._expand({k: v for k, v in defaults.items() if k not in self.fixed}):
-            if jobs.setdefault(job.name, job) is not job:
-                raise RefusedKeyError("sweep", f"holds {job.name} twice; list each value once")
+        for axes in self._grids():
+            for values in product(*axes.values()):
+                job = self.job(dict(zip(axes, values, strict=True)), defaults)
+                if jobs.setdefault(job.name, job) is not job:
+                    raise RefusedKeyError("sweep", f"holds {job.name} twice; list each value once")
         return [jobs[name] for name in sorted(jobs)]
 
-    def _expand(self, defaults: Mapping[str, Any]) -> Iterator[Job]:
-        axes = self._axes()
-        for values in product(*axes.values()):
-            given = dict(zip(axes, values, strict=True))
-            parameters = self.parse({**defaults, **{name: given[name] for name in self.sweep}})
-            point = given | {name: self.swept_value(parameters, name) for name in self.sweep}
-            yield Job(point, parameters)
+    def job(self, point: Mapping[str, Any], defaults: Mapping[str, Any]) -> Job:
+        """The job at ``point``, whose values are as the config spells them."""
+        case = point.get(CASE)
+        set_here = {*self.fixed, *self.cases.get(case or "", {})}
+        given = {key: value for key, value in defaults.items() if key not in set_here}
+        parameters = self.parse(given | {name: point[name] for name in self.sweep}, case)
+        typed = {name: self.swept_value(parameters, name) for name in self.sweep}
+        return Job({**point, **typed}, parameters)
 
     def swept_value(self, parameters: Parameters, name: str) -> Any:
         value = getattr(parameters, name)
@@ -164,11 +212,11 @@ class Study(StrictModel):
         """Refuse a change to a figure's study that the figure could not draw."""
         if self.model != needs.model:
             raise RefusedKeyError("model", f"its figure needs the model {needs.model}")
-        if set(self.sweep) != set(needs.swept):
+        if set(self.dimensions) != set(needs.swept):
             names = " and ".join(needs.swept) or "nothing"
             problem = f"its figure needs a sweep over {names}; for another, add a new study"
             raise RefusedKeyError("sweep", problem)
-        if self.replicas > 1 and not self.repeats_inside:
+        if any("replica" in axes for axes in self._grids()):
             problem = "must be 1 for its figure; raise the number of runs under fixed instead"
             raise RefusedKeyError("replicas", problem)
         for key in needs.given:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from selfreset import registry
 from selfreset.claims.wording import plain
-from selfreset.config.model import DEFAULT_STUDIES
+from selfreset.config.layers import DEFAULT_STUDIES
 from selfreset.config.reading import read_yaml
 from selfreset.errors import InputError
 from selfreset.manual.reference import reference_tables

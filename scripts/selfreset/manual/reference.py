@@ -38,7 +38,7 @@ def _table(title: str, model: type[BaseModel], keys: Iterable[str]) -> str:
         field = model.model_fields[key]
         if field.is_required():
             default = "required"
-        elif field.default_factory or field.default in (None, {}):
+        elif field.default_factory or field.default in (None, {}, []):
             default = ""
         else:
             default = f"`{json.dumps(field.default)}`".replace('"', "")

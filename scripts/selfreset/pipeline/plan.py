@@ -89,7 +89,7 @@ class Plan:
     def check_targets(self, targets: Iterable[str]) -> None:
         """Refuse a word that is neither a target nor a path."""
         known = ["all", "extensions", "bench", *registry.figures(), *registry.panels()]
-        known += self.config.studies
+        known += [*self.config.studies, *self.config.plugins]
         for target in targets:
             if target not in known and "/" not in target and not RULE_NAMES.fullmatch(target):
                 raise InputError(f"no target '{target}'; {suggestion(target, known)}")
@@ -159,7 +159,7 @@ class Plan:
         block, values = self.config.studies[study], self._jobs[study, point].point
         if block.repeats_inside or values.get("replica"):
             return None
-        swept = {name: values[name] for name in block.sweep}
+        swept = {name: values[name] for name in block.dimensions}
         return point_name(swept if "replica" in values else swept | {"replica": 0})
 
     def sweep(self, study: str) -> dict[str, Any]:

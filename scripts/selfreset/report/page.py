@@ -70,7 +70,7 @@ def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
         "title": figure.title,
         "width": figure.size[0],
         "png": base64.b64encode(png.read_bytes()).decode(),
-        "caption": paragraphs(figure.caption.read_text(encoding="utf-8")),
+        "caption": paragraphs(figure.caption_text),
         "claims": rows.to_dict("records"),
         "studies": figure.studies,
     }

@@ -32,24 +32,51 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
     for name in swept:
         study[name].attrs = labels[name]
     study["seed"].attrs = {"long_name": "seed of the job", "units": "1"}
-    parameters = json.loads(first.attrs["parameters"])
     varying = {*swept, "seed"}
+    shared, cases = _parameters(jobs, varying)
     study.attrs = {
         key: value
         for key, value in first.attrs.items()
         if key not in varying
         and all(np.array_equal(r.attrs.get(key, np.nan), value) for r in results)
     } | {
-        "parameters": json.dumps({k: v for k, v in parameters.items() if k not in varying}),
+        "parameters": json.dumps(shared),
         "swept": json.dumps(swept),
     }
-    return study
+    return _with_cases(study, cases) if cases else study
+
+
+def _parameters(
+    jobs: Sequence[tuple[Point, xr.Dataset]], varying: set[str]
+) -> tuple[Point, dict[str, Point]]:
+    """The parameters that all cases share, and those that each has of its own."""
+    stored = {p.get("case"): json.loads(job.attrs["parameters"]) for p, job in reversed(jobs)}
+    shared = {
+        key: value
+        for key, value in stored[jobs[0][0].get("case")].items()
+        if key not in varying and all((key, value) in each.items() for each in stored.values())
+    }
+    return shared, {
+        case: {key: value for key, value in each.items() if key not in {*shared, *varying}}
+        for case, each in sorted(stored.items())
+        if case
+    }
+
+
+def _with_cases(study: xr.Dataset, cases: dict[str, Point]) -> xr.Dataset:
+    """A number or word that tells the cases apart also becomes a coordinate along ``case``."""
+    for key in next(iter(cases.values())).keys() - {*study.variables, *study.dims}:
+        values = [each.get(key) for each in cases.values()]
+        if {type(value) for value in values} in ({str}, {int}, {float}):
+            study = study.assign_coords({key: ("case", values, {"long_name": key, "units": "1"})})
+    return study.assign_attrs(cases=json.dumps(cases))
 
 
 def _stackable(name: str, results: Sequence[xr.Dataset], swept: list[str]) -> bool:
     """A job that lacks the variable gets NaN, provided that it has the variable's dimensions."""
     dims, *others = {result[name].dims for result in results if name in result}
-    if "n" in swept and "particle" in dims:
+    sizes = {result.sizes.get("particle") for result in results if name in result}
+    if "particle" in dims and ("n" in swept or len(sizes) > 1):
         return False  # padding every cloud to the largest would be mostly NaN
     return not others and all(set(dims) <= set(result.dims) for result in results)
 
@@ -72,14 +99,20 @@ def swept_names(study: xr.Dataset) -> list[str]:
 
 def split_jobs(study: xr.Dataset) -> Iterator[tuple[Point, xr.Dataset]]:
     """Each point and its result, without padding."""
-    swept = swept_names(study)
+    swept, cases = swept_names(study), json.loads(study.attrs.get("cases", "{}"))
     for values in product(*(study[name].values.tolist() for name in swept)):
         point = dict(zip(swept, values, strict=True))
+        if "seed" in study.coords and study["seed"].sel(point).isnull():
+            continue  # a replica that only other cases have
         job = study.sel(point, drop=True)
         for dim in list(job.dims):
             job = job.dropna(dim, how="all", subset=[n for n in job if dim in job[n].dims])
-        own = {name: value for name, value in point.items() if name != "replica"}
+        own = cases.get(point.get("case"), {})
+        own = own | {key: value for key, value in point.items() if key not in ("replica", "case")}
         if "seed" in study.coords:
             own["seed"] = int(study["seed"].sel(point))
         parameters = json.dumps(json.loads(study.attrs["parameters"]) | own)
-        yield point, job.assign_attrs(own, parameters=parameters, swept="[]")
+        scalars = {key: value for key, value in own.items() if isinstance(value, int | float | str)}
+        job = job.assign_attrs(scalars, parameters=parameters, swept="[]")
+        job.attrs.pop("cases", None)
+        yield point, job

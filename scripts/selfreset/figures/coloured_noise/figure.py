@@ -1,22 +1,21 @@
 """Extension 3: coloured noise, and a trap."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Margins, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.coloured_noise import analysis, claims, panels
+here = deferred(__package__)
 
 COLOURED = Analysis(
     "coloured",
     Needs("coloured", "particles", ("alpha", "correlation_time")),
-    analysis.coloured_spread,
-    analysis.spread_table,
+    here.analysis.coloured_spread,
+    here.analysis.spread_table,
 )
 TRAPPED = Analysis(
     "trapped",
     Needs("trapped", "particles", ("alpha", "trap")),
-    analysis.trapped_spread,
-    analysis.spread_table,
+    here.analysis.trapped_spread,
+    here.analysis.spread_table,
 )
 
 FIGURE = Figure(
@@ -26,9 +25,9 @@ FIGURE = Figure(
     size=(7.2, 2.8),
     margins=Margins(top=0.54),
     panels=(
-        Panel("a", panels.draw_growth, (COLOURED,)),
-        Panel("b", panels.draw_coloured, (COLOURED,)),
-        Panel("c", panels.draw_trapped, (TRAPPED,)),
+        Panel("a", here.panels.draw_growth, (COLOURED,)),
+        Panel("b", here.panels.draw_coloured, (COLOURED,)),
+        Panel("c", here.panels.draw_trapped, (TRAPPED,)),
     ),
-    claims=(Claims(claims.judge, (COLOURED, TRAPPED)),),
+    claims=(Claims(here.claims.judge, (COLOURED, TRAPPED)),),
 )

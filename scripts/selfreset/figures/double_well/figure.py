@@ -1,22 +1,21 @@
 """Extension 8: a cloud in a double well."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.double_well import analysis, claims, panels
+here = deferred(__package__)
 
 CHOICE = Analysis(
     "well_choice",
     Needs("well_choice", "particles", ("rho", "scheme"), given=("force",)),
-    analysis.choice,
-    analysis.choice_table,
+    here.analysis.choice,
+    here.analysis.choice_table,
 )
 SWITCHING = Analysis(
     "well_switching",
     Needs("well_switching", "particles", ("n", "scheme"), given=("force",)),
-    analysis.switching,
-    analysis.switching_table,
+    here.analysis.switching,
+    here.analysis.switching_table,
 )
 
 FIGURE = Figure(
@@ -25,9 +24,9 @@ FIGURE = Figure(
     mosaic="ab;cc",
     size=(7.2, 5.4),
     panels=(
-        Panel("a", panels.draw_choice, (CHOICE,)),
-        Panel("b", panels.draw_switching_time, (SWITCHING,)),
-        Panel("c", panels.draw_histories, (SWITCHING,)),
+        Panel("a", here.panels.draw_choice, (CHOICE,)),
+        Panel("b", here.panels.draw_switching_time, (SWITCHING,)),
+        Panel("c", here.panels.draw_histories, (SWITCHING,)),
     ),
-    claims=(Claims(claims.judge, (CHOICE, SWITCHING)),),
+    claims=(Claims(here.claims.judge, (CHOICE, SWITCHING)),),
 )

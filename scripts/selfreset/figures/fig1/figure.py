@@ -1,16 +1,15 @@
 """Figure 1: four ways to constrain noise, and simulated paths."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Figure, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.fig1 import analysis, panels, sketch
+here = deferred(__package__)
 
 TRAJECTORIES = Analysis(
     "trajectories",
     Needs("trajectories", "particles", given=("trajectories",), equal={"scheme": "cooperative"}),
-    analysis.analyse,
-    analysis.summarise,
+    here.analysis.analyse,
+    here.analysis.summarise,
 )
 
 FIGURE = Figure(
@@ -19,7 +18,7 @@ FIGURE = Figure(
     mosaic="ab",
     size=(7.2, 2.8),
     panels=(
-        Panel("a", sketch.draw_mechanisms),
-        Panel("b", panels.draw_trajectories, (TRAJECTORIES,)),
+        Panel("a", here.sketch.draw_mechanisms),
+        Panel("b", here.panels.draw_trajectories, (TRAJECTORIES,)),
     ),
 )

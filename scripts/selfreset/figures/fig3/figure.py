@@ -1,19 +1,21 @@
 """Figure 3: the response to a force, and search."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.fig3 import drift, drift_claims, panels, search, search_claims
+here = deferred(__package__)
 
 DRIFT = Analysis(
     "drift",
     Needs("drift", "particles", ("scheme",), given=("histogram_edges",)),
-    drift.analyse,
-    drift.summarise,
+    here.drift.analyse,
+    here.drift.summarise,
 )
 SEARCH = Analysis(
-    "search", Needs("search", "search", ("rho", "scheme")), search.analyse, search.summarise
+    "search",
+    Needs("search", "search", ("rho", "scheme")),
+    here.search.analyse,
+    here.search.summarise,
 )
 
 FIGURE = Figure(
@@ -21,6 +23,9 @@ FIGURE = Figure(
     in_paper=True,
     mosaic="ab",
     size=(7.2, 2.9),
-    panels=(Panel("a", panels.draw_drift, (DRIFT,)), Panel("b", panels.draw_search, (SEARCH,))),
-    claims=(Claims(drift_claims.judge, (DRIFT,)), Claims(search_claims.judge, (SEARCH,))),
+    panels=(
+        Panel("a", here.panels.draw_drift, (DRIFT,)),
+        Panel("b", here.panels.draw_search, (SEARCH,)),
+    ),
+    claims=(Claims(here.drift_claims.judge, (DRIFT,)), Claims(here.search_claims.judge, (SEARCH,))),
 )

@@ -1,28 +1,27 @@
 """Figure 5: shared vehicles."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Choice, Claims, Figure, Margins, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.fig5 import claims, demand, panels, spread
+here = deferred(__package__)
 
 SPREAD = Analysis(
     "vehicle_spread",
     Needs("fleet_spread", "vehicles", ("rides", "scheme")),
-    spread.analyse,
-    spread.summarise,
+    here.spread.analyse,
+    here.spread.summarise,
 )
 ONE_WAY = Analysis(
     "vehicle_one_way",
     Needs("fleet_one_way", "vehicles"),
-    spread.analyse_without_map,
-    spread.summarise,
+    here.spread.analyse_without_map,
+    here.spread.summarise,
 )
 DEMAND = Analysis(
     "vehicle_demand",
     Needs("fleet_demand", "vehicles", ("rides", "scheme")),
-    demand.analyse,
-    demand.summarise,
+    here.demand.analyse,
+    here.demand.summarise,
 )
 _ON_THE_MAP = {
     "schemes": Choice("scheme", ("free", "cooperative")),
@@ -37,9 +36,12 @@ FIGURE = Figure(
     size=(7.2, 6.4),
     margins=Margins(left=0.2, bottom=0.08, right=0.12, top=0.36),
     panels=(
-        Panel("a", panels.draw_spread, (SPREAD,), choices=_ON_THE_MAP),
-        Panel("b", panels.draw_extrinsic_fleet, (DEMAND,), choices=_LONG_RUN),
-        Panel("c", panels.draw_cooperative_fleet, (DEMAND,), choices=_LONG_RUN),
+        Panel("a", here.panels.draw_spread, (SPREAD,), choices=_ON_THE_MAP),
+        Panel("b", here.panels.draw_extrinsic_fleet, (DEMAND,), choices=_LONG_RUN),
+        Panel("c", here.panels.draw_cooperative_fleet, (DEMAND,), choices=_LONG_RUN),
     ),
-    claims=(Claims(claims.judge_spread, (SPREAD, ONE_WAY)), Claims(claims.judge_demand, (DEMAND,))),
+    claims=(
+        Claims(here.claims.judge_spread, (SPREAD, ONE_WAY)),
+        Claims(here.claims.judge_demand, (DEMAND,)),
+    ),
 )

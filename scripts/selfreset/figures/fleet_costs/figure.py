@@ -1,16 +1,15 @@
 """Extension 6: what keeping a fleet together costs."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.fleet_costs import analysis, claims, panels
+here = deferred(__package__)
 
 COSTS = Analysis(
     "vehicle_costs",
     Needs("fleet_costs", "vehicles", ("reset_probability", "scheme")),
-    analysis.analyse,
-    analysis.summarise,
+    here.analysis.analyse,
+    here.analysis.summarise,
 )
 
 FIGURE = Figure(
@@ -19,10 +18,10 @@ FIGURE = Figure(
     mosaic="ab;cd",
     size=(7.2, 5.8),
     panels=(
-        Panel("a", panels.draw_spread, (COSTS,)),
-        Panel("b", panels.draw_following, (COSTS,)),
-        Panel("c", panels.draw_relocation, (COSTS,)),
-        Panel("d", panels.draw_trade_off, (COSTS,)),
+        Panel("a", here.panels.draw_spread, (COSTS,)),
+        Panel("b", here.panels.draw_following, (COSTS,)),
+        Panel("c", here.panels.draw_relocation, (COSTS,)),
+        Panel("d", here.panels.draw_trade_off, (COSTS,)),
     ),
-    claims=(Claims(claims.judge, (COSTS,)),),
+    claims=(Claims(here.claims.judge, (COSTS,)),),
 )

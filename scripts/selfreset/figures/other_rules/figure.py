@@ -1,28 +1,27 @@
 """Extension 7: which rules localize?"""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Margins, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.other_rules import analysis, claims, panels
+here = deferred(__package__)
 
 VARIANCE = Analysis(
     "rule_variance",
     Needs("rule_variance", "particles", ("rho", "rule")),
-    analysis.stationary_variance,
-    analysis.table,
+    here.analysis.stationary_variance,
+    here.analysis.table,
 )
 TRANSITION = Analysis(
     "rule_transition",
     Needs("rule_transition", "particles", ("rho", "rule")),
-    analysis.transition,
-    analysis.table,
+    here.analysis.transition,
+    here.analysis.table,
 )
 FISSION = Analysis(
     "fission",
     Needs("fission", "particles", ("partition_noise", "rho")),
-    analysis.stationary_variance,
-    analysis.table,
+    here.analysis.stationary_variance,
+    here.analysis.table,
 )
 
 FIGURE = Figure(
@@ -32,10 +31,10 @@ FIGURE = Figure(
     size=(7.2, 6.0),
     margins=Margins(top=0.54),
     panels=(
-        Panel("a", panels.draw_variance, (VARIANCE,)),
-        Panel("b", panels.draw_order_parameter, (TRANSITION,)),
-        Panel("c", panels.draw_marginal_variance, (TRANSITION,)),
-        Panel("d", panels.draw_fission, (FISSION,)),
+        Panel("a", here.panels.draw_variance, (VARIANCE,)),
+        Panel("b", here.panels.draw_order_parameter, (TRANSITION,)),
+        Panel("c", here.panels.draw_marginal_variance, (TRANSITION,)),
+        Panel("d", here.panels.draw_fission, (FISSION,)),
     ),
-    claims=(Claims(claims.judge, (VARIANCE, TRANSITION, FISSION)),),
+    claims=(Claims(here.claims.judge, (VARIANCE, TRANSITION, FISSION)),),
 )

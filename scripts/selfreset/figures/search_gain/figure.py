@@ -1,13 +1,17 @@
 """Extension 5: where cooperative search wins."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Margins, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.search_gain import analysis, claims, panels
+here = deferred(__package__)
 
 RANGE, SIZE, DISTANCE = (
-    Analysis(name, Needs(name, "search", swept), analysis.best_search, analysis.best_search_table)
+    Analysis(
+        name,
+        Needs(name, "search", swept),
+        here.analysis.best_search,
+        here.analysis.best_search_table,
+    )
     for name, swept in (
         ("search_range", ("alpha", "rho")),
         ("search_size", ("n", "rho")),
@@ -22,12 +26,12 @@ FIGURE = Figure(
     size=(7.2, 5.0),
     margins=Margins(left=0.64, top=0.54),
     panels=(
-        Panel("a", panels.draw_best_density, (RANGE,)),
-        Panel("b", panels.draw_best_density, (SIZE,)),
-        Panel("c", panels.draw_best_density, (DISTANCE,)),
-        Panel("d", panels.draw_least_time, (RANGE,)),
-        Panel("e", panels.draw_least_time, (SIZE,)),
-        Panel("f", panels.draw_least_time, (DISTANCE,)),
+        Panel("a", here.panels.draw_best_density, (RANGE,)),
+        Panel("b", here.panels.draw_best_density, (SIZE,)),
+        Panel("c", here.panels.draw_best_density, (DISTANCE,)),
+        Panel("d", here.panels.draw_least_time, (RANGE,)),
+        Panel("e", here.panels.draw_least_time, (SIZE,)),
+        Panel("f", here.panels.draw_least_time, (DISTANCE,)),
     ),
-    claims=(Claims(claims.judge, (RANGE, SIZE, DISTANCE)),),
+    claims=(Claims(here.claims.judge, (RANGE, SIZE, DISTANCE)),),
 )

@@ -1,18 +1,17 @@
 """Extension 4: wealth that grows at random and is shared."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Claims, Figure, Margins, Needs, Panel
 
-with deferred_imports():
-    from selfreset.figures.wealth import analysis, claims, panels
+here = deferred(__package__)
 
 WEALTH = Analysis(
     "wealth",
     Needs(
         "wealth", "particles", ("rho",), given=("volatility", "keep_positions"), equal={"dim": 1}
     ),
-    analysis.analyse,
-    analysis.summarise,
+    here.analysis.analyse,
+    here.analysis.summarise,
 )
 
 FIGURE = Figure(
@@ -22,9 +21,9 @@ FIGURE = Figure(
     size=(7.2, 2.8),
     margins=Margins(top=0.54),
     panels=(
-        Panel("a", panels.draw_gini, (WEALTH,)),
-        Panel("b", panels.draw_tails, (WEALTH,)),
-        Panel("c", panels.draw_index, (WEALTH,)),
+        Panel("a", here.panels.draw_gini, (WEALTH,)),
+        Panel("b", here.panels.draw_tails, (WEALTH,)),
+        Panel("c", here.panels.draw_index, (WEALTH,)),
     ),
-    claims=(Claims(claims.judge, (WEALTH,)),),
+    claims=(Claims(here.claims.judge, (WEALTH,)),),
 )

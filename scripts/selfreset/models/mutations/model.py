@@ -1,18 +1,17 @@
 """New neutral mutations in a large population of fungi."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Model
 
-with deferred_imports():
-    from selfreset.models.mutations import engine, identities, parameters, predictions
+here = deferred(__package__)
 
 MODEL = Model(
     summary="follow new mutations in fungal colonies that fuse",
-    parameters=parameters.MutationParameters,
-    run=engine.follow_mutations,
+    parameters=here.parameters.MutationParameters,
+    run=here.engine.follow_mutations,
     observed=("fixed", "surviving"),
     clock="generation",
-    identities=identities.checks,
-    predict=predictions.predict,
+    identities=here.identities.checks,
+    predict=here.predictions.predict,
     examples=("--mutations 1e5 --spore-size 5 --anastomosis 25%",),
 )

@@ -1,21 +1,20 @@
 """Diffusing particles that reset in pairs, to the origin, or not at all."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Model
 
-with deferred_imports():
-    from selfreset.models.particles import engine, identities, parameters, predictions, views
+here = deferred(__package__)
 
 MODEL = Model(
     summary="simulate diffusing particles that reset",
-    parameters=parameters.ParticleParameters,
-    run=engine.simulate,
+    parameters=here.parameters.ParticleParameters,
+    run=here.engine.simulate,
     observed=("variance",),
     clock="time",
-    identities=identities.checks,
-    predict=predictions.predict,
-    views=views.views,
-    animation=views.save_animation,
+    identities=here.identities.checks,
+    predict=here.predictions.predict,
+    views=here.views.views,
+    animation=here.views.save_animation,
     animation_needs="snapshots",
     command="simulate",
     examples=(

@@ -1,21 +1,20 @@
 """Shared vehicles that ride at random on a street network, and are reset."""
 
-from selfreset.deferred import deferred_imports
+from selfreset.deferred import deferred
 from selfreset.registry import Model
 
-with deferred_imports():
-    from selfreset.models.vehicles import engine, identities, parameters, predictions, views
+here = deferred(__package__)
 
 MODEL = Model(
     summary="ride a fleet of shared vehicles through a city",
-    parameters=parameters.VehicleParameters,
-    run=engine.ride,
+    parameters=here.parameters.VehicleParameters,
+    run=here.engine.ride,
     observed=("variance",),
     clock="ride",
-    identities=identities.checks,
-    predict=predictions.predict,
-    views=views.views,
-    animation=views.save_animation,
+    identities=here.identities.checks,
+    predict=here.predictions.predict,
+    views=here.views.views,
+    animation=here.views.save_animation,
     animation_needs="trajectories",
     needs_streets=True,
     command="ride",
