@@ -22,8 +22,17 @@ if TYPE_CHECKING:
 
 OURS = "selfreset"
 _CELL = 3.5, 2.8  # inches of a panel, in a figure that gives no size
-_COMMANDS = ("init", "reproduce", "resume")
-_TABLES = ("claims", "sensitivity", "verification")  # which lie beside those of the analyses
+# A figure's, a study's or a plugin's name is a target, so it must differ from every other rule's.
+RULE_NAMES = re.compile(
+    r"all|extensions|bench|docs|illustrate_docs|reference|simulate_.*|join_replicas"
+    r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
+    r"|draw_panel|check_identities|write_(plugin_)?report|gate_verification"
+)
+_RESERVED: dict[str, str | re.Pattern[str]] = {
+    "target": RULE_NAMES,
+    "command": "init|reproduce|resume",
+    "analysis name": "claims|sensitivity|verification",  # their tables lie beside the analyses'
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -241,9 +250,9 @@ def _check(each: Model | Figure, taken: dict[tuple[str, str], object]) -> None:
     users = [each] if isinstance(each, Model) else [*each.panels, *each.claims, *each.analyses]
     for code in (value for user in users for value in vars(user).values() if callable(value)):
         dotted(code)  # refuses what a job could not import
-    reserved = {("command", name) for name in _COMMANDS} | {("analysis name", n) for n in _TABLES}
     for (kind, name), meaning in _names(each):
-        if taken.setdefault((kind, name), meaning) != meaning or (kind, name) in reserved:
+        is_reserved = kind in _RESERVED and re.fullmatch(_RESERVED[kind], name)
+        if is_reserved or taken.setdefault((kind, name), meaning) != meaning:
             raise InputError(
                 f"the {kind} '{name}' is taken already; give {each.name} one of its own"
             )

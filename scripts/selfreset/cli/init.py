@@ -9,14 +9,17 @@ _EDITABLE = (
     "config.yaml",
     "workflow/profiles/*/config.yaml",
     "workflow/profiles/*/*.sh",
-    "workflow/examples/*.yaml",
+    "workflow/examples/own_*.yaml",
 )
+_EXAMPLE = "workflow/examples/mylab.*"
 
 
 def init(folder: str) -> None:
-    """Copy the files that users edit, to where a checkout has them. Existing files stay."""
-    for source in (path for pattern in _EDITABLE for path in sorted(HOME.glob(pattern))):
-        target = Path(folder) / source.relative_to(HOME)
+    """Copy the files that users edit, and an example of their own code. Existing files stay."""
+    places = {p: p.relative_to(HOME) for pattern in _EDITABLE for p in sorted(HOME.glob(pattern))}
+    places |= {path: Path(path.name) for path in sorted(HOME.glob(_EXAMPLE))}  # to be importable
+    for source, place in places.items():
+        target = Path(folder) / place
         if target.exists() or target.is_symlink():
             print(f"kept   {target}")
         else:
@@ -25,3 +28,4 @@ def init(folder: str) -> None:
                 mode = target.stat().st_mode
                 target.chmod(mode | (mode & 0o444) >> 2)  # whoever may read it may run it
             print(f"wrote  {target}")
+    print("Try the example there: selfreset reproduce mylab --configfile mylab.yaml")

@@ -5,14 +5,17 @@ import warnings
 from importlib import import_module
 from typing import NoReturn
 
-from selfreset.cli.parser import MODEL_COMMANDS, command_parser, top_parser
+from selfreset.cli.parser import command_parser, model_commands, top_parser
 from selfreset.errors import InputError
+from selfreset.registry import load_plugins
 from selfreset.surroundings import isolate_process
 
 INTERRUPTED = 130
 
 
 def run(arguments: list[str]) -> int:
+    if arguments and ":" in arguments[0]:
+        load_plugins(arguments[0].partition(":")[0])
     command = top_parser().parse_args(arguments[:1] or ["--help"]).command
     parser = command_parser(command)
     if command in ("reproduce", "resume"):
@@ -24,7 +27,7 @@ def run(arguments: list[str]) -> int:
         import_module("selfreset.cli.init").init(options.folder)
     else:
         import_module("selfreset.cli.single").run_once(
-            command, MODEL_COMMANDS[command], vars(options)
+            command.rpartition(":")[2], model_commands()[command], vars(options)
         )
     return 0
 

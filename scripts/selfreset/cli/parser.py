@@ -7,10 +7,9 @@ from difflib import get_close_matches
 from typing import Any, NoReturn, get_args, get_origin
 
 from selfreset.errors import InputError
-from selfreset.registry import models, parameters_of
+from selfreset.registry import OURS, models, parameters_of
 from selfreset.version import __version__
 
-MODEL_COMMANDS = {model.command or name: name for name, model in models().items()}
 RANGES = ("times", "histogram_edges", "tail_edges")
 
 _NOTATION = """
@@ -20,17 +19,32 @@ resets at the rate (ϱ/N)·K(δ), where the kernel K falls off over the range δ
 Lengths are in δ₀ and times in δ₀²/D; χ is a position."""
 
 # What each command does, and examples of it.
-_COMMANDS = {
+_WORKFLOW_COMMANDS = {
     "reproduce": (
         "make the paper's figures and the report, in ./results",
         ["--quick", "fig2d --cores 4", "--profile workflow/profiles/slurm"],
     ),
     "resume": ("finish a run that was killed, or whose files are damaged", ["", "--quick"]),
-    "init": ("write a config.yaml to edit, examples, and cluster profiles", ["", "my-project"]),
-} | {
-    command: (models()[name].summary, list(models()[name].examples or ["--help"]))
-    for command, name in MODEL_COMMANDS.items()
+    "init": (
+        "write a config.yaml, cluster profiles, and an example of your own code",
+        ["", "my-project"],
+    ),
 }
+
+
+def model_commands() -> dict[str, str]:
+    """The model behind each command. That of a plugin is called ``plugin:model``."""
+    return {
+        f"{model.plugin}:" * (model.plugin != OURS) + (model.command or name): name
+        for name, model in models().items()
+    }
+
+
+def _commands() -> dict[str, tuple[str, list[str]]]:
+    return _WORKFLOW_COMMANDS | {
+        command: (models()[name].summary, list(models()[name].examples or ["--help"]))
+        for command, name in model_commands().items()
+    }
 
 
 def flag_suggestion(complaint: str, known: Iterable[str]) -> str:
@@ -58,14 +72,14 @@ def _examples(lines: list[str]) -> str:
 
 
 def command_parser(command: str) -> argparse.ArgumentParser:
-    summary, examples = _COMMANDS[command]
+    summary, examples = _commands()[command]
     parser = _Parser(
         prog=f"selfreset {command}",
         description=f"{summary.capitalize()}." + _NOTATION * (command in ("simulate", "search")),
         epilog=_examples([f"{command} {example}" for example in examples]),
     )
-    if command in MODEL_COMMANDS:
-        _add_model_flags(parser, MODEL_COMMANDS[command])
+    if command in model_commands():
+        _add_model_flags(parser, model_commands()[command])
     elif command == "init":
         parser.add_argument(
             "folder", nargs="?", default=".", help="where; the current one by default"
@@ -74,7 +88,7 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         parser.usage = "%(prog)s [targets] [--quick | --large] [Snakemake's options]"
         parser.description = (
             f"{parser.description}\nTargets: all (the default), fig1 … fig5, a panel such as fig2d,"
-            "\nextensions, bench, or the name of a study in config.yaml."
+            "\nextensions, bench, or the name of a study or a plugin in the config."
         )
         presets = parser.add_mutually_exclusive_group()
         for preset, meaning in ("quick", "small sizes"), ("large", "sizes for a cluster"):
@@ -86,8 +100,8 @@ def command_parser(command: str) -> argparse.ArgumentParser:
 
 
 def top_parser() -> argparse.ArgumentParser:
-    commands = [f"  {name:<11}{summary}" for name, (summary, _) in _COMMANDS.items()]
-    examples = [f"{name} {_COMMANDS[name][1][0]}" for name in ("reproduce", "simulate", "search")]
+    commands = [f"  {name:<11}{summary}" for name, (summary, _) in _commands().items()]
+    examples = [f"{name} {_commands()[name][1][0]}" for name in ("reproduce", "simulate", "search")]
     parser = _Parser(
         prog="selfreset",
         usage="%(prog)s COMMAND [options]",
@@ -97,7 +111,7 @@ def top_parser() -> argparse.ArgumentParser:
         epilog=_examples([*examples, "ride --help"]),
     )
     parser.add_argument("--version", action="version", version=f"selfreset {__version__}")
-    parser.add_argument("command", choices=_COMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    parser.add_argument("command", choices=_commands(), metavar="COMMAND", help=argparse.SUPPRESS)
     return parser
 
 

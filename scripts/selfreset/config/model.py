@@ -19,13 +19,6 @@ from selfreset.parameters.city import City
 from selfreset.parameters.strict import RefusedKeyError, StrictModel, suggestion
 from selfreset.parameters.values import Positive, Whole, read_list
 
-# A study's name is a target, so it must differ from every other rule's.
-RULE_NAMES = re.compile(
-    r"all|extensions|bench|docs|illustrate_docs|reference|simulate_.*|join_replicas"
-    r"|(download|prepare)_streets|(aggregate|summarise)_study|analyse_studies|judge_(claims|figure)"
-    r"|draw_panel|check_identities|write_report|gate_verification"
-)
-
 
 def _read_plugins(value: Any) -> list[str]:
     """Loads them too, since the studies below may name their models."""
@@ -102,7 +95,7 @@ class Config(StrictModel):
         rules = [*figures, *registry.panels(), *(f"draw_{name}" for name in figures)]
         for section, names in ("plugins", rules + self.plugins), ("studies", self.studies):
             for name in names:
-                if RULE_NAMES.fullmatch(name) or name in taken:
+                if registry.RULE_NAMES.fullmatch(name) or name in taken:
                     raise RefusedKeyError(
                         f"{section}.{name}", "the workflow has a target of this name"
                     )

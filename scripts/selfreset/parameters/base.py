@@ -116,7 +116,8 @@ class Parameters(StrictModel):
         return {name: {"long_name": text, "units": units} for name, (text, units) in labels.items()}
 
     def cost(self) -> Cost:
-        raise NotImplementedError
+        """A model that gives no estimate is taken to need ten seconds and 100 MB."""
+        return Cost(events=0, bytes=1e8, seconds=10)
 
     def result_bytes(self) -> float:
         """The size of the result's arrays; by default all the memory, as an upper bound."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from selfreset import registry
-from selfreset.config.model import RULE_NAMES, Config
+from selfreset.config.model import Config
 from selfreset.config.study import MAX_JOBS, point_name
 from selfreset.deferred import dotted
 from selfreset.errors import InputError
@@ -91,7 +91,11 @@ class Plan:
         known = ["all", "extensions", "bench", *registry.figures(), *registry.panels()]
         known += [*self.config.studies, *self.config.plugins]
         for target in targets:
-            if target not in known and "/" not in target and not RULE_NAMES.fullmatch(target):
+            if (
+                target not in known
+                and "/" not in target
+                and not registry.RULE_NAMES.fullmatch(target)
+            ):
                 raise InputError(f"no target '{target}'; {suggestion(target, known)}")
 
     def points(self, study: str) -> list[str]:

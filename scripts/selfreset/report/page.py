@@ -34,7 +34,64 @@ def render_report(
     fingerprint: str,
 ) -> str:
     """All arguments but the last two are paths."""
-    verdicts, checks = read_frame(claims), read_frame(verification)
+    verdicts = read_frame(claims)
+    return _render(
+        "report.html",
+        pictures,
+        studies,
+        streets,
+        verdicts,
+        read_frame(verification),
+        Group=Group,
+        differences=differences(verdicts),
+        tables=read_tables(tables),
+        readings=_readings(Path(readings)),
+        seed=seed,
+        times=rule_times(benchmarks.glob("*/")),
+        fingerprint=fingerprint,
+    )
+
+
+def render_plugin_report(
+    *,
+    plugin: str,
+    pictures: list[str],
+    plots: list[str],
+    tables: list[str],
+    studies: list[str],
+    streets: list[str],
+    verdicts: pd.DataFrame,
+    checks: pd.DataFrame,
+    benchmarks: Path,
+    seed: int,
+    fingerprint: str,
+) -> str:
+    """A user's own work alone. ``plots`` and ``tables`` are the studies' default ones."""
+    return _render(
+        "plugin.html",
+        pictures,
+        studies,
+        streets,
+        verdicts,
+        checks,
+        plugin=plugin,
+        plots={Path(png).stem: _embedded(Path(png)) for png in plots},
+        tables=read_tables(tables),
+        seed=seed,
+        times=rule_times(benchmarks / f"simulate_{Path(study).stem}" for study in studies),
+        fingerprint=fingerprint,
+    )
+
+
+def _render(
+    template: str,
+    pictures: list[str],
+    studies: list[str],
+    streets: list[str],
+    verdicts: pd.DataFrame,
+    checks: pd.DataFrame,
+    **more: Any,
+) -> str:
     records = {Path(path).stem: study_record(path) for path in studies}
     figures = [_figure(Path(png), verdicts) for png in pictures]
     environment = Environment(
@@ -42,23 +99,21 @@ def render_report(
     )
     filters = (measurement, for_comparison, rounded, typeset, tally, caveats)
     environment.filters |= {each.__name__: each for each in filters}
-    return environment.get_template("report.html").render(
-        Group=Group,
+    return environment.get_template(template).render(
         statements=statements(verdicts),
-        differences=differences(verdicts),
-        tables=read_tables(tables),
         figures=figures,
         titles={figure["name"]: figure["title"] for figure in figures},
         studies=records,
-        readings=_readings(Path(readings)),
         checks=checks.to_dict("records"),
         checks_note=checks.attrs["note"],
         networks=[read_dataset(path).attrs for path in streets],
-        seed=seed,
         versions=versions(records.values()),
-        times=rule_times(benchmarks),
-        fingerprint=fingerprint,
+        **more,
     )
+
+
+def _embedded(png: Path) -> str:
+    return base64.b64encode(png.read_bytes()).decode()
 
 
 def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
@@ -69,7 +124,7 @@ def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
         "heading": re.sub(r"^ext(?=\d)", "Extension ", re.sub(r"^fig(?=\d)", "Figure ", name)),
         "title": figure.title,
         "width": figure.size[0],
-        "png": base64.b64encode(png.read_bytes()).decode(),
+        "png": _embedded(png),
         "caption": paragraphs(figure.caption_text),
         "claims": rows.to_dict("records"),
         "studies": figure.studies,

@@ -29,9 +29,13 @@ class RuleTime(NamedTuple):
 def study_record(path: str) -> StudyRecord:
     with read_dataset(path) as study:
         fixed = json.loads(study.attrs["parameters"])
+        swept = {name: _shown(study[name].values.tolist()) for name in swept_names(study)}
+        for case, own in json.loads(study.attrs.get("cases", "{}")).items():
+            swept.pop("case", None)
+            swept[f"case {case}"] = f"({', '.join(f'{k}: {_shown(v)}' for k, v in own.items())})"
         return StudyRecord(
             model=study.attrs["model"],
-            swept={name: _shown(study[name].values.tolist()) for name in swept_names(study)},
+            swept=swept,
             fixed={name: _shown(value) for name, value in fixed.items() if value is not None},
             versions={
                 key.removesuffix("_version"): str(value)
@@ -57,10 +61,10 @@ def versions(records: Iterable[StudyRecord]) -> dict[str, str]:
     return {name: ", ".join(sorted(found)) for name, found in seen.items()}
 
 
-def rule_times(benchmarks: Path) -> list[RuleTime]:
+def rule_times(folders: Iterable[Path]) -> list[RuleTime]:
     """From Snakemake's benchmark of each job's latest run; the costliest rule first."""
     times = []
-    for folder in benchmarks.glob("*/"):
+    for folder in folders:
         texts = [file.read_text(encoding="utf-8") for file in folder.rglob("*.tsv")]
         rows = [
             row for text in texts for row in csv.DictReader(text.splitlines(), delimiter="	")
