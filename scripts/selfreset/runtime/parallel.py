@@ -8,6 +8,7 @@ import numba
 
 from selfreset.parameters.base import GIB, Parameters
 from selfreset.runtime.run_state import RunState
+from selfreset.surroundings import within_quota
 
 
 def run_pieces(
@@ -111,7 +112,8 @@ class _Crew:
 
 def _affordable_threads(parameters: Parameters, pieces: int) -> int:
     """Each thread holds its own state, so many cores could outgrow the memory limit."""
-    threads = min(pieces, parameters.threads or numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    cores = parameters.threads or within_quota(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    threads = min(pieces, cores)
     most = parameters.limits.memory_gib * GIB
     while threads > 1 and parameters.model_copy(update={"threads": threads}).cost().bytes > most:
         threads -= 1
