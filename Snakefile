@@ -13,7 +13,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/staleness.smk"
 include: "workflow/rules/targets.smk"
 include: "workflow/rules/progress.smk"
-include: "workflow/rules/workers.smk"
+include: "workflow/rules/jobs.smk"
 # The graph, in the order in which data flow.
 include: "workflow/rules/streets.smk"
 include: "workflow/rules/simulate.smk"

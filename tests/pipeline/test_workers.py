@@ -8,16 +8,22 @@ import time
 import psutil
 import pytest
 
+from selfreset.pipeline import runs
 from selfreset.pipeline.workers import ADDRESS, Pool
 
 SCRIPT = """
 from selfreset.pipeline.job import run_job
+from selfreset.storage.atomic import write_text
 import os, time
 
-def main(text, output, seconds):
+def main(text, output, waits):
+    if text.startswith("import "):
+        text = __import__(text.split()[1]).TEXT
     with open(output[0], "w") as file:
         file.write(str(os.getpid()))
-    time.sleep(seconds)
+    while waits and not os.path.exists("go"):
+        time.sleep(0.01)
+    write_text(text, "result.txt")
     print(1 / len(text), text)
 
 run_job(main)
@@ -35,21 +41,22 @@ def scripts(root, tmp_path):
 
 
 @pytest.fixture
-def pool(scripts):
+def pool(scripts, monkeypatch):
+    monkeypatch.chdir(scripts.parent)
     pool = Pool(scripts)
     yield pool
     pool.close()
 
 
 class Job:
-    def __init__(self, scripts, address, name, text="ϱ", seconds=0):
+    def __init__(self, scripts, address, name, text="ϱ", waits=False):
         self.output = scripts.parent / f"{name} $x.txt"
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         command = [sys.executable, scripts / "job.py", "--output", self.output.name]
         self.process = subprocess.Popen(
             command, cwd=scripts.parent, env=os.environ | {ADDRESS: address}, text=True, **pipes
         )
-        self.process.stdin.write(json.dumps({"text": text, "seconds": seconds}))
+        self.process.stdin.write(json.dumps({"text": text, "waits": waits}))
         self.process.stdin.close()
         self.process.stdin = None
 
@@ -93,7 +100,7 @@ def test_a_failure_keeps_its_cause_and_ends_the_worker(scripts, pool):
 
 
 def test_a_job_and_its_worker_end_together(scripts, pool):
-    first, second = (Job(scripts, pool.address, name, seconds=60) for name in "ab")
+    first, second = (Job(scripts, pool.address, name, waits=True) for name in "ab")
     assert first.runs_in() != second.runs_in()
     first.process.kill()
     assert "finished" not in first.end()[2]  # the log closes only when the worker has gone
@@ -116,3 +123,56 @@ def test_a_worker_is_not_judged_by_the_memory_of_its_parent(scripts, pool):
     second = Job(scripts, pool.address, "second")
     assert second.process.wait() == 0
     assert second.output.read_text() == first.output.read_text()
+
+
+@pytest.mark.parametrize("module", ["mylab", "job"])  # the second is also the name of a script
+def test_a_worker_imports_a_users_module_and_never_an_old_copy(scripts, pool, module):
+    file, workers = scripts.parent / f"{module}.py", []
+    for number, text in enumerate(["old", None, "newer"]):
+        if text:
+            file.write_text(f"TEXT = {text!r}")
+            os.utime(file, (1e9, 1e9))  # as after `cp -p`
+            time.sleep(0.02)
+        job = Job(scripts, pool.address, number, text=f"import {module}")
+        assert job.end()[1].split()[1] == (text or "old")
+        workers.append(job.runs_in())
+    assert workers[0] == workers[1] != workers[2]
+
+
+def test_a_module_that_is_edited_during_its_first_job_is_imported_anew(scripts, pool):
+    (file := scripts.parent / "mylab.py").write_text("TEXT = 'old'")
+    first = Job(scripts, pool.address, "a", text="import mylab", waits=True)
+    first.runs_in()
+    file.write_text("TEXT = 'newer'")
+    (scripts.parent / "go").touch()
+    assert "old" in first.end()[1]
+    assert "newer" in Job(scripts, pool.address, "b", text="import mylab").end()[1]
+
+
+@pytest.fixture
+def record(tmp_path, monkeypatch):
+    (path := tmp_path / ".snakemake/runs/first").parent.mkdir(parents=True)
+    path.touch()
+    monkeypatch.setenv(runs.RUN, path.name)
+    return path
+
+
+@pytest.mark.parametrize("in_worker", [False, True])
+def test_a_job_ends_with_its_snakemake(scripts, pool, record, monkeypatch, in_worker):
+    with subprocess.Popen(["sleep", "60"]) as snakemake:
+        monkeypatch.setenv(runs.PARENT, str(snakemake.pid))
+        job = Job(scripts, pool.address if in_worker else "off", "a", waits=True)
+        job.runs_in()
+        snakemake.kill()  # and it is not waited for yet, so that its id is still there
+        assert job.process.wait(30) != 0
+    assert "finished" not in job.end()[2]
+
+
+def test_a_superseded_job_writes_nothing_even_before_it_is_stopped(scripts, record):
+    job = Job(scripts, "off", "a", waits=True)
+    job.runs_in()
+    record.unlink()
+    (scripts.parent / "go").touch()
+    status, _, log = job.end()
+    assert status == 1 and "A later run has taken over" in log
+    assert not list(scripts.parent.glob("*result.txt*"))

@@ -15,7 +15,7 @@ import pytest
 import xarray as xr
 
 OFFLINE = "cities: {munich: {download: false}}\n"
-SHIPPED = ("Snakefile", "config.yaml", "workflow", "scripts", "envs", "docs")
+SHIPPED = ("Snakefile", "config.yaml", "workflow", "profiles", "scripts", "envs", "docs")
 
 
 @dataclass

@@ -40,6 +40,16 @@ until compgen -G 'results/data/jobs/long/*/*.state' || ! kill -0 $run; do sleep 
 scancel --user=root --state=running
 wait $run
 """
+# Kills its arguments in the middle of a job, makes that job's file here from another config, and
+# waits for the queue to empty.
+KILL_AND_RUN_ANEW = """
+"$@" & run=$!
+until compgen -G 'results/data/jobs/long/*/*.state' || ! kill -0 $run; do sleep 0.05; done
+kill -9 $run
+sed -i s/1e6/1/ overlay.yaml
+PYTHONPATH=scripts "$1" -m selfreset resume "$0" --configfile overlay.yaml || exit
+timeout 60 bash -c 'while [ "$(squeue -h)" ]; do sleep 0.2; done'
+"""
 
 needs_slurm = pytest.mark.skipif(
     not os.environ.get("SELFRESET_TEST_SLURM"),
@@ -104,6 +114,17 @@ def test_a_job_that_slurm_cancels_goes_on_to_the_same_data(new_checkout):
     xr.testing.assert_equal(result, sr.rerun(result))
 
 
+@needs_slurm
+def test_a_job_that_a_killed_run_left_on_slurm_ends_and_keeps_the_newer_result(new_checkout):
+    endless = LONG.replace("1500, 3000", "1e6").replace("replicas: 2", "replicas: 1")
+    project = replace(new_checkout(endless, name="killed"), options=("--configfile=overlay.yaml",))
+    watch = "bash", "-c", KILL_AND_RUN_ANEW, LONG_FILE
+    with on_slurm(project, LONG_FILE, *LOOPBACK, before=watch) as (_, run, scratch):
+        assert run.wait() == 0, (scratch / "console.txt").read_text()[-6000:]
+        assert "JobState=FAILED" in (scratch / "completed.txt").read_text()
+    assert xr.load_dataset(project.folder / LONG_FILE)["time"] == [1]
+
+
 def test_the_large_preset_asks_for_what_its_jobs_need(new_checkout):
     project = with_preset(new_checkout(), "large")
     console = project.run("fig2d", "--dry-run", "--cores", "8")
@@ -119,3 +140,41 @@ def test_a_profile_plans_the_large_preset(new_checkout, profile):
     project = with_preset(new_checkout(), "large")
     jobs = project.planned("--profile", f"workflow/profiles/{profile}")
     assert jobs["simulate_transition"] > 6 * 14 and jobs["join_replicas"] > 14
+
+
+MANY = """
+studies:
+  many:
+    model: particles
+    fixed: {n: 200000, times: [1000]}
+    sweep: {rho: {from: 40, to: 55, count: 16}}
+"""
+MOCKS = dict.fromkeys(("sacct", "squeue", "scancel", "scontrol"), "") | {
+    "sbatch": 'echo "$@" >> asked.txt; exit 1',
+    "sinfo": "echo slurm 23.11.4",
+    "sacctmgr": "echo lab",
+    "sshare": "echo lab",
+}
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--default-resources slurm_account=lab",
+        "--resources licences=3 --set-resource-scopes mem_mb=local --cores 64",
+    ],
+)
+def test_a_batch_asks_for_one_core_and_the_sum_of_its_times(new_checkout, tmp_path, flags):
+    for name, script in MOCKS.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    variables = {"PATH": f"{tmp_path}:{os.environ['PATH']}", "USER": "tester"}
+    project = replace(new_checkout(MANY), options=("--configfile=overlay.yaml",))
+    each = re.findall(r"runtime=(\d+)", project.run("many", "--until=simulate_many", "--dry-run"))
+    options = "--profile=workflow/profiles/slurm", "--retries=0", *flags.split()
+    replace(project, variables=variables).run("many", *options, fails=True)
+    asked = (project.folder / "asked.txt").read_text()
+    assert len(each) == 16
+    assert re.findall(r" -t (\d+) .*?--cpus-per-task=(\d+)", asked) == [
+        (str(sum(map(int, each))), "1")
+    ]

@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import time
+from contextlib import suppress
 
 import netCDF4
 import psutil
@@ -18,6 +19,7 @@ studies:
     sweep: {anastomosis: [0, 0.1, 0.2, 0.3]}
 """
 TARGET = "results/data/spores.nc"
+LONG = "studies: {long: {model: particles, fixed: {n: 20000, rho: 21, times: [1e6]}}}"
 
 
 @pytest.fixture(scope="module")
@@ -114,16 +116,26 @@ def test_killing_the_whole_run(project, finished):
     assert_resumes(project, finished[1])
 
 
-def test_jobs_that_outlive_snakemake_are_kept(project, finished, monkeypatch):
-    monkeypatch.setenv("SELFRESET_WORKERS", "off")  # as for every long job
-    with project.start(TARGET) as snakemake:
-        job = running_job(snakemake)
-        snakemake.send_signal(signal.SIGSTOP)
-        assert "still going" in project.run(TARGET, command=project.selfreset("resume"), fails=True)
-        snakemake.kill()
-        snakemake.communicate()  # the pipe closes when the last orphan ends
-    assert job_files(project), job
-    assert_resumes(project, finished[1])
+def test_a_long_job_ends_with_its_run_and_saves_its_state(new_checkout):
+    project, target = new_checkout(LONG), "results/data/jobs/long/single.nc"
+    with project.start(target, command=project.selfreset("reproduce")) as run:
+        job = running_job(run)
+        log = project.folder / "results/logs/simulate_long/single.log"
+        while "% done" not in log.read_text():
+            time.sleep(0.1)
+        assert "still going" in project.run(target, command=project.selfreset("resume"), fails=True)
+        run.kill()
+        try:
+            run.communicate(timeout=30)  # the pipe closes when the last process of the run ends
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                job.kill()
+    assert "Saved at" in log.read_text() and not (project.folder / target).exists()
+
+    (project.folder / "overlay.yaml").write_text(LONG.replace("1e6", "1"))
+    console = project.run(target, command=project.selfreset("resume"))
+    assert "did not end properly" in console
+    assert project.data("results")["jobs/long/single.nc"]["time"] == [1]
 
 
 def test_a_bad_config_stops_the_run_with_one_line(project):

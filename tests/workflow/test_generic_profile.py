@@ -3,8 +3,13 @@
 import os
 import re
 import shlex
+import signal
 import subprocess
 import sys
+import time
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -47,11 +52,11 @@ def scheduler(commands, tmp_path):
     return start
 
 
-def run_simulation(command, start, directory="."):
+def run_simulation(command, start, *options, directory="."):
     folder = start / directory
     (folder / "tiny.yaml").write_text(STUDY)
     arguments = ["tiny", "--until", "simulate_tiny", "--configfile", folder / "tiny.yaml"]
-    arguments += ["--directory", directory, "--profile", Path(directory, PROFILE)]
+    arguments += ["--directory", directory, *options]
     done = subprocess.run(
         [*command, *arguments, *HURRIED],
         cwd=start,
@@ -66,13 +71,13 @@ def run_simulation(command, start, directory="."):
 
 def test_a_clone_retries_a_killed_job_that_the_scheduler_forgets(new_checkout, scheduler):
     project, jobs = new_checkout(), scheduler("sge", "qsub", "qstat", "qacct")
-    console = run_simulation(project.command, project.folder)
+    console = run_simulation(project.command, project.folder, f"--profile={PROFILE}/config.yaml")
     assert "Job 101 left the queue without ending" in console
     assert (jobs / "102.code").read_text() == "0"
     assert not list(project.folder.glob(".snakemake/ended/*"))
 
 
-def test_a_wheel_retries_a_killed_job_with_more_memory(installed, scheduler, tmp_path):
+def test_a_wheel_retries_a_killed_job_with_more_memory(installed, scheduler, tmp_path, monkeypatch):
     selfreset, jobs = installed.command[0], scheduler("pbs", "qsub", "qstat")
     subprocess.run(
         [selfreset, "init", "mes calculs"], cwd=tmp_path, check=True, capture_output=True
@@ -80,9 +85,57 @@ def test_a_wheel_retries_a_killed_job_with_more_memory(installed, scheduler, tmp
     # Snakemake does not quote the path of a job's Python, so the wheel gets one with no space.
     (tmp_path / "venv").symlink_to(selfreset.parents[1])
     reproduce = [tmp_path / "venv/bin/python", "-m", "selfreset", "reproduce"]
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", f"mes calculs/{PROFILE}")
+    with pytest.raises(AssertionError, match=r"cannot submit jobs from .*mes études"):
+        run_simulation([selfreset, "reproduce"], tmp_path, directory="mes calculs")
+    assert not list(jobs.iterdir())
     run_simulation(reproduce, tmp_path, directory="mes calculs")
     first, second = map(int, re.findall(r"mem=(\d+)mb", (jobs / "requests.txt").read_text()))
     assert second == pytest.approx(2 * first, abs=2)
+
+
+@pytest.fixture
+def queue(commands, tmp_path):
+    """A scheduler that only keeps the job's script, for the test to start when it likes."""
+    add_command(commands, "qsub", f'for last; do :; done; cp "$last" "{tmp_path}/job"; echo 7.head')
+    add_command(commands, "qstat", "echo job_state = Q")
+    return tmp_path / "job"
+
+
+def test_submitting_all_jobs_at_once_is_refused(new_checkout, queue):
+    options = "--profile", PROFILE, "--immediate-submit", "--notemp"
+    console = new_checkout(STUDY).run("tiny", *options, fails=True)
+    assert "--immediate-submit is not supported" in console.splitlines()[-1]
+    assert not queue.exists()
+
+
+def test_the_jobs_of_a_killed_run_leave_a_newer_result_alone(new_checkout, queue):
+    project = new_checkout(STUDY.replace("n: 100", "n: 20000").replace("[1]", "[1e6]"))
+    target = "results/data/jobs/tiny/single.nc"
+    with project.start(target, "--profile", PROFILE) as run:
+        while not list(project.folder.glob(".snakemake/incomplete/*")) and run.poll() is None:
+            time.sleep(0.05)
+        run.kill()
+    log = project.folder / "results/logs/simulate_tiny/single.log"
+    start = partial(replace(project, options=()).start, command=["sh", queue])
+    with start(start_new_session=True) as running:
+        try:
+            while not (log.exists() and "simulating" in log.read_text()):
+                assert running.poll() is None
+                time.sleep(0.05)
+            os.killpg(running.pid, signal.SIGSTOP)  # as a scheduler suspends a job
+            (project.folder / "overlay.yaml").write_text(STUDY)
+            project.run("--unlock")
+            assert "did not end properly" in project.run(target, "--rerun-incomplete")
+            newer = (project.folder / target).stat()
+            os.killpg(running.pid, signal.SIGCONT)
+            assert "A later run has taken over" in running.communicate(timeout=60)[0]
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(running.pid, signal.SIGKILL)
+    with start() as queued:
+        assert "A later run has taken over" in queued.communicate()[0]
+    assert (project.folder / target).stat().st_ctime_ns == newer.st_ctime_ns
 
 
 @pytest.fixture

@@ -118,3 +118,28 @@ def test_a_terminal_gets_one_bar_in_place_of_the_jobs(project):
             while chunk := os.read(ours, 4096):
                 screen += chunk
     assert b"100%|" in screen and b" left" in screen and b"localrule" not in screen
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (None, "a target goes before this flag"),
+        ("seed: 2".encode("utf-16"), "only UTF-8"),
+        (b"seed: 2\nstudies: [", "line 2"),
+        (b"seed: 2024-13-45", "month must be"),
+    ],
+)
+def test_plain_snakemake_answers_a_mistaken_config_file_in_a_line(project, content, words):
+    if content:
+        (project.folder / "mistake.yaml").write_bytes(content)
+    given = "--configfile", "overlay.yaml", "mistake.yaml" if content else "fig2"
+    *before, line = replace(project, options=given).run("-n", fails=True).splitlines()
+    assert given[-1] in line and words in line and len(before) == 1
+
+
+def test_selfreset_takes_config_files_that_snakemake_cannot_read(project):
+    (project.folder / "wide.yaml").write_text("outdir: données", "utf-16")
+    (project.folder / "empty.yaml").write_text("# nothing yet")
+    files = "--configfile", "wide.yaml", "empty.yaml"
+    console = project.run("tiny", "-n", *files, command=project.selfreset("reproduce"))
+    assert "données/data/tiny.nc" in console

@@ -50,7 +50,7 @@ except InputError as error:
 OUT = plan.config.outdir
 ENVIRONMENT = str(HOME / "envs" / "conda.yaml")
 SHORT_SECONDS = 60  # on a cluster, shorter jobs are submitted in groups
-ALONE_SECONDS = 10  # on this machine, longer jobs get a process of their own; see workers.smk
+ALONE_SECONDS = 10  # on this machine, longer jobs get a process of their own; see jobs.smk
 # Typical seconds of the scripts that simulate nothing, with their share of the imports.
 SECONDS = {
     "aggregate.py": 0.1,

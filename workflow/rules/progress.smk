@@ -1,4 +1,4 @@
-# Says what a run will make, and then how far it is.
+# Says what a run will make, how far it is, and what came of it.
 
 from snakemake.logging import logger
 
@@ -75,3 +75,52 @@ if not IMPORTED:
 def stop_following():
     for each in console:
         each.close()
+
+
+def closing_words():
+    """Notices on the streets, then the verdicts. A partial run names no report: it may be old."""
+    said = lambda name: "".join(
+        p.read_text("utf-8") for p in [Path(OUT, "data", name)] if p.exists()
+    )
+    shown = lambda label, name: f"{label}: {OUT}/{name}" * Path(OUT, name).is_file()
+    targets, lines, studies = list(map(str, workflow.dag_settings.targets)), [], []
+    for name in targets:
+        if name in registry.figures():
+            studies += registry.figures()[name].studies
+            lines += [said(f"conclusions/claims/{name}.txt"), shown("Drawn", f"figures/{name}.png")]
+        elif name in registry.panels():
+            studies += map(study_behind, analyses_behind(name))
+            lines.append(shown("Drawn", f"figures/{name}.png"))
+        elif name in plan.config.studies:
+            studies.append(name)
+            lines.append(shown("Drawn", f"figures/studies/{name}.png"))
+    if not targets or {"all", "extensions"}.intersection(targets):
+        studies += reported_studies()
+        lines += [said("conclusions/claims.txt"), shown("Report", "report.html")]
+    notices = [said(f"streets/{city}.notice.txt") for city in plan.cities_of(studies)]
+    return "\n".join(filter(None, notices + lines))
+
+
+finished = []
+
+
+def say_closing_words(folder=os.getcwd()):
+    """At exit, since `onsuccess` is neither last nor called when there was nothing to do."""
+    if is_real_run() and workflow.is_main_process and workflow.dag is not None:
+        partial = workflow.dag_settings.until or workflow.dag_settings.omit_from
+        os.chdir(folder)
+        if (finished or nothing_to_do()) and not partial and (words := closing_words()):
+            sys.stdout.reconfigure(errors="replace")
+            print(words, flush=True)
+
+
+def nothing_to_do():
+    return (
+        bool(list(workflow.dag.targetjobs))
+        and not len(workflow.dag)
+        and not workflow.dag.forcefiles
+    )
+
+
+if not IMPORTED:
+    atexit.register(say_closing_words)

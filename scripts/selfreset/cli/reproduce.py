@@ -1,7 +1,9 @@
 """``selfreset reproduce`` and ``selfreset resume``: Snakemake, on the packaged workflow."""
 
 import contextlib
+import hashlib
 import io
+import json
 import os
 import re
 import signal
@@ -10,14 +12,19 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+import yaml
 from snakemake.cli import parse_args, parse_config
 
 from selfreset.cli.parser import flag_suggestion
 from selfreset.config.command_line import joined_repeats, typed_overrides
-from selfreset.config.model import load_config
+from selfreset.config.model import Config, load_config
+from selfreset.config.reading import read_yaml
 from selfreset.errors import InputError
+from selfreset.pipeline import runs
+from selfreset.pipeline.execution import refuse_unsupported
 from selfreset.pipeline.layout import HOME, PRESETS, config_files
 from selfreset.pipeline.plan import Plan
+from selfreset.storage.atomic import write_text
 
 # With any of these Snakemake makes nothing, so `resume` must change nothing either.
 _ONLY_LOOKS = (
@@ -30,12 +37,13 @@ _FILES_PER_COMMAND = 2000
 def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
     arguments = joined_repeats(arguments)
     options = _parse(arguments)
+    refuse_unsupported(options.immediate_submit, on_cluster=False)  # before `resume` tidies up
     if options.snakefile:
         raise InputError(
             "--snakefile: this runs selfreset's own workflow; use snakemake for others"
         )
     overlays = [PRESETS / f"{preset}.yaml"] if preset else []
-    overlays += [Path(file).absolute() for file in options.configfile or ()]
+    overlays += map(_config_file, options.configfile or ())
     folder = Path(options.directory or ".").absolute()
     folder.mkdir(parents=True, exist_ok=True)
     try:
@@ -47,6 +55,7 @@ def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
     Plan(config).check_targets(options.targets)
 
     workflow = ["--snakefile", str(HOME / "Snakefile"), "--directory", str(folder)]
+    overlays = [_readable_by_snakemake(file, folder) for file in overlays]
     workflow += ["--configfile", *map(str, overlays)] if overlays else []
     if resume and not any(getattr(options, name) for name in _ONLY_LOOKS):
         with contextlib.chdir(folder):
@@ -58,6 +67,23 @@ def reproduce(arguments: list[str], preset: str | None, resume: bool) -> int:
     end = arguments.index("--") if "--" in arguments else len(arguments)
     bar = sys.stderr.isatty() and not (options.verbose or options.printshellcmds)
     return _snakemake([*arguments[:end], *workflow, *arguments[end:]], bar)
+
+
+def _config_file(word: Path) -> Path:
+    if not Path(word).exists() and Path(word).suffix not in (".yaml", ".yml", ".json"):
+        raise InputError(f"--configfile: there is no file {word}; a target goes before this flag")
+    return Path(word).absolute()
+
+
+def _readable_by_snakemake(file: Path, folder: Path) -> Path:
+    """It fails on some files that we read, such as an empty one or UTF-16. Those get a copy."""
+    with contextlib.suppress(ValueError, yaml.YAMLError):
+        if isinstance(yaml.safe_load(file.read_text("utf-8")), dict):
+            return file
+    text = json.dumps(read_yaml(file, Config.model_fields), ensure_ascii=False)
+    copy = folder / ".snakemake/configs" / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
+    write_text(text, copy)
+    return copy
 
 
 def _parse(arguments: list[str]) -> Namespace:
@@ -81,6 +107,7 @@ def _recover(outdir: Path, workflow: list[str]) -> None:
     from selfreset.pipeline import recovery  # here, since it loads xarray
 
     recovery.refuse_if_running()
+    runs.supersede_all()
     for path, aside in recovery.set_damaged_aside(outdir).items():
         print(f"{path} is damaged, and is made anew. The old file is now {aside.name}.")
     # A file that exists is complete, and its fingerprint says whether it is current. So Snakemake
@@ -96,7 +123,8 @@ def _recover(outdir: Path, workflow: list[str]) -> None:
 
 def _snakemake(arguments: list[str], bar: bool) -> int:
     command = [sys.executable, "-m", "snakemake", *arguments]
-    with subprocess.Popen(command, env=os.environ | {"SELFRESET_BAR": "1" * bar}) as process:
+    variables = {"SELFRESET_BAR": "1" * bar, runs.PARENT: str(os.getpid())}
+    with subprocess.Popen(command, env=os.environ | variables) as process:
         signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         try:
             return process.wait()

@@ -19,8 +19,10 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from selfreset.errors import InputError
+from selfreset.named_code import search_working_folder
 from selfreset.pipeline.fingerprint import fingerprint
-from selfreset.surroundings import isolate_process
+from selfreset.pipeline.runs import end_with_run
+from selfreset.surroundings import isolate_process, lack_of_memory
 
 PROGRESS_SECONDS = 10
 
@@ -76,7 +78,8 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
     except Exception as error:
         status = 1
         traceback.print_exc()
-        cause = error if isinstance(error, InputError | OSError) else repr(error)
+        cause = str(error) if isinstance(error, InputError | OSError) else repr(error)
+        cause = lack_of_memory(error) or cause
         print(f"error: {cause}", file=sys.stderr)
         if not os.environ.get("SELFRESET_QUOTES_LOGS"):  # else the console shows it from there
             print(f"error: {cause}")
@@ -89,5 +92,10 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
 
 
 isolate_process()
+end_with_run()
+# Our scripts would hide a user's own modules of the same names, such as analyse.py.
+_SCRIPTS = Path(sys.argv[0]).resolve().parent
+sys.path[:] = [folder for folder in sys.path if Path(folder).resolve() != _SCRIPTS]
+search_working_folder()
 # Importing numba and xarray makes millions of objects and no garbage; collecting slows it down.
 gc.set_threshold(200_000)

@@ -14,14 +14,11 @@ def refuse_if_running() -> None:
     """A lock may be broken only if its owner is dead. This sees the runs on this host."""
     own = {os.getpid(), *(parent.pid for parent in psutil.Process().parents())}
     for process in psutil.process_iter(["cmdline", "cwd"]):
-        words = [Path(word).name for word in (process.info["cmdline"] or [])[:3]]
-        here = process.info["cwd"] == str(Path.cwd())
-        if (
-            here
-            and process.pid not in own
-            and "snakemake" in words
-            and "python" in words[0].lower()
-        ):
+        command = process.info["cmdline"] or []
+        words = [Path(word).name for word in command[:3]]
+        is_snakemake = "snakemake" in words and "python" in words[0].lower()
+        is_run = is_snakemake and "--target-jobs" not in command  # as a cluster's job has
+        if is_run and process.info["cwd"] == str(Path.cwd()) and process.pid not in own:
             raise InputError(f"a run is still going in this folder (process {process.pid})")
 
 

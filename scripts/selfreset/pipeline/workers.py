@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -146,12 +147,11 @@ class _Worker:
 def work() -> None:
     """Run one job after another, until one fails or the pool is gone."""
     global _is_worker
-    _is_worker, channel, source = True, socket.socket(fileno=os.dup(0)), _source_dates()
+    _is_worker, channel, code = True, socket.socket(fileno=os.dup(0)), _Code()
     nowhere = os.open(os.devnull, os.O_RDWR)
     most = max(_MOST_BYTES, _peak_bytes())  # on Linux, a process starts with its parent's peak
     with suppress(KeyboardInterrupt, EOFError, ConnectionError):
-        # After an edit, the code in memory is no longer what a fingerprint would name.
-        while channel.recv(1) and _peak_bytes() <= most and source == _source_dates():
+        while channel.recv(1) and _peak_bytes() <= most and not code.was_edited():
             channel.send(b"!")
             (folder, *sys.argv), streams = _receive(channel)
             _adopt(streams)
@@ -179,10 +179,39 @@ def _adopt(streams: list[int]) -> None:
         setattr(sys, name, text)
 
 
-def _source_dates() -> dict[str, int]:
-    folders = os.walk(Path(__file__).parents[1])
-    paths = (f"{top}/{name}" for top, _, names in folders for name in names if name.endswith(".py"))
-    return {path: os.stat(path).st_mtime_ns for path in paths}  # noqa: PTH116
+class _Code:
+    """After an edit, the code in a worker's memory is no longer what a fingerprint would name."""
+
+    def __init__(self) -> None:
+        self._since, self._package = time.time_ns(), self._package_files()
+        self._dates = {path: _changed_at(path) for path in self._package}
+
+    def was_edited(self) -> bool:
+        """Our package, or any module that a job has imported, such as a user's own."""
+        loaded = (
+            getattr(module, "__dict__", {}).get("__file__") for module in [*sys.modules.values()]
+        )
+        for path in self._package.union(filter(None, loaded)):
+            date = _changed_at(path)
+            # A module that is new here may have been edited since it was imported.
+            if date != self._dates.setdefault(path, min(date, self._since)):
+                return True
+        return self._package != self._package_files()
+
+    @staticmethod
+    def _package_files() -> set[str]:
+        folders = os.walk(Path(__file__).parents[1])
+        return {
+            f"{top}/{name}" for top, _, names in folders for name in names if name[-3:] == ".py"
+        }
+
+
+def _changed_at(path: str) -> int:
+    """Unlike the date of the content, this one moves when an older copy is put back."""
+    try:
+        return os.stat(path).st_ctime_ns  # noqa: PTH116
+    except OSError:
+        return 0
 
 
 def _peak_bytes() -> int:

@@ -26,14 +26,13 @@ group-components:
   - present=16
 
 # A killed job cannot report its own end, so status.sh asks the scheduler, if it is one that the
-# script knows. This folder is looked for on the command line, since the paths that Snakemake makes
-# by itself break at a space or with --directory.
+# script knows. The paths that Snakemake makes by itself break at a space or with --directory. So
+# this folder is found from this file, which is open while it is read, however it was named.
 __use_yte__: true
 __definitions__:
-  - import os, shlex, shutil, sys
-  - words = [word.removeprefix("--profile=") for word in sys.argv]
-  - folders = [os.path.abspath(word) for word in words if os.path.isfile(f"{word}/jobscript.sh")]
-  - here = folders[-1] if folders else ""
+  - import os, psutil, shlex, shutil
+  - folders = [os.path.dirname(file.path) for file in psutil.Process().open_files() if file.path.endswith(".yaml")]
+  - here = next((each for each in folders[::-1] if os.path.isfile(f"{each}/jobscript.sh")), "")
 ?if shutil.which("qstat") or shutil.which("bjobs"):
   cluster-generic-status-cmd: ?shlex.quote(os.path.join(here, "status.sh"))
   jobscript: ?os.path.join(here, "jobscript.sh")

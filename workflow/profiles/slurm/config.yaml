@@ -1,9 +1,8 @@
 # snakemake --profile workflow/profiles/slurm
 executor: slurm
 
-# Set your partition and account here, and nowhere else. Left out, SLURM's defaults apply.
+# Your partition and account. Left out, SLURM's defaults apply.
 default-resources:
-  - lane=1
   # - slurm_partition=my-partition
   # - slurm_account=my-account
 
@@ -19,10 +18,3 @@ rerun-incomplete: true
 group-components:
   - short=16
   - present=8
-
-# The plugin runs a group's jobs one after another. With a single lane, a group asks for one job's
-# cores and for the sum of their times.
-resources:
-  - lane=1
-set-resource-scopes:
-  - lane=local
