@@ -64,6 +64,7 @@ def test_the_error_is_of_second_order_and_the_default_keeps_it_under_three_per_m
     assert (abs(fine) + LIMIT * error) * (default_step(**options) / 0.1) ** 2 < 0.003
 
 
+@pytest.mark.filterwarnings("ignore:force")
 def test_the_default_step_keeps_the_bias_of_a_double_well_under_three_per_mille():
     """Measured at four times the step, where it is sixteen times as large."""
     options = {"rho": 16, "force": WELL, "start": 1}
@@ -122,7 +123,9 @@ def test_no_particle_gets_through_a_steep_wall():
         run = sr.simulate(**shared, force=lambda x: -10 * math.exp(10 * x), **options)
         return run["position"].max()
 
-    assert farthest() < 0.4 < farthest(time_step=0.005)  # at 0.4 the potential is 55
+    assert farthest() < 0.4  # at 0.4 the potential is 55
+    with pytest.warns(UserWarning, match="changes too much"):
+        assert farthest(time_step=0.005) > 0.4
 
 
 def test_the_cost_counts_the_steps():

@@ -9,6 +9,7 @@ import xarray as xr
 from selfreset.errors import InputError
 from selfreset.models.particles import engine
 from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.sampling.force_check import checked_step
 from selfreset.models.particles.sampling.start import State
 from selfreset.runtime.simulation import provenance, running
 
@@ -30,7 +31,7 @@ def continued(
     whole = before.model_copy(update={"times": before.times + later})
     # The engine counts time from the state, but the default step depends on the whole run.
     shifted = {"times": [time - state.time for time in later]}
-    step = {"time_step": whole.step} if whole.stepped else {}
+    step = {"time_step": checked_step(whole)} if whole.stepped else {}
     rest = asked.model_copy(update=shifted | step)
 
     with running(rest, rest.cost()._replace(bytes=whole.cost().bytes + rest.cost().bytes)) as rest:
@@ -44,7 +45,7 @@ def continued(
     history.append({"after": state.time, "seed": None if seed is None else asked.seed})
     attributes = provenance(whole) | added.attrs | {CONTINUATIONS: json.dumps(history)}
     if whole.stepped:
-        attributes["time_step"] = max(whole.step, earlier.attrs.get("time_step", before.step))
+        attributes["time_step"] = max(rest.step, earlier.attrs.get("time_step", before.step))
     return _joined(earlier, added).assign_attrs(attributes)
 
 

@@ -18,6 +18,7 @@ from selfreset.models.particles.engines.tuned import bursts as tuned
 from selfreset.models.particles.engines.tuned.proposals import new_block
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.result import Kept, dataset, dated_resets
+from selfreset.models.particles.sampling.force_check import checked_step, warn_of_jolts
 from selfreset.models.particles.sampling.motion import COLOURED, motion_of
 from selfreset.models.particles.sampling.observables import blank_measurements, measure
 from selfreset.models.particles.sampling.start import State, noise_key, starting_ensembles
@@ -45,6 +46,8 @@ def simulate(parameters: ParticleParameters) -> xr.Dataset:
     >>> round(result["variance"].sel(time=5).item(), 1)
     0.5
     """
+    if parameters.stepped:
+        parameters = parameters.model_copy(update={"time_step": checked_step(parameters)})
     return evolve(parameters, process_of(parameters, motion_of(parameters)))
 
 
@@ -52,8 +55,6 @@ def evolve(
     parameters: ParticleParameters, process: Process, state: State | None = None
 ) -> xr.Dataset:
     """Run from the start in ``parameters``, or from the ``state`` in which another run ended."""
-    if parameters.stepped:  # finding the default takes a moment, so it is done once
-        parameters = parameters.model_copy(update={"time_step": parameters.step})
     times, group = np.array(parameters.times), replicas_per_piece(parameters)
     # The replicas of a piece share random streams, so a piece is always simulated from its start.
     first_piece, unwanted = divmod(0 if state else parameters.first_replica, group)
@@ -67,7 +68,7 @@ def evolve(
     pieces, key = -(-replicas // group), noise_key(parameters, state)
     keeps_velocities = parameters.keep_positions and process.motion.law == COLOURED
     velocities = np.empty((replicas * (keeps_velocities and pieces > 1), n, dim))
-    run = RunState(*measurements.changing(), positions, history, velocities)
+    run = RunState(*measurements.changing(), positions, history, velocities, process.force.jolts)
 
     def run_piece(piece: int) -> Iterator[float]:
         nonlocal velocities
@@ -114,6 +115,7 @@ def evolve(
             velocities = ensembles[..., dim:-1]
 
     run_pieces(run_piece, pieces, parameters, run)
+    warn_of_jolts(process.force.jolts[0], parameters)
     return dataset(parameters, measurements, Kept(positions, velocities, history), run.logs)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from selfreset.models.particles.engines.process import Burst, Process
-from selfreset.models.particles.sampling.forces import Force, force_at
+from selfreset.models.particles.sampling.forces import Force, forces_along
 from selfreset.models.particles.sampling.kernels import kernel_at
 from selfreset.models.particles.sampling.motion import (
     COLOURED,
@@ -53,7 +53,7 @@ def _diffuse(
                 noise = math.sqrt(2) * wiener
             pull = (motion.drift if axis == 0 else 0.0) - motion.trap * position
             if force.step:
-                pull += force_at(force, position)
+                pull += forces_along(force, position, step)[0]
             particles[i, axis] += pull * step + noise
 
 

@@ -1,7 +1,8 @@
-"""Chooses the time step of a force, from how steep it is wherever the particles can get.
+"""Guesses the time step of a force, from its slope at probes wherever the particles can get.
 
 A force of slope −k, beside resets that relax the variance at the rate a, biases the variance by
 at most k(k + a)h²/6 in steps of h. Resets to the origin at the rate r add (rh)²/12.
+`sampling/force_check.py` checks the guess when a run starts.
 """
 
 import math
@@ -13,10 +14,10 @@ from selfreset.errors import InputError
 
 _LONGEST, _SHORTEST = 0.05, 1e-12
 _RATE_TIMES_STEP = 0.1  # a bias of 0.17 %
-_HIGHEST_CLIMB = 20.0  # in units of the diffusion constant; one particle in 10⁹ gets so far uphill
+HIGHEST_CLIMB = 20.0  # in units of the diffusion constant; one particle in 10⁹ gets so far uphill
 _LEAST_WEIGHT = 0.15  # keeps a step stable even there, which a steep wall would not otherwise be
-_FARTHEST = 1e6
-_RUNAWAY = 2.0  # how far a force that drives particles away ever faster is followed
+FARTHEST = 1e6
+RUNAWAY = 2.0  # how far a force that drives particles away ever faster is followed
 
 
 class Landscape(NamedTuple):
@@ -62,7 +63,7 @@ def _slopes(landscape: Landscape, start: float, direction: int, width: float) ->
     here = direction * _force_at_start(landscape.total_force, start)
     diffusive_speed = 8 * math.sqrt(landscape.diffusion / (landscape.duration or 1))
     distance = climb = time = runaway = 0.0
-    while climb < _HIGHEST_CLIMB and time <= landscape.duration and distance < _FARTHEST:
+    while climb < HIGHEST_CLIMB and time <= landscape.duration and distance < FARTHEST:
         stride = max(width, distance / 500)
         distance += stride
         try:
@@ -73,7 +74,7 @@ def _slopes(landscape: Landscape, start: float, direction: int, width: float) ->
             return
         outward = (here + there) / 2
         runaway = runaway + stride if there > here > 0 else 0.0
-        if runaway <= _RUNAWAY:
+        if runaway <= RUNAWAY:
             yield abs(there - here) / stride * max(math.exp(-climb / 2), _LEAST_WEIGHT)
         climb = max(0.0, climb - outward * stride / landscape.diffusion)
         time += stride / (max(outward, 0.0) + diffusive_speed)

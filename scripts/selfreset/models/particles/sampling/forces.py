@@ -23,6 +23,7 @@ class Force(NamedTuple):
     step: float = 0.0  # the longest; 0 if there is no force
     coefficients: tuple[float, ...] = (0.0,) * _TERMS  # from the highest power down
     address: int = 0  # of a function that takes the polynomial's place
+    jolts: np.ndarray = np.zeros(1)  # a function's, which `forces_along` adds up
 
 
 def force_of(parameters: ParticleParameters) -> Force:
@@ -30,16 +31,33 @@ def force_of(parameters: ParticleParameters) -> Force:
     if force is None:
         return Force()
     if callable(force):
-        return Force(address=force_address(force), step=parameters.step)
+        return Force(parameters.step, address=force_address(force), jolts=np.zeros(1))
     falling = (0.0,) * (_TERMS - len(force)) + tuple(reversed(force))
     if len(falling) > _TERMS:
-        return Force(parameters.step, address=force_address(lambda x: horner(x, falling)))
+        address = force_address(lambda x: horner(x, falling))
+        return Force(parameters.step, address=address, jolts=np.zeros(1))
     return Force(parameters.step, falling)
 
 
 @inlined
 def force_at(force: Force, x: float) -> float:
     return call_force(force.address, x) if force.address else horner(x, force.coefficients)
+
+
+@inlined
+def forces_along(force: Force, x: float, duration: float) -> tuple[float, float]:
+    """The force at the start of a push, and halfway along it.
+
+    Their difference is the push's error. It is a jolt if it outweighs both the noise and half the
+    push, as it does for a particle that has landed in a wall which is too thin for the step.
+    """
+    here = force_at(force, x)
+    halfway = force_at(force, multiply_add(duration / 2, here, x))
+    if force.address:
+        error = ((halfway - here) * duration) ** 2
+        if error > duration and 2 * abs(halfway - here) > max(abs(here), abs(halfway)):
+            force.jolts[0] += error
+    return here, halfway
 
 
 @inlined
@@ -52,7 +70,7 @@ def count_steps(force: Force, duration: float) -> int:
 def push(particles: np.ndarray, force: Force, duration: float) -> None:
     """Carry up-to-date particles along the force."""
     if particles.shape[1] == 2 and not force.address:  # told as constants, this loop vectorises
-        _push(particles, 2, Force(force.step, force.coefficients, 0), duration)
+        _push(particles, 2, Force(force.step, force.coefficients, 0, force.jolts), duration)
     else:
         _push(particles, particles.shape[1], force, duration)
 
@@ -63,7 +81,6 @@ def _push(particles: np.ndarray, columns: int, force: Force, duration: float) ->
     numbers = particles.flat
     for i in range(len(particles)):
         x, stamp = numbers[columns * i], numbers[columns * i + columns - 1]
-        halfway = multiply_add(duration / 2, force_at(force, x), x)
-        numbers[columns * i] = multiply_add(duration, force_at(force, halfway), x)
+        numbers[columns * i] = multiply_add(duration, forces_along(force, x, duration)[1], x)
         # This changes nothing, but vector code is quicker at whole rows than at every other number.
         numbers[columns * i + columns - 1] = abs(stamp)
