@@ -41,10 +41,12 @@ def limit_root(study: xr.Dataset) -> xr.DataArray:
     """`critical_root`, with the order parameter extrapolated to infinite time.
 
     The order parameter exceeds its limit in proportion to ⟨K⟩. In a cloud of width √t that falls
-    like t^(−½) in 1D, and like 1/t above. Near the transition it falls more slowly, so the window
-    shift also holds the change from a power that is a third smaller.
+    like t^(−½) for pairs in 1D, and like 1/t in more dimensions or larger groups. Near the
+    transition it falls more slowly, so the window shift also holds the change from a power that is
+    a third smaller.
     """
-    power = np.minimum(_dimensions(study), 2) / 2
+    partners = study.coords.get("group", 2) - 1
+    power = np.minimum(_dimensions(study) * partners, 2) / 2
     usual, slower = (
         _root(study, partial(limit_slope, power=each)) for each in (power, power * 2 / 3)
     )
