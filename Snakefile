@@ -4,9 +4,6 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-# As a module of another workflow, ours takes its `config` from that one.
-IMPORTED = str(workflow.snakefile) != str(workflow.main_snakefile)
-
 
 # Reads and validates config.yaml, with --configfile and --config laid over it.
 include: "workflow/rules/common.smk"
@@ -37,7 +34,7 @@ rule all:
 rule extensions:
     """All that, and the figures that go beyond the paper."""
     input:
-        lambda _: files_of_run(registry.figures()),
+        lambda _: files_of_run(our_figures()),
     message:
         "All is done, and the extensions too."
 
@@ -57,6 +54,9 @@ for names, files_of in (
                 lambda _, target=target, files_of=files_of: files_of(target),
             message:
                 f"{target} is done."
+
+
+rerun_what_is_stale()
 
 
 onstart:

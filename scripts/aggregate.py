@@ -16,7 +16,9 @@ def main(
     fingerprint: str,
 ) -> None:
     results = list(zip(points, map(read_dataset, jobs), strict=True))
-    write_dataset(stack_jobs(results, labels), output[0], fingerprint=fingerprint)
+    study = stack_jobs(results, labels)
+    study.attrs.pop("made_from", None)  # which tells of one job
+    write_dataset(study, output[0], fingerprint=fingerprint)
 
 
 run_job(main, "jobs")

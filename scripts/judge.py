@@ -2,10 +2,9 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from pkgutil import resolve_name
-
 from selfreset.claims.table import claims_table, verdict_lines, write_claims
 from selfreset.claims.tally import tally_lines
+from selfreset.named_code import code_named
 from selfreset.storage.atomic import write_text
 from selfreset.storage.netcdf import read_datasets, write_frame
 
@@ -19,7 +18,7 @@ def main(
     fingerprint: str,
 ) -> None:
     results, (frame, text, *table) = read_datasets(analyses), output
-    verdicts = [resolve_name(judge)(*map(results.get, names)) for judge, names in judges]
+    verdicts = [code_named(judge)(*map(results.get, names)) for judge, names in judges]
     claims = claims_table((claim for group in verdicts for claim in group), figure, in_paper)
     write_claims(claims, *table)
     write_text("\n".join([*verdict_lines(claims), *tally_lines(claims)]), text)

@@ -2,13 +2,11 @@
 
 from selfreset.pipeline.job import progress_logger, run_job  # isort: skip
 
-import json
-from importlib import import_module
 from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any
 
-from selfreset.pipeline.fingerprint import fingerprint as fingerprint_of
+from selfreset.named_code import code_named
+from selfreset.pipeline.fingerprint import Ingredients, fingerprint, listed
 from selfreset.pipeline.replicas import write_result
 from selfreset.storage.netcdf import read_dataset
 
@@ -19,30 +17,30 @@ NO_LIMITS = {"memory_gib": 1e30, "events": 1e30}
 def main(
     function: str,
     schema: str,
+    network: str | None,
     keywords: dict[str, Any],
     streets: list[str],
     output: list[str],
     threads: int,
     checkpoint_minutes: float,
-    fingerprint: str,
+    made_from: Ingredients,
 ) -> None:
-    parameters = resolve_name(schema).checked(keywords)
+    parameters = code_named(schema).checked(keywords)
     counts = parameters.repeat_keywords(parameters.repeats)
     common = {key: value for key, value in keywords.items() if key not in counts}
-    series = fingerprint_of(Path(__file__), json.dumps([function, common]), streets)[-32:]
+    series = fingerprint({key: made_from[key] for key in made_from if key not in counts})[-32:]
 
     def simulate(repeats: range) -> Any:
         given = common | parameters.repeat_keywords(repeats)
-        if streets:
-            # By name, so that the street code is no input of the other models' jobs.
-            network = import_module("selfreset.streets.network")
-            given["streets"] = network.Streets.from_dataset(read_dataset(streets[0]))
-        run = resolve_name(function)
+        if network:  # by name, so that the street code is no part of the other models
+            given["streets"] = code_named(network).from_dataset(read_dataset(streets[0]))
+        run = code_named(function)
         return run(**given, threads=threads, limits=NO_LIMITS, progress=progress_logger())
 
-    path, stamps = Path(output[0]), {"series": series, "fingerprint": fingerprint}
+    path = Path(output[0])
+    stamps = {"fingerprint": fingerprint(made_from), "made_from": listed(made_from)}
     try:
-        write_result(simulate, parameters, path, checkpoint_minutes, **stamps)
+        write_result(simulate, parameters, path, checkpoint_minutes, series=series, **stamps)
     except KeyboardInterrupt:
         raise InterruptedError(f"the job of {path} was stopped; it can be run again") from None
 

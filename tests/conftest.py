@@ -16,7 +16,7 @@ ROOT = Path(__file__).parent.parent
 SLOW = {
     ROOT / f"tests/workflow/test_{name}.py"
     for name in ("cluster", "conda", "download_step", "faults", "generic_profile", "long_jobs")
-}
+} | {ROOT / "tests/workflow/test_own_code.py"}
 
 
 @pytest.hookimpl(tryfirst=True)

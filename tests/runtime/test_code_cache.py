@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from selfreset.runtime.locks import turn
+from selfreset.runtime.locks import lock
 
 SOURCES = {
     "__init__": "",
@@ -88,7 +88,7 @@ def test_cold_jobs_at_once_agree_and_write_nothing_into_the_package(raced):
     toy, results = raced
     assert [result["values"] for result in results] == [[2, 8], [2, 0.5], [2, 8]]
     assert sorted(path.stem for path in toy.package.iterdir()) == sorted(SOURCES)
-    assert len(list((toy.cache / "selfreset").iterdir())) == 3
+    assert len(list((toy.cache / "selfreset").glob("toy.*"))) == 3
 
 
 def test_cold_jobs_at_once_compile_each_function_once(raced):
@@ -96,10 +96,10 @@ def test_cold_jobs_at_once_compile_each_function_once(raced):
     assert compiled == ["double", "double", "twice"]  # for an integer and for a float
 
 
-def test_a_job_does_not_wait_for_ever_for_its_turn(tmp_path):
-    with turn([tmp_path], "a.lock") as first, turn([tmp_path], "a.lock", patience=0.1) as second:
+def test_a_job_does_not_wait_for_ever_for_a_lock(tmp_path):
+    with lock([tmp_path], "a.lock") as first, lock([tmp_path], "a.lock", patience=0.1) as second:
         assert first and not second
-    with turn([tmp_path], "a.lock", patience=0) as third:
+    with lock([tmp_path], "a.lock", patience=0) as third:
         assert third
     assert not list(tmp_path.iterdir())
 

@@ -8,7 +8,7 @@ import sys
 import sysconfig
 import venv
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pytest
@@ -25,6 +25,9 @@ class Project:
     command: list
     options: tuple = ()
     variables: dict = field(default_factory=dict)
+
+    def moved_to(self, folder):
+        return replace(self, folder=folder)
 
     def selfreset(self, *words):
         """The command of this copy, rather than the installed one."""
@@ -74,7 +77,7 @@ class Project:
         return {str(p.relative_to(folder)): xr.load_dataset(p) for p in folder.rglob("*.nc")}
 
     @contextmanager
-    def edited(self, path, addition="\n# edited\n"):
+    def edited(self, path, addition="\nassert True\n"):
         before, stat = path.read_bytes(), path.stat()
         path.write_bytes(before + addition.encode())
         try:
@@ -110,6 +113,21 @@ def new_checkout(root, tmp_path_factory):
         return Project(folder, folder / "scripts/selfreset", command, options)
 
     return copy
+
+
+@pytest.fixture(scope="session")
+def new_folder(root, tmp_path_factory):
+    """A user's own folder with these files, in which the checkout's workflow runs."""
+
+    def make(files):
+        folder = tmp_path_factory.mktemp("user") / "mon labo"
+        for name, text in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_text(text, encoding="utf-8")
+        command = [sys.executable, "-m", "snakemake", "--snakefile", root / "Snakefile"]
+        return Project(folder, root / "scripts/selfreset", command, ("--cores", "1"))
+
+    return make
 
 
 @pytest.fixture(scope="session")

@@ -10,24 +10,29 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from snakemake.settings.types import DeploymentMethod
-
 # Collecting garbage takes a third of Snakemake's start and exit, which a cluster pays for each job.
 gc.set_threshold(200_000)
 atexit.register(gc.freeze)
 
 # In a checkout the package need not be installed.
-sys.path.insert(
-    0, str(Path(workflow.current_basedir.get_path_or_uri(True), "../../scripts").resolve())
-)
+sys.path.insert(0, str(Path(workflow.current_basedir.get_path_or_uri(True), "../../scripts").resolve()))
 
 from selfreset import InputError
+
+del sys.path[0]  # our scripts would hide a user's own modules of the same names
+
 from selfreset import registry
 from selfreset.config.command_line import refuse_repeats, typed_overrides
 from selfreset.config.model import load_config
 from selfreset.deferred import dotted
+from selfreset.pipeline.fingerprint import homes_of_code
 from selfreset.pipeline.layout import HOME, REPORT_TEXTS, config_files, report_texts
 from selfreset.pipeline.plan import Estimate, Plan
+from selfreset.pipeline.snakemake_internals import Run, as_wildcards
+
+this_run = Run(workflow)
+# As a module of another workflow, ours takes its `config` from that one.
+IMPORTED = this_run.is_imported
 
 
 def stop(message):
@@ -41,9 +46,8 @@ try:
     else:
         # Snakemake's own `config` has lost duplicate keys and misread numbers, so read them anew.
         refuse_repeats(sys.argv[1:])
-        given = workflow.config_settings
-        overrides = typed_overrides(given.config, given.config_args)
-        plan = Plan(load_config([*config_files(), *given.configfiles], overrides))
+        files, values, words = this_run.config_settings
+        plan = Plan(load_config([*config_files(), *files], typed_overrides(values, words)))
 except InputError as error:
     stop(f"Invalid config: {error}")
 
@@ -67,6 +71,13 @@ SECONDS = {
 }
 
 
+# On a cluster, each job's own Snakemake reads the config again, and imports what that names.
+if "PYTHONPATH" in os.environ:
+
+    envvars:
+        "PYTHONPATH",
+
+
 def any_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
@@ -85,11 +96,13 @@ wildcard_constraints:
 def python(script):
     """The command that starts a script. `script:` cannot start a Python whose path has a space."""
     interpreter = shlex.quote(sys.executable)
-    if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+    if this_run.uses_conda:
         interpreter = '"$CONDA_PREFIX/bin/python" -E -s'  # PATH may find another Python first
     command = f"{interpreter} {shlex.quote(str(HOME / 'scripts' / script))}"
     alone = lambda wildcards: expected_seconds(script, wildcards) >= ALONE_SECONDS
-    return lambda wildcards, output: "SELFRESET_WORKERS=off " * alone(wildcards) + command
+    start = lambda wildcards, output: "SELFRESET_WORKERS=off " * alone(wildcards) + command
+    start.file = HOME / "scripts" / script
+    return start
 
 
 def expected_seconds(script, wildcards):
@@ -100,8 +113,16 @@ def expected_seconds(script, wildcards):
 
 
 def as_json(settings):
-    """A job's slice of the config, from a function of the wildcards."""
-    return lambda wildcards, output: json.dumps(settings(wildcards), sort_keys=True)
+    """What a job needs to know of the config, from a function of the wildcards."""
+
+    def for_job(wildcards, output):
+        given = settings(wildcards)
+        is_ours = "point" in wildcards.keys() and plan.model(wildcards.study).plugin == registry.OURS
+        plugins = [] if is_ours else plan.config.plugins
+        imports = {"plugins": plugins, "homes": homes_of_code(given, plugins)}
+        return json.dumps(given | ({"imports": imports} if any(imports.values()) else {}))
+
+    return for_job
 
 
 def memory(estimate=lambda w: Estimate()):
@@ -121,20 +142,43 @@ def batch(name, estimate=None):
     """Groups short jobs; only if a profile sizes the group, so that dry runs stay plain."""
 
     def group(wildcards):
-        sizes = workflow.group_settings.group_components if workflow.group_settings else {}
         short = estimate is None or estimate(wildcards).seconds < SHORT_SECONDS
-        return name if short and name in sizes else None
+        return name if short and name in this_run.sized_groups else None
 
     return group
 
 
+def drawable(name):
+    """The figure of this name, or of this panel. One that the config cannot serve stops the run."""
+    figure = name if name in registry.figures() else name[:-1]
+    if figure in plan.config.obstacles:
+        stop(f"Invalid config: {plan.config.obstacles[figure]}")
+    return registry.figures()[figure]
+
+
+def analyses_judged(figure):
+    return dict.fromkeys(each.name for c in drawable(figure).claims for each in c.analyses)
+
+
 def analyses_behind(name):
     """The analyses that a figure or a panel draws."""
+    drawable(name)
     return sorted({each.name for p in registry.panels_of(name).values() for each in p.analyses})
 
 
 def study_behind(analysis):
-    return registry.analyses()[analysis].needs.study
+    found = registry.analyses()[analysis]
+    if not any(found in registry.figures()[name].analyses for name in plan.config.drawable):
+        drawable(next(name for name, each in registry.figures().items() if found in each.analyses))
+    return found.needs.study
+
+
+def study_file(study):
+    return f"{OUT}/data/{study}.nc"
+
+
+def analysis_files(names):
+    return [f"{OUT}/data/analysis/{name}.nc" for name in names]
 
 
 def streets_of(*studies):
@@ -142,4 +186,4 @@ def streets_of(*studies):
 
 
 def is_real_run():
-    return workflow.executor_plugin is not None and not (workflow.dryrun or workflow.touch)
+    return this_run.is_real

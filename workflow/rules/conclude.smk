@@ -8,13 +8,7 @@ REPORTED_TABLES = expand(
 rule judge_figure:
     """Compute a verdict on each claim of one figure."""
     input:
-        rerun_if_stale("judge_figure"),
-        analyses=lambda w: expand(
-            f"{OUT}/data/analysis/{{name}}.nc",
-            name={
-                each.name: None for c in registry.figures()[w.figure].claims for each in c.analyses
-            }.keys(),
-        ),
+        analyses=lambda w: analysis_files(analyses_judged(w.figure)),
     output:
         multiext(f"{OUT}/data/conclusions/claims/{{figure}}", ".nc", ".txt"),
         multiext(f"{OUT}/tables/claims/{{figure}}", ".csv", ".md"),
@@ -27,16 +21,7 @@ rule judge_figure:
         ENVIRONMENT
     params:
         script=python("judge.py"),
-        settings=as_json(
-            lambda w: {
-                "figure": w.figure,
-                "in_paper": registry.figures()[w.figure].in_paper,
-                "judges": [
-                    [dotted(claims.judge), [each.name for each in claims.analyses]]
-                    for claims in registry.figures()[w.figure].claims
-                ],
-            }
-        ),
+        settings=as_json(lambda w: plan.judging(w.figure)),
     shell:
         "{params.script} --analyses {input.analyses:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"
@@ -45,7 +30,6 @@ rule judge_figure:
 rule judge_claims:
     """Join the verdicts of all figures, and count them."""
     input:
-        rerun_if_stale("judge_claims"),
         verdicts=lambda _: expand(
             f"{OUT}/data/conclusions/claims/{{figure}}.nc",
             figure=[name for name in reported_figures() if registry.figures()[name].claims],
@@ -77,8 +61,7 @@ rule judge_claims:
 rule check_identities:
     """Compare the simulations with results that hold exactly."""
     input:
-        rerun_if_stale("check_identities"),
-        studies=lambda _: expand(f"{OUT}/data/{{study}}.nc", study=reported_studies()),
+        studies=lambda _: list(map(study_file, reported_studies())),
         streets=lambda _: streets_of(*reported_studies()),
     output:
         f"{OUT}/data/conclusions/verification.nc",
@@ -100,18 +83,7 @@ rule check_identities:
         ENVIRONMENT
     params:
         script=python("check.py"),
-        settings=as_json(
-            lambda _: {
-                "cities": {study: plan.cities_of([study]) for study in reported_studies()},
-                "identities": sorted(
-                    {
-                        dotted(m.identities)
-                        for m in map(plan.model, reported_studies())
-                        if m.identities
-                    }
-                ),
-            }
-        ),
+        settings=as_json(lambda _: plan.checking(reported_studies())),
     shell:
         "{params.script} --studies {input.studies:q} --streets {input.streets:q} "
         "--output {output:q} <<< {params.settings:q} 2> {log:q}"
@@ -120,13 +92,12 @@ rule check_identities:
 rule write_report:
     """Put everything on one page."""
     input:
-        rerun_if_stale("write_report"),
         pictures=lambda _: expand(f"{OUT}/figures/{{figure}}.png", figure=reported_figures()),
-        studies=lambda _: expand(f"{OUT}/data/{{study}}.nc", study=reported_studies()),
+        studies=lambda _: list(map(study_file, reported_studies())),
         streets=lambda _: streets_of(*reported_studies()),
         conclusions=expand(f"{OUT}/data/conclusions/{{name}}.nc", name=["claims", "verification"]),
         tables=REPORTED_TABLES,
-        texts=lambda _: [ancient(str(path)) for path in report_texts(reported_figures())],
+        texts=lambda _: [ancient(local(str(path))) for path in report_texts(reported_figures())],
     output:
         f"{OUT}/report.html",
     log:
@@ -151,7 +122,6 @@ rule write_report:
 rule gate_verification:
     """Fail the run if a simulation missed an identity; last, so that the report shows which."""
     input:
-        rerun_if_stale("gate_verification"),
         checks=f"{OUT}/data/conclusions/verification.nc",
         report=f"{OUT}/report.html",
     output:

@@ -4,8 +4,7 @@
 rule analyse_studies:
     """Estimate, and work out the theory to compare with."""
     input:
-        rerun_if_stale("analyse_studies"),
-        study=lambda w: f"{OUT}/data/{study_behind(w.analysis)}.nc",
+        study=lambda w: study_file(study_behind(w.analysis)),
         streets=lambda w: streets_of(study_behind(w.analysis)),
     output:
         f"{OUT}/data/analysis/{{analysis}}.nc",
@@ -24,12 +23,7 @@ rule analyse_studies:
         runtime=minutes(lambda w: reading(study_behind(w.analysis))),
     params:
         script=python("analyse.py"),
-        settings=as_json(
-            lambda w: {
-                "analyse": dotted(registry.analyses()[w.analysis].analyse),
-                "tabulate": dotted(registry.analyses()[w.analysis].tabulate),
-            }
-        ),
+        settings=as_json(lambda w: plan.analysis(w.analysis)),
     shell:
         "{params.script} --data {input.study:q} {input.streets:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"
@@ -38,8 +32,7 @@ rule analyse_studies:
 rule draw_panel:
     """Draw one panel, at the size that it has in its figure."""
     input:
-        rerun_if_stale("draw_panel"),
-        analyses=lambda w: expand(f"{OUT}/data/analysis/{{name}}.nc", name=analyses_behind(w.panel)),
+        analyses=lambda w: analysis_files(analyses_behind(w.panel)),
     output:
         multiext(f"{OUT}/figures/{{panel}}", ".png", ".pdf"),
     log:
@@ -55,9 +48,7 @@ rule draw_panel:
         runtime=minutes(),
     params:
         script=python("draw.py"),
-        settings=as_json(
-            lambda w: plan.drawing(w.panel) | {"margins": registry.panels()[w.panel].margins}
-        ),
+        settings=as_json(lambda w: plan.drawing(w.panel)),
     shell:
         "{params.script} --analyses {input.analyses:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"
@@ -71,12 +62,11 @@ for name, figure in registry.figures().items():
         name:
             f"draw_{name}"
         input:
-            rerun_if_stale(f"draw_{name}"),
             panels=[path for panel in registry.panels_of(name) for path in files_of_panel(panel)],
         output:
             report(
                 f"{OUT}/figures/{{figure}}.png",
-                caption=str(figure.caption),
+                caption=str(figure.caption) if isinstance(figure.caption, Path) else None,
                 category="Figures",
                 labels={"figure": name, "title": figure.title},
             ),
@@ -105,7 +95,6 @@ for name, figure in registry.figures().items():
 rule summarise_study:
     """Give any study a plot and a table."""
     input:
-        rerun_if_stale("summarise_study"),
         study=f"{OUT}/data/{{study}}.nc",
         streets=lambda w: streets_of(w.study),
     output:

@@ -80,9 +80,10 @@ def stop_following():
 def closing_words():
     """Notices on the streets, then the verdicts. A partial run names no report: it may be old."""
     said = lambda name: "".join(
-        p.read_text("utf-8") for p in [Path(OUT, "data", name)] if p.exists()
+        p.read_text("utf-8") for p in [this_run.on_disk(f"{OUT}/data/{name}")] if p.exists()
     )
-    shown = lambda label, name: f"{label}: {OUT}/{name}" * Path(OUT, name).is_file()
+    is_there = lambda name: this_run.on_disk(f"{OUT}/{name}").is_file()
+    shown = lambda label, name: f"{label}: {this_run.shown(f'{OUT}/{name}')}" * is_there(name)
     targets, lines, studies = list(map(str, workflow.dag_settings.targets)), [], []
     for name in targets:
         if name in registry.figures():

@@ -1,17 +1,8 @@
 # Which replicas a job holds, and how those that are computed already reach it. See pipeline/parts.py.
 
-from selfreset.pipeline.parts import is_part, keep_earlier
+from selfreset.pipeline.parts import forget_earlier, keep_earlier, whole_point
 
 split_points = {study: plan.split_points(study) for study in plan.config.studies}
-
-
-def simulation_settings(wildcards):
-    model = plan.model(wildcards.study)
-    return {
-        "function": dotted(model.run),
-        "schema": dotted(model.parameters),
-        "keywords": plan.keywords(wildcards.study, wildcards.point),
-    }
 
 
 def points_to_simulate(study):
@@ -32,30 +23,49 @@ def job_file(study, point):
     return f"{OUT}/data/jobs/{study}/{point}.nc"
 
 
+def job_of(study, point):
+    return f"simulate_{study}", {"study": study, "point": point}
+
+
 def parts_to_join(wildcards):
-    """They stay out of the fingerprint, since the data do not depend on how a point is split."""
-    if checking:
-        return []
     study, point = wildcards.study, wildcards.point
-    settled = is_current("join_replicas", study=study, point=point)
     paths = [job_file(study, part) for part in plan.parts(study, point)]
-    return [ancient(path) if settled else path for path in paths]
+    if not this_run.is_main:
+        return paths
+    if this_run.is_forced_by_user(*job_of(study, point)):
+        for part in plan.parts(study, point):
+            this_run.force(this_run.outputs(*job_of(study, part)))
+    elif is_current(f"simulate_{study}", study=study, point=point):
+        return list(map(ancient, paths))
+    return paths
 
 
-def keep_replicas(wildcards):
-    """An input function that adds no file. It saves what a job that is run again can still use."""
-    study, point = wildcards.study, wildcards.point
-    output = Path(job_file(study, point))
-    if checking or not (workflow.is_main_process and is_real_run()) or is_part(output):
-        return []
-    if not output.exists():
-        if former := plan.former_name(study, point):
-            keep_earlier(Path(job_file(study, former)), output)
-    elif str(output) in workflow.dag.forcefiles or lacks_parts(study, point):
-        keep_earlier(output, output)
-    return []
+@cache
+def is_forced(study, point):
+    """Has the user asked to simulate the point anew, or a part of it?"""
+    names = [point, *plan.parts(study, point)]
+    return any(this_run.is_forced_by_user(*job_of(study, name)) for name in names)
 
 
 def lacks_parts(study, point):
     """As it does once it is split in another way, for which Snakemake runs its job again."""
-    return not all(os.path.exists(job_file(study, part)) for part in plan.parts(study, point))
+    return not all(result_of(*job_of(study, part)).exists() for part in plan.parts(study, point))
+
+
+def prepare_replicas(rule, values):
+    if "point" in values:
+        prepare_point(values["study"], whole_point(values["point"]))
+
+
+@cache
+def prepare_point(study, point):
+    """As its first job starts, leave beside the point's file just what the jobs may use again."""
+    file_of = lambda name: Path(this_run.outputs(*job_of(study, name))[0])
+    old = result_of(*job_of(study, point))
+    if is_forced(study, point):
+        forget_earlier(file_of(point), but=map(file_of, plan.parts(study, point)))
+    elif not old.exists():
+        if former := plan.former_name(study, point):
+            keep_earlier(result_of(*job_of(study, former)), file_of(point))
+    elif plan.parts(study, point) or not is_current(f"simulate_{study}", study=study, point=point):
+        keep_earlier(old, file_of(point))

@@ -14,8 +14,6 @@ for study in plan.config.studies:
         name:
             f"simulate_{study}"
         input:
-            rerun_if_stale(f"simulate_{study}"),
-            keep_replicas,
             streets=streets_to_ride,
         output:
             f"{OUT}/data/jobs/{{study}}/{{point}}.nc",
@@ -37,7 +35,7 @@ for study in plan.config.studies:
             runtime=minutes(simulation),
         params:
             script=python("simulate.py"),
-            settings=as_json(simulation_settings),
+            settings=as_json(lambda w: plan.simulation(w.study, w.point)),
             minutes=lambda w, output: plan.config.checkpoint_minutes,
         shell:
             "{params.script} --streets {input.streets:q} --output {output:q} --threads {threads} "
@@ -47,8 +45,6 @@ for study in plan.config.studies:
 rule join_replicas:
     """Make a split point's file. The script finds every replica in a part, and simulates none."""
     input:
-        rerun_if_stale("join_replicas"),
-        keep_replicas,
         streets=streets_to_ride,
         parts=parts_to_join,
     output:
@@ -68,7 +64,7 @@ rule join_replicas:
         runtime=minutes(simulation),
     params:
         script=python("simulate.py"),
-        settings=as_json(simulation_settings),
+        settings=as_json(lambda w: plan.simulation(w.study, w.point)),
     shell:
         "{params.script} --streets {input.streets:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"
@@ -77,8 +73,7 @@ rule join_replicas:
 rule aggregate_study:
     """Stack a study's jobs, with the swept parameters as dimensions."""
     input:
-        rerun_if_stale("aggregate_study"),
-        jobs=lambda w: expand(f"{OUT}/data/jobs/{w.study}/{{point}}.nc", point=plan.points(w.study)),
+        jobs=lambda w: [job_file(w.study, point) for point in plan.points(w.study)],
     output:
         f"{OUT}/data/{{study}}.nc",
     log:

@@ -1,46 +1,61 @@
 # Decides what must run again from the fingerprint inside each result, and from nothing in .snakemake.
 
-from snakemake.iocontainers import Wildcards
+from collections import Counter, defaultdict
+from contextlib import chdir, suppress
 
-from selfreset.pipeline.fingerprint import fingerprint, stored_in
+from snakemake.logging import logger
 
+from selfreset.pipeline.fingerprint import (
+    EARLIER_RELEASE,
+    fingerprint,
+    ingredients,
+    stored_in,
+    what_changed,
+)
 
-def rerun_if_stale(rule_name):
-    """An input function that adds no file. It forces the job, as --forcerun does, if need be."""
-
-    def check(wildcards):
-        if workflow.is_main_process and not checking:
-            wait_for_downloads(wildcards)
-            outputs = outputs_of(rule_name, **wildcards)
-            if any(map(os.path.exists, outputs)) and not is_current(rule_name, **wildcards):
-                workflow.dag.forcefiles.update(outputs)
-        return []
-
-    return check
+NEW = "there is no result yet"
 
 
-def outputs_of(rule_name, **wildcards):
-    return [str(pattern).format(**wildcards) for pattern in getattr(rules, rule_name).output]
+def rerun_what_is_stale():
+    """The Snakefile calls this once all rules are defined."""
+    this_run.check_each_job(rules, rerun_if_stale)
+    this_run.before_each_job(lambda *_: say_reasons(logger.warning))
+    this_run.before_each_job(prepare_replicas)
+    atexit.register(explain_dry_run, os.getcwd())
 
 
-checking = []  # while a rule's inputs are being listed, its own check must not start again
+def explain_dry_run(folder):
+    if this_run.is_dry:
+        with chdir(folder):
+            say_reasons(print)
 
 
-def is_current(rule_name, **values):
-    """Was the job's first output made by this code, from these settings and these inputs?"""
-    job, wildcards = getattr(rules, rule_name), Wildcards(fromdict=values)
-    output = Path(outputs_of(rule_name, **values)[0])
+def rerun_if_stale(rule, values):
+    wait_for_downloads(values)
+    outputs = this_run.outputs(rule, values)
+    if any(this_run.readable(file).exists() for file in outputs) and not is_current(rule, **values):
+        this_run.force(outputs)
+
+
+def made_from(rule, values):
+    """What the job's result would be made from now. How a point is split changes no data."""
+    script = this_run.parameter(rule, "script").file
+    settings = json.loads(this_run.parameter(rule, "settings")(as_wildcards(values), None))
+    inputs = map(this_run.readable, this_run.inputs(rule, values, but="parts"))
+    return ingredients(script, settings, inputs)
+
+
+def result_of(rule, values):
+    """A job's first output holds its fingerprint."""
+    return this_run.readable(this_run.outputs(rule, values)[0])
+
+
+def is_current(rule, **values):
+    output = result_of(rule, values)
     try:
         if (stored := stored_in(output)) is None:
             refuse_if_damaged(output)
-        checking.append(rule_name)
-        try:
-            listed = [f(wildcards) if callable(f) else f.format(**values) for f in job.input]
-        finally:
-            checking.pop()
-        inputs = [path for each in listed for path in ([each] if isinstance(each, str) else each)]
-        script = Path(shlex.split(job.params.script(wildcards, output))[-1])
-        return stored == fingerprint(script, job.params.settings(wildcards, output), inputs)
+        return stored == fingerprint(made_from(rule, values))
     except (FileNotFoundError, NotADirectoryError):
         return False
     except OSError as error:
@@ -58,62 +73,80 @@ def refuse_if_damaged(output):
             stop(str(error))
 
 
+def has_current_streets(study):
+    return all(is_current("prepare_streets", city=city) for city in plan.cities_of([study]))
+
+
 @cache
 def is_simulated(study):
-    cities = all(is_current("prepare_streets", city=city) for city in plan.cities_of([study]))
-    return cities and all(
+    return has_current_streets(study) and all(
         is_current(f"simulate_{study}", study=study, point=point) for point in plan.points(study)
     )
 
 
+def streets_to_ride(wildcards):
+    """Copying a folder reorders the dates of its files, which must cause no simulation."""
+    settled = has_current_streets(wildcards.study)
+    return [ancient(path) if settled else path for path in streets_of(wildcards.study)]
+
+
+def why_it_runs(study, point):
+    name, values = job_of(study, point)
+    if not result_of(name, values).exists():
+        return NEW
+    if is_forced(study, point):
+        return "you force it"
+    if is_current(name, **values) and has_current_streets(study):
+        return "its parts are missing" if lacks_parts(study, point) else "Snakemake asks for it"
+    with suppress(OSError):
+        reason = what_changed(result_of(name, values), made_from(name, values))
+        if reason == EARLIER_RELEASE or has_current_streets(study):
+            return reason
+    return "the streets changed, or the code that reads them"
+
+
 @cache
-def reported_figures():
-    """The paper's figures; and the others, if they are asked for or simulated already."""
-    # A workflow that imports ours may put a prefix before each target.
-    asked = lambda name: any(
-        re.fullmatch(rf"(\w+_)?{name}", str(t)) for t in workflow.dag_settings.targets
-    )
-    return [
-        name
-        for name, figure in registry.figures().items()
-        if figure.in_paper
-        or asked("extensions")
-        or asked(name)
-        or (figure.studies and all(map(is_simulated, figure.studies)))
-    ]
+def say_reasons(say):
+    """One line for each study that has results, and runs again."""
+    points = defaultdict(set)
+    for _, values in this_run.jobs_to_run():
+        if "point" in values and not this_run.is_silent:
+            points[values["study"]].add(whole_point(values["point"]))
+    reasons = {study: Counter(why_it_runs(study, p) for p in points[study]) for study in points}
+    for study, counts in sorted(reasons.items()):
+        total = len(plan.points(study))
+        if any(map(plan.lacks_files, plan.cities_of([study]))):
+            counts.pop("Snakemake asks for it", 0)  # that is decided after the download
+        has_results = counts[NEW] < total or this_run.on_disk(study_file(study)).exists()
+        if counts and has_results:
+            share = lambda count: f" ({count} of {total} points)" * (count < total)
+            said = "; ".join(reason + share(count) for reason, count in sorted(counts.items()))
+            say(f"{study} runs again: {said}.")
+    if any(EARLIER_RELEASE in counts for counts in reasons.values()):
+        say(
+            f"The results of an earlier release in {this_run.shown(OUT)} are made anew, once. "
+            "To keep them, give this run another outdir."
+        )
 
 
-def reported_studies():
-    drawn = [study for name in reported_figures() for study in registry.figures()[name].studies]
-    return list(dict.fromkeys(drawn + plan.verification_studies()))
-
-
-def cities_behind(wildcards):
-    values = dict(wildcards.items())
+def cities_behind(values):
     if "city" in values:
-        return [wildcards.city]
+        return [values["city"]]
     if "study" in values:
-        return plan.cities_of([wildcards.study])
+        return plan.cities_of([values["study"]])
     if "analysis" in values:
-        return plan.cities_of([study_behind(wildcards.analysis)])
+        return plan.cities_of([study_behind(values["analysis"])])
     if "panel" in values:
-        return plan.cities_of(map(study_behind, analyses_behind(wildcards.panel)))
+        return plan.cities_of(map(study_behind, analyses_behind(values["panel"])))
     if "figure" in values:
-        return plan.cities_of(registry.figures()[wildcards.figure].studies)
+        return plan.cities_of(drawable(values["figure"]).studies)
     return plan.cities_of(reported_studies())
 
 
-def wait_for_downloads(wildcards):
+def wait_for_downloads(values):
     """Every job behind a city is judged after its download, so that a failed one reruns nothing."""
-    for city in filter(plan.lacks_files, cities_behind(wildcards)):
-        (record,) = outputs_of("download_streets", city=city)
-        if is_real_run() or not os.path.exists(record):
-            workflow.dag.forcefiles.add(record)
+    for city in filter(plan.lacks_files, cities_behind(values)):
+        record = this_run.outputs("download_streets", {"city": city})
+        if this_run.is_real or not this_run.readable(record[0]).exists():
+            this_run.force(record)
             checkpoints.download_streets.get(city=city)
-
-
-def streets_to_ride(wildcards):
-    """Copying a folder reorders the dates of its files, which must cause no simulation."""
-    cities = plan.cities_of([wildcards.study])
-    settled = all(is_current("prepare_streets", city=city) for city in cities)
-    return [ancient(path) if settled else path for path in streets_of(wildcards.study)]

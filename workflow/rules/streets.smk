@@ -20,8 +20,6 @@ checkpoint download_streets:
 
 rule prepare_streets:
     """Read a city's files, or generate the stand-in."""
-    input:
-        rerun_if_stale("prepare_streets"),
     output:
         f"{OUT}/data/streets/{{city}}.nc",
         f"{OUT}/data/streets/{{city}}.notice.txt",

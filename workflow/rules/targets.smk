@@ -1,13 +1,38 @@
 # The files behind each target.
 
 
+def our_figures():
+    """Those of selfreset itself that this config can draw."""
+    return [n for n in plan.config.drawable if registry.figures()[n].plugin == registry.OURS]
+
+
+@cache
+def reported_figures():
+    """The paper's figures; and the others, if they are asked for or simulated already."""
+    # A workflow that imports ours may put a prefix before each target.
+    asked = lambda name: any(re.fullmatch(rf"(\w+_)?{name}", each) for each in this_run.targets)
+    return [
+        figure.name
+        for figure in map(registry.figures().get, our_figures())
+        if figure.in_paper
+        or asked("extensions")
+        or asked(figure.name)
+        or (figure.studies and all(map(is_simulated, figure.studies)))
+    ]
+
+
+def reported_studies():
+    drawn = [study for name in reported_figures() for study in registry.figures()[name].studies]
+    return list(dict.fromkeys(drawn + plan.verification_studies()))
+
+
 def files_of_panel(name):
     return multiext(f"{OUT}/figures/{name}", ".png", ".pdf")
 
 
 def files_of_figure(name):
     """The figure, its panels, its tables and its verdicts."""
-    figure = registry.figures()[name]
+    figure = drawable(name)
     tables = [each.name for each in figure.analyses] + [f"claims/{name}"] * bool(figure.claims)
     return [
         *expand(

@@ -26,7 +26,7 @@ from selfreset.parameters.values import Positive, read_list
 from selfreset.pipeline.fingerprint import checksum
 from selfreset.registry import models, parameters_of
 from selfreset.runtime.checkpoint import STATE_SUFFIX, Checkpoint
-from selfreset.sources import digest, module_files, source_files
+from selfreset.sources import digest, named_in
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import readable, with_error
 
@@ -89,7 +89,7 @@ def _resumable(
     path = output.with_name(f"{output.stem[:100]}-{mark}{STATE_SUFFIX}")
     engine = dotted(models()[model].run).partition(":")[0]
     module = "selfreset.runtime.repeat" if earlier else engine
-    code = digest(source_files(module_files(module)))
+    code = digest(engine, module, *named_in(deciding))
     say = partial(tqdm.write, file=sys.stderr)  # above the bar, if there is one
     try:
         with Checkpoint(path, command + code, interval, say) as saved:

@@ -77,6 +77,9 @@ class Parameters(StrictModel):
     # "replica" or "run", if any range of them can be simulated alone and gives the same data. The
     # model then has the fields `replicas` and `first_replica`, or `runs` and `first_run`.
     repeat: ClassVar[str] = ""
+    # The fields that hold the path of a file to read. In a study, its name and content then decide
+    # whether a result is current, and its folder decides nothing.
+    input_files: ClassVar[tuple[str, ...]] = ()
 
     seed: Whole = Field(
         default_factory=lambda: secrets.randbits(31),  # classic NetCDF holds no larger integer

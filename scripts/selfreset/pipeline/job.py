@@ -20,8 +20,10 @@ from typing import Any, NoReturn
 
 from selfreset.errors import InputError
 from selfreset.named_code import search_working_folder
-from selfreset.pipeline.fingerprint import fingerprint
+from selfreset.pipeline.fingerprint import fingerprint, ingredients
 from selfreset.pipeline.runs import end_with_run
+from selfreset.registry import load_plugins
+from selfreset.sources.modules import import_from
 from selfreset.surroundings import isolate_process, lack_of_memory
 
 PROGRESS_SECONDS = 10
@@ -54,8 +56,9 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
     """Call ``work`` with those of these that it has a keyword for, and exit.
 
     They are the files after the flags that ``inputs`` names, ``output``, ``threads``, the settings,
-    the ``fingerprint``, which belongs in the first output, and ``options``, which are flags that
-    change no result. What ``work`` prints reaches the console; standard error is the log.
+    the ``fingerprint``, which belongs in the first output, what that is ``made_from``, and
+    ``options``, which are flags that change no result. What ``work`` prints reaches the console;
+    standard error is the log.
     """
     parser = argparse.ArgumentParser(description=sys.modules["__main__"].__doc__)
     for name in (*inputs, "output"):
@@ -69,10 +72,14 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
         sys.stdout = _AboveBar(terminal, errors="replace", line_buffering=True)
     try:
         log("started")
-        settings = sys.stdin.read().strip()
-        files = [path for name in inputs for path in flags[name]]
-        given = flags | json.loads(settings)
-        given["fingerprint"] = fingerprint(Path(sys.argv[0]), settings, files)
+        settings = json.load(sys.stdin)
+        imports = settings.get("imports", {})
+        import_from(imports.get("homes", {}))
+        files = [Path(path) for name in inputs for path in flags[name]]
+        made_from = ingredients(Path(sys.argv[0]), settings, files)
+        if imports.get("plugins"):
+            load_plugins(*imports["plugins"])
+        given = flags | settings | {"made_from": made_from, "fingerprint": fingerprint(made_from)}
         work(**{name: given[name] for name in inspect.signature(work).parameters})
         log("finished")
     except Exception as error:

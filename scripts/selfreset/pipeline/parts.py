@@ -4,10 +4,9 @@ For ``rho=21.nc`` it is ``rho=21.parts``. In it, ``0-3.nc`` holds the replicas 0
 their saved state, and ``earlier-….nc`` a former ``rho=21.nc``.
 """
 
-import atexit
 import os
 import shutil
-from contextlib import suppress
+from collections.abc import Iterable
 from pathlib import Path
 
 from selfreset.pipeline.fingerprint import stored_in
@@ -17,12 +16,17 @@ SUFFIX = ".parts"
 EARLIER = "earlier-"
 
 
-def span(repeats: range) -> str:
+def numbers(repeats: range) -> str:
     return f"{repeats[0]}-{repeats[-1]}"
 
 
 def part_name(point: str, repeats: range) -> str:
-    return f"{point}{SUFFIX}/{span(repeats)}"
+    return f"{point}{SUFFIX}/{numbers(repeats)}"
+
+
+def whole_point(point: str) -> str:
+    """The point that a part belongs to."""
+    return point.partition(f"{SUFFIX}/")[0]
 
 
 def is_part(output: Path) -> bool:
@@ -39,20 +43,17 @@ def keep_earlier(file: Path, output: Path) -> None:
     if not (file.is_file() and (fingerprint := stored_in(file))):
         return
     kept = folder_of(output) / f"{EARLIER}{fingerprint[-12:]}.nc"
-    atexit.register(_drop_if_unused, kept.absolute(), output.absolute(), fingerprint)
     if kept.exists():
         return
     kept.parent.mkdir(parents=True, exist_ok=True)
     try:
-        os.link(file, kept)
+        os.link(file.resolve(), kept)
     except OSError:  # a file system without hard links
         with atomic_write(kept) as draft:
             shutil.copyfile(file, draft)
 
 
-def _drop_if_unused(kept: Path, output: Path, fingerprint: str) -> None:
-    """The run has ended, and has left the file as it was."""
-    with suppress(OSError):
-        if stored_in(output) == fingerprint:
-            kept.unlink()
-            kept.parent.rmdir()  # unless it holds more
+def forget_earlier(output: Path, but: Iterable[Path]) -> None:
+    """Leave the job of ``output`` nothing to copy from, other than its present parts."""
+    for file in set(folder_of(output).glob("*.nc")).difference(but):
+        file.unlink()

@@ -15,8 +15,7 @@ from selfreset.errors import InputError
 from selfreset.parameters.base import Parameters
 from selfreset.parameters.city import City
 from selfreset.parameters.strict import suggestion
-from selfreset.pipeline.fingerprint import checksum
-from selfreset.pipeline.parts import SUFFIX, part_name
+from selfreset.pipeline.parts import part_name, whole_point
 from selfreset.pipeline.progress import spoken
 
 VERIFICATION_PREFIX = "verify_"
@@ -124,22 +123,33 @@ class Plan:
 
     def streets(self, city: str) -> dict[str, Any]:
         entry = self.cities[city]
-        # By content, since a copied or unpacked file can be older than the results.
-        parts = [part for file in _named_files(entry) for part in _parts_of(file)]
-        checksums = [_checksum(part, part.stat().st_mtime_ns) for part in parts if part.is_file()]
-        return {"city": entry.model_dump(exclude=_DOWNLOAD_SETTINGS), "checksums": checksums}
+        files = [name for name in (entry.network, entry.districts) if name]
+        return {"city": entry.model_dump(exclude=_DOWNLOAD_SETTINGS), "files": files}
+
+    def simulation(self, study: str, point: str) -> dict[str, Any]:
+        model, keywords = self.model(study), self.keywords(study, point)
+        parameters = self._parameters(study, point)
+        files = {name: getattr(parameters, name) for name in parameters.input_files}
+        files = {name: str(file) for name, file in files.items() if file}
+        return {
+            "function": dotted(model.run),
+            "schema": dotted(model.parameters),
+            "network": "selfreset.streets.network:Streets" if model.needs_streets else None,
+            "keywords": keywords | files,  # also those that are at their default
+            "files": list(files.values()),
+        }
 
     def keywords(self, study: str, point: str) -> dict[str, Any]:
         """The arguments of one simulation: the study's fixed ones, the point's, and a seed."""
-        job, parameters = self._jobs[study, _whole(point)], self._parameters(study, point)
+        job, parameters = self._jobs[study, whole_point(point)], self._parameters(study, point)
         some = {} if point == job.name else parameters.repeat_keywords(parameters.repeats)
         return job.arguments(self.config.seed) | some
 
     def _parameters(self, study: str, point: str) -> Parameters:
-        parameters = self._jobs[study, _whole(point)].parameters
-        if point == _whole(point):
+        parameters = self._jobs[study, whole_point(point)].parameters
+        if point == whole_point(point):
             return parameters
-        return parameters.with_repeats(self.parts(study, _whole(point))[point])
+        return parameters.with_repeats(self.parts(study, whole_point(point))[point])
 
     def _parts(self, study: str, point: str) -> dict[str, range]:
         """The jobs into which a costly point is split, with their replicas; none for the others.
@@ -152,8 +162,8 @@ class Plan:
             return {}
         size = max(1, math.floor(longest / parameters.with_repeats(range(1)).cost().seconds))
         size = max(size, math.ceil(len(repeats) / MAX_JOBS))
-        spans = [repeats[first : first + size] for first in repeats[::size]]
-        return {part_name(point, span): span for span in spans} if len(spans) > 1 else {}
+        ranges = [repeats[first : first + size] for first in repeats[::size]]
+        return {part_name(point, each): each for each in ranges} if len(ranges) > 1 else {}
 
     def split_points(self, study: str) -> list[str]:
         return [point for point in self.points(study) if self.parts(study, point)]
@@ -177,6 +187,22 @@ class Plan:
         theory = model.predict and dotted(model.predict)
         return {"observed": model.observed, "clock": model.clock, "theory": theory}
 
+    def analysis(self, name: str) -> dict[str, Any]:
+        analysis = registry.analyses()[name]
+        return {"analyse": dotted(analysis.analyse), "tabulate": dotted(analysis.tabulate)}
+
+    def judging(self, name: str) -> dict[str, Any]:
+        figure = registry.figures()[name]
+        judges = [[dotted(c.judge), [each.name for each in c.analyses]] for c in figure.claims]
+        return {"figure": name, "in_paper": figure.in_paper, "judges": judges}
+
+    def checking(self, studies: list[str]) -> dict[str, Any]:
+        models = [model for model in map(self.model, studies) if model.identities]
+        return {
+            "cities": {study: self.cities_of([study]) for study in studies},
+            "identities": sorted({dotted(model.identities) for model in models}),
+        }
+
     def drawing(self, name: str) -> dict[str, Any]:
         """What decides the look of a figure or a panel, besides its data."""
         panels, figure = registry.panels_of(name), registry.figures().get(name)
@@ -187,18 +213,19 @@ class Plan:
                 [dotted(p.draw), [each.name for each in p.analyses]] for p in panels.values()
             ],
             "page": [figure.mosaic, figure.size] if figure else panels[name].size,
+            "margins": None if figure else panels[name].margins,
         }
 
     def _estimate(self, study: str, point: str) -> Estimate:
         parameters = self._parameters(study, point)
-        result, is_whole = parameters.result_bytes(), point == _whole(point)
+        result, is_whole = parameters.result_bytes(), point == whole_point(point)
         disk = _HEADER_BYTES + result * (2 if is_whole else 1)  # the study's file holds it again
         if is_whole and self.parts(study, point):  # its job only joins them
             seconds = _JOIN_SECONDS + result / _BYTES_PER_SECOND
             return Estimate(seconds, 3 * result, disk=disk, start_seconds=_IMPORT_SECONDS)
         seconds = parameters.cost().seconds
-        pieces = getattr(parameters, "replicas", getattr(parameters, "runs", 1))
-        threads = max(1, min(math.floor(seconds / _SECONDS_PER_THREAD), pieces, _MOST_THREADS))
+        repeats = getattr(parameters, "replicas", getattr(parameters, "runs", 1))
+        threads = max(1, min(math.floor(seconds / _SECONDS_PER_THREAD), repeats, _MOST_THREADS))
         size = parameters.model_copy(update={"threads": threads}).cost().bytes
         saves = seconds / threads > 60 * self.config.checkpoint_minutes
         return Estimate(seconds, size, threads, disk, state=size * saves)
@@ -216,23 +243,5 @@ def _size(count: float) -> str:
     return f"{_rounded(count / 1e9)} GB" if count >= 1e9 else f"{_rounded(count / 1e6)} MB"
 
 
-def _whole(point: str) -> str:
-    """The point that a part belongs to."""
-    return point.partition(f"{SUFFIX}/")[0]
-
-
-@cache
-def _checksum(path: Path, _modified: int) -> str:
-    return checksum(path)
-
-
 def _named_files(city: City) -> list[Path]:
     return [Path(name).expanduser() for name in (city.network, city.districts) if name]
-
-
-def _parts_of(file: Path) -> list[Path]:
-    """A shapefile keeps its names and projection beside it, and a GeoPackage its last edits."""
-    if file.suffix.lower() != ".shp":
-        edits = Path(f"{file.resolve()}-wal")
-        return [file, edits] if edits.is_file() and edits.stat().st_size else [file]
-    return sorted(path for path in file.parent.glob("*") if path.stem == file.stem)

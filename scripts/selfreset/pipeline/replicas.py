@@ -27,48 +27,48 @@ def write_result(
     checkpoint_minutes: float,
     *,
     series: str,
-    fingerprint: str,
+    **attributes: str,
 ) -> None:
     """``simulate`` takes the numbers of the replicas that are missing."""
     wanted, folder = parameters.repeats, parts.folder_of(output)
     files = [path for path in sorted(folder.glob("*.nc")) if _may_matter(path, wanted, output)]
     held = {path: found for path in files if (found := _held(path, series, parameters.repeat))}
-    pieces = []
+    results = []
     with ExitStack() as checkpoints:  # they last until the result is written
         for repeats, source in sources(wanted, held):
-            what = f"{parameters.repeat}s {parts.span(repeats)}" if parameters.repeat else "all"
+            what = f"{parameters.repeat}s {parts.numbers(repeats)}" if parameters.repeat else "all"
             if source:
                 log(f"taking {what} from {source}")
-                pieces.append(_read(source, parameters.repeat, repeats))
+                results.append(_read(source, parameters.repeat, repeats))
             else:
                 log(f"simulating {what}")
-                state = folder / (parts.span(repeats) + STATE_SUFFIX)
+                state = folder / (parts.numbers(repeats) + STATE_SUFFIX)
                 checkpoints.enter_context(Checkpoint(state, series, checkpoint_minutes, log))
-                pieces.append(simulate(repeats))
-        result = joined(pieces, parameters) if parameters.repeat and held else pieces[0]
-        write_dataset(result, output, series=series, fingerprint=fingerprint)
+                results.append(simulate(repeats))
+        result = joined(results, parameters) if parameters.repeat and held else results[0]
+        write_dataset(result, output, series=series, **attributes)
     if not parts.is_part(output):
         _tidy_up(output, files, held, parameters)
 
 
 def sources(wanted: range, held: dict[Path, range]) -> list[tuple[range, Path | None]]:
-    """Cut ``wanted`` into stretches, each with the file that holds it, if one does."""
-    stretches, start = [], wanted.start
+    """Cut ``wanted`` into ranges, each with the file that holds it, if one does."""
+    ranges, start = [], wanted.start
     while start < wanted.stop:
         holding = [path for path in held if start in held[path]]
         source = max(holding, key=lambda path: held[path].stop, default=None)
         later = [each.start for each in held.values() if each.start > start]
         stop = min([wanted.stop, *([held[source].stop] if source else later)])
-        stretches.append((range(start, stop), source))
+        ranges.append((range(start, stop), source))
         start = stop
-    return stretches
+    return ranges
 
 
-def joined(pieces: list[xr.Dataset], parameters: Parameters) -> xr.Dataset:
+def joined(results: list[xr.Dataset], parameters: Parameters) -> xr.Dataset:
     """What one simulation of all the replicas would return."""
     dim = parameters.repeat
     # One population of fungi, if it is the first, has no dimension for its replica.
-    whole = [piece if dim in piece.dims else piece.expand_dims({dim: [0]}) for piece in pieces]
+    whole = [each if dim in each.dims else each.expand_dims({dim: [0]}) for each in results]
     result = xr.concat(
         whole, dim, data_vars="minimal", coords="minimal", compat="override", join="outer"
     )

@@ -1,113 +1,96 @@
 """Keeps compiled code on disk, in place of numba's own cache.
 
-That one misses edits to a callee in another file, writes into the package, and keeps an index that
-concurrent jobs can corrupt. Here each compiled function is one file, written atomically, whose
-name is a hash of all that the code depends on. The folder may be deleted at any time.
+That one misses edits to a callee in another file, and keeps an index that concurrent jobs can
+corrupt. Here each compiled function is one file, written atomically, whose name is a hash of all
+that the code depends on. The folder may be deleted at any time.
 
-Jobs that start together on an empty cache take turns, so that each function is compiled once.
+Jobs that start together on an empty cache wait for each other, so each function is compiled once.
 """
 
 import hashlib
-import os
-import pickle
+import inspect
 import sys
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
-from functools import cache
 from pathlib import Path
+from types import CodeType, ModuleType
 from typing import Any
 
-import llvmlite
-import numba
 import numpy as np
-from numba.core import config, serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.runtime import rtsys
 
-from selfreset.runtime.locks import turn
-from selfreset.sources import digest, source_files
-from selfreset.surroundings import private_folder
+from selfreset.caches import cache_folders, write_to_cache
+from selfreset.runtime.locks import lock
+from selfreset.sources import digest
+from selfreset.sources.modules import is_well_known, top_module
 
 
-class CodeCache(NullCache):
+class CodeCache:
+    """Of one function. Its ``variant`` is a signature, with the CPU and the compiler's settings."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__}.{function.__qualname__}"
+        self._function, self.locks = function, ExitStack()
+        module, name = function.__module__, function.__qualname__
+        self._name = f"{module}.{name}"
+        file = Path(function.__code__.co_filename)
         # Hashed now, at import: by the first call the files may have been edited.
-        self._sources = _sources_digest(Path(function.__code__.co_filename), function.__module__)
-        self._turn = ExitStack()
+        found = top_module(module.partition(".")[0], named=True) and module != "__main__"
+        self._sources = file.is_file() and (
+            digest(f"{module}:{name}") if found else digest(script=file)
+        )
 
-    def ending_turn(self, compile_signature: Callable[[Any], Any]) -> Callable[[Any], Any]:
-        """Wrap a dispatcher's ``compile``, so that other jobs can go on even if it fails."""
-
-        def compile_in_turn(signature: Any) -> Any:
-            with global_compiler_lock, self._turn:
-                return compile_signature(signature)
-
-        return compile_in_turn
-
-    def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
+    def load(self, variant: object) -> bytes | None:
+        """If there is no code yet, other jobs wait for ours until `locks` is closed."""
         if not self._sources:
             return None
-        name = self._file_name(sig, target_context.codegen())
-        payload = _read(name)
-        if payload is None:
-            self._turn.enter_context(turn(_folders(), f"{name}.lock"))
-            payload = _read(name)  # another job may have compiled it in the meantime
-        if payload is None:
-            return None
-        # numba would import its whole compiler here; only its allocator is needed.
-        rtsys.initialize(target_context)
-        return CompileResult._rebuild(target_context, *pickle.loads(payload))
+        name = self._file_name(variant)
+        if (code := _read(name)) is None:
+            self.locks.enter_context(lock(cache_folders(), f"{name}.lock"))
+        return code or _read(name)  # another job may have compiled it in the meantime
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        if not self._sources or cres.library.has_dynamic_globals:
-            return
-        name, payload = self._file_name(sig, cres.codegen), serialize.dumps(cres._reduce())
-        for folder in _folders():
-            draft = folder / f"{uuid.uuid4().hex}.part"
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-                draft.replace(folder / name)
-                return
-            except OSError:
-                with suppress(OSError):
-                    draft.unlink()
+    def save(self, variant: object, code: bytes) -> None:
+        if self._sources:
+            write_to_cache(self._file_name(variant), hashlib.sha256(code).digest() + code)
 
-    def _file_name(self, signature: Any, codegen: Any) -> str:
-        versions = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
-        options = [getattr(config, name) for name in ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE")]
-        key = (self._sources, str(signature), codegen.magic_tuple(), versions, options)
+    def _file_name(self, variant: object) -> str:
+        key = (self._sources, list(_frozen(self._function, set())), variant, sys.version)
         return f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}"
 
 
 def _read(name: str) -> bytes | None:
-    for folder in _folders():
+    for folder in cache_folders():
         with suppress(OSError):
             content = (folder / name).read_bytes()
-            checksum, payload = content[:32], content[32:]
-            if hashlib.sha256(payload).digest() == checksum:
-                return payload
+            checksum, code = content[:32], content[32:]
+            if hashlib.sha256(code).digest() == checksum:
+                return code
     return None
 
 
-def _folders() -> Iterator[Path]:
-    """The user's cache, then a private temporary folder in case that cannot be written."""
-    chosen = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
-    with suppress(RuntimeError):  # no home
-        yield Path(chosen or Path.home() / ".cache") / "selfreset"
-    with suppress(OSError, AttributeError):  # no temporary folder, or no user ids
-        yield private_folder()
+def _frozen(value: Any, seen: set[Any], names: tuple[str, ...] = ()) -> Iterator[Any]:
+    """The constants that numba compiles in. They may come from a data file, not from the source."""
+    if isinstance(value, np.ndarray):
+        yield value.shape, str(value.dtype), hashlib.sha256(value.tobytes()).hexdigest()
+    elif isinstance(value, int | float | complex | str | bytes | np.generic):
+        yield value
+    elif isinstance(value, tuple):
+        for each in value:
+            yield from _frozen(each, seen, names)
+    elif isinstance(value, ModuleType):
+        if not is_well_known(value.__name__) and (value, names) not in seen:
+            seen.add((value, names))
+            yield from _frozen(tuple(map(vars(value).get, names)), seen, names)
+    elif inspect.isfunction(function := getattr(value, "py_func", value)) and function not in seen:
+        seen.add(function)
+        yield function.__qualname__
+        if not is_well_known(function.__module__ or ""):
+            names = tuple(_names(function.__code__))
+            closed = [cell.cell_contents for cell in function.__closure__ or ()]
+            read = (*map(function.__globals__.get, names), *closed, function.__defaults__)
+            yield from _frozen(read, seen, names)
 
 
-@cache
-def _sources_digest(file: Path, module: str) -> str:
-    """Of a module and all that it imports from its own package; empty if it has no file."""
-    if not file.is_file():
-        return ""
-    depth = module.count(".") + (file.name == "__init__.py")
-    package = file.parents[depth] / module.partition(".")[0]
-    return digest(source_files([file], package))
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from _names(inner)

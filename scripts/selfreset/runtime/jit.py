@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from selfreset.runtime.code_cache import CodeCache
+from selfreset.runtime import numba_internals as internals
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,35 +17,33 @@ def compiled(function: Function) -> Function:
 
 def lean(function: Function) -> Function:
     """As `compiled`, for code that makes no array: it then counts no references to any."""
-    return _cached(function, _nrt=False)
+    return _cached(function, **internals.NO_REFERENCE_COUNTS)
 
 
 def inner(function: Function) -> Function:
     """As `lean`, for a function that only compiled code calls. It is kept as part of its caller."""
-    return _part(function)
+    return _inner(function)
 
 
 def inlined(function: Function) -> Function:
     """As `inner`, for a helper of a hot loop: it is pasted into each place that calls it."""
-    return _part(function, forceinline=True)
+    return _inner(function, forceinline=True)
 
 
 def _jit(function: Function, **options: Any) -> Any:
     jit: Any = numba.njit
-    return jit(function, error_model="numpy", no_cfunc_wrapper=True, **options)
+    return jit(function, error_model="numpy", **internals.NO_ENTRY_FOR_C, **options)
 
 
 def _cached(function: Function, **options: bool) -> Function:
     dispatcher = _jit(function, nogil=True, **options)
-    dispatcher._cache = CodeCache(function)
-    dispatcher.compile = dispatcher._cache.ending_turn(dispatcher.compile)
+    internals.keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 
 
-def _part(function: Function, **options: bool) -> Function:
+def _inner(function: Function, **options: bool) -> Function:
     """Leaving out the entry point for Python saves a tenth of the time that compiling takes."""
-    dispatcher = _jit(function, _nrt=False, no_cpython_wrapper=True, **options)
-    # Calling that missing entry point would crash, so Python is given the plain function.
-    dispatcher._insert = lambda *_: None
-    dispatcher._compile_for_args = lambda *_, **__: function
+    options |= internals.NO_REFERENCE_COUNTS | internals.NO_ENTRY_FOR_PYTHON
+    dispatcher = _jit(function, **options)
+    internals.leave_plain_for_python(dispatcher)
     return cast(Function, dispatcher)

@@ -1,4 +1,4 @@
-"""Lets processes take turns at work that only one of them needs to do."""
+"""A lock between processes, for work that only one of them needs to do."""
 
 import time
 from collections.abc import Iterable, Iterator
@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-_PATIENCE = 60.0  # seconds; the job whose turn it is may have been suspended
+_PATIENCE = 60.0  # seconds; the job that holds the lock may have been suspended
 _POLL = 0.05
 
 
 @contextmanager
-def turn(folders: Iterable[Path], name: str, patience: float = _PATIENCE) -> Iterator[bool]:
+def lock(folders: Iterable[Path], name: str, patience: float = _PATIENCE) -> Iterator[bool]:
     """Wait for a lock file in the first folder that can be written, and yield whether it is ours.
 
     The lock only saves work, so the caller goes on without it if it cannot be had. The system
@@ -25,7 +25,7 @@ def turn(folders: Iterable[Path], name: str, patience: float = _PATIENCE) -> Ite
             continue
         with file:
             try:
-                yield _lock(file, time.monotonic() + patience)
+                yield _acquire(file, time.monotonic() + patience)
             finally:
                 with suppress(OSError):
                     (folder / name).unlink()
@@ -33,7 +33,7 @@ def turn(folders: Iterable[Path], name: str, patience: float = _PATIENCE) -> Ite
     yield False
 
 
-def _lock(file: IO[bytes], deadline: float) -> bool:
+def _acquire(file: IO[bytes], deadline: float) -> bool:
     with suppress(ImportError, OSError):  # a system or a file system without locks
         import fcntl
 
