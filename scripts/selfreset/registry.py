@@ -45,6 +45,8 @@ class Model:
     run: Callable[..., Any]  # if it is ours, it becomes a function of `selfreset`
     observed: tuple[str, ...]  # the variables that the default table and plot show
     clock: str = ""  # the dimension along which they develop, if there is one
+    # extend(result, keywords, times, seed, key) gives a longer result, and a record of that step
+    extend: Callable[..., Any] | None = None
     identities: Callable[..., Any] | None = None  # yields the checks of one job
     predict: Callable[..., Any] | None = None  # what theory expects of one job
     views: Callable[..., Any] | None = None  # more plots of a single run

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Any, NoReturn, get_args, get_origin
 
 from selfreset.errors import InputError
+from selfreset.parameters.strict import RefusedKeyError
 from selfreset.registry import OURS, models, parameters_of
 from selfreset.version import __version__
 
@@ -55,6 +56,8 @@ def flag_suggestion(complaint: str, known: Iterable[str]) -> str:
 
 
 class _Parser(argparse.ArgumentParser):
+    model = ""  # that the command simulates
+
     def __init__(self, **options: Any) -> None:
         super().__init__(
             allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options
@@ -65,6 +68,26 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         hint = flag_suggestion(message, re.findall(r"--[\w-]+", self.format_help()))
         raise InputError(message + (hint or f"; see '{self.prog} --help'"))
+
+    def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Adds a flag for each parameter of the user's functions, once it knows those."""
+        if not self.model:
+            return super().parse_args(args, namespace)
+        first, unknown = self.parse_known_args(args)
+        try:
+            names = parameters_of(self.model).own_keys(vars(first)) if unknown else []
+        except RefusedKeyError as error:
+            raise InputError(f"{flag(error.key)}: {error}") from None
+        # A flag about files keeps its meaning.
+        own = [
+            name for name in dict.fromkeys(names) if name not in (*vars(first), "help", "extend")
+        ]
+        for name in own:
+            self.add_argument(flag(name), dest=name, nargs="+", metavar="X")
+        options = super().parse_args(args, namespace)
+        given = {name: words for name in own if (words := vars(options).pop(name))}
+        options.own = {name: words if words[1:] else words[0] for name, words in given.items()}
+        return options
 
 
 def _examples(lines: list[str]) -> str:
@@ -79,7 +102,8 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         epilog=_examples([f"{command} {example}" for example in examples]),
     )
     if command in model_commands():
-        _add_model_flags(parser, model_commands()[command])
+        parser.model = model_commands()[command]
+        _add_model_flags(parser, parser.model)
     elif command == "init":
         parser.add_argument(
             "folder", nargs="?", default=".", help="where; the current one by default"
@@ -118,7 +142,8 @@ def top_parser() -> argparse.ArgumentParser:
 def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     parser.usage = "%(prog)s [options]"
     fields = parameters_of(model).model_fields
-    group = parser.add_argument_group("model")
+    own = "The keyword-only parameters of your own functions are flags too."
+    group = parser.add_argument_group("model", own if parameters_of(model).roles() else None)
     for name in [*parameters_of(model).settable(), "seed", "threads"]:
         field = fields[name]
         text = field.description or ""
@@ -161,7 +186,7 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
         help="How often to save the state, as Ctrl-C does too; the same command goes on from "
         "there. Default: 10.",
     )
-    if model == "particles":
+    if models()[model].extend:
         files.add_argument(
             "--continue",
             "--extend",

@@ -18,7 +18,7 @@ from pydantic import TypeAdapter
 from tqdm import tqdm
 
 import selfreset
-from selfreset.analysis.study import analyse
+from selfreset.analysis.study import analyse, entries
 from selfreset.cli.parser import RANGES, flag
 from selfreset.deferred import dotted
 from selfreset.errors import InputError
@@ -46,11 +46,11 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
             print(notice)
     run = models()[model].run
     if earlier := options.get("continue"):
-        run = _continuation(earlier, keywords, animated=bool(options["animation"]))
+        run = _continuation(model, earlier, keywords, animated=bool(options["animation"]))
     elif options.get("animation"):
         _prepare_animation(models()[model].animation_needs, keywords)
     with _resumable(model, keywords, named, earlier, options["checkpoint_minutes"]) as seed:
-        result = _simulate(model, run, seed | keywords)
+        result = _simulate(run, seed | keywords)
         write_dataset(result, options["output"])
     streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
     if streets:
@@ -101,8 +101,11 @@ def _resumable(
         raise
 
 
-def _continuation(path: str, keywords: dict[str, Any], animated: bool) -> Callable[..., xr.Dataset]:
-    for key in sorted(keywords.keys() - {"times", "seed", "threads", "limits"}):
+def _continuation(
+    model: str, path: str, keywords: dict[str, Any], animated: bool
+) -> Callable[..., xr.Dataset]:
+    allowed = {"times", "seed", "threads", "limits", *parameters_of(model).roles()}
+    for key in sorted(keywords.keys() & parameters_of(model).model_fields.keys() - allowed):
         raise InputError(f"{flag(key)}: --continue keeps the parameters of its file")
     if "times" not in keywords:
         raise InputError("--times: is required, and says how far to continue")
@@ -147,7 +150,11 @@ def _keywords(model: str, options: dict[str, Any]) -> dict[str, Any]:
     if len(start) > 1 and keywords.get("dim") == str(len(start)) and isinstance(start[0], str):
         keywords["start"] = [start]  # one point in space, not several on a line
     limits = {"memory_gib": options["max_memory_gib"], "events": options["max_events"]}
-    return keywords | {"limits": {key: value for key, value in limits.items() if value}}
+    return (
+        keywords
+        | options["own"]
+        | {"limits": {key: value for key, value in limits.items() if value}}
+    )
 
 
 def _split(key: str, value: Any) -> Any:
@@ -183,18 +190,19 @@ def _range(key: str, text: str) -> list[float]:
         raise InputError(f"{flag(key)}: {text} {cause}; write {example}") from None
 
 
-def _simulate(model: str, run: Callable[..., xr.Dataset], keywords: dict[str, Any]) -> xr.Dataset:
+def _simulate(run: Callable[..., xr.Dataset], keywords: dict[str, Any]) -> xr.Dataset:
     try:
         return run(**keywords, progress=sys.stderr.isatty() or None)
     except InputError as error:
-        raise InputError(_in_terms_of_flags(str(error), model)) from None
+        raise InputError(_in_terms_of_flags(str(error))) from None
 
 
-def _in_terms_of_flags(message: str, model: str) -> str:
+def _in_terms_of_flags(message: str) -> str:
     message = re.sub(r"limits\.(\w+)", lambda found: flag(f"max_{found[1]}"), message)
     message = re.sub(r"sr\.rerun\(result, keep_positions=True\)", "--keep-positions", message)
-    key, _, problem = message.partition(":")
-    return f"{flag(key)}:{problem}" if key in parameters_of(model).model_fields else message
+    message = re.sub(r"again as (\w+)=(\[…\])?", r"again with --\1", message)
+    key, colon, problem = message.partition(": ")
+    return f"{flag(key)}: {problem}" if colon and key.isidentifier() else message
 
 
 def _summary_lines(summary: xr.Dataset) -> list[str]:
@@ -202,10 +210,16 @@ def _summary_lines(summary: xr.Dataset) -> list[str]:
     when = f" at {clock} {readable(summary['end'].item())}" if clock else ""
     lines = []
     for name in summary.attrs["observed"]:
-        final, error = summary[f"final_{name}"], summary[f"final_{name}_error"]
-        units = "" if final.attrs["units"] == "1" else f" {final.attrs['units']}"
-        value = with_error(final.item(), error.item() * (error > 1e-12 * abs(final)).item())
-        lines.append(f"{final.attrs['long_name']}{when}: {value}{units}")
-        if (theory := summary[f"final_{name}_theory"]).notnull():
-            lines.append(f"  theory ({theory.attrs['method']}): {readable(theory.item())}{units}")
+        finals = [summary[f"final_{name}{suffix}"] for suffix in ("", "_error", "_theory")]
+        title, units = finals[0].attrs["long_name"], finals[0].attrs["units"]
+        units = "" if units == "1" else f" {units}"
+        if not entries(summary, name):
+            lines.append(f"{title}: an array of {finals[0].size} numbers, in the file")
+        for index in entries(summary, name).values():
+            final, error, theory = (each.isel(index) for each in finals)
+            value = with_error(final.item(), error.item() * (error > 1e-12 * abs(final)).item())
+            lines.append(f"{title}{list(index.values()) or ''}{when}: {value}{units}")
+            if theory.notnull():
+                method = theory.attrs["method"]
+                lines.append(f"  theory ({method}): {readable(theory.item())}{units}")
     return [*lines, f"({summary.attrs['errors']})"]

@@ -5,6 +5,7 @@ import json
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Annotated, Any, Self
 from urllib.parse import quote
@@ -20,6 +21,7 @@ from pydantic import (
 )
 
 from selfreset.parameters.base import Parameters
+from selfreset.parameters.functions import read_own_value, stored_name
 from selfreset.parameters.strict import RefusedKeyError, StrictModel, first_problem, suggestion
 from selfreset.parameters.values import Count, read_list
 from selfreset.registry import Needs, models, parameters_of
@@ -43,10 +45,8 @@ class Job:
 
     def arguments(self, seed: int) -> dict[str, Any]:
         """The keywords of the model's function, with a seed derived from them and ``seed``."""
-        # Leaving defaults out keeps every seed as it is when a model gains an option.
         own = self.parameters.model_dump(mode="json", exclude_defaults=True, exclude={"seed"})
-        # Leaving the number of replicas out keeps the first ones as they are when it is raised.
-        deciding = {key: own[key] for key in own if key != f"{self.parameters.repeat}s"}
+        deciding = self.parameters.seed_keywords()
         identity = [seed, self.parameters.model, deciding, self.point.get("replica", 0)]
         digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).digest()
         # 53 bits, so that a seed survives being read as a float.
@@ -116,6 +116,7 @@ class Study(StrictModel):
     @model_validator(mode="after")
     def _known_parameters(self) -> Self:
         allowed = [name for name in parameters_of(self.model).settable() if name != "replicas"]
+        allowed += self._own_keys
         elsewhere = {"seed": "at the top of the config", "replicas": "beside 'model'"}
         for case in self.cases or [None]:
             own = self.cases.get(case or "", {}).keys() - {"replicas"}
@@ -134,6 +135,21 @@ class Study(StrictModel):
         if count > MAX_JOBS:
             raise RefusedKeyError("sweep", f"makes {count} jobs; at most {MAX_JOBS} are allowed")
         return self
+
+    @cached_property
+    def _own_keys(self) -> list[str]:
+        """The parameters of all the user's functions that the study names."""
+        schema, found = parameters_of(self.model), []
+        sections = {"fixed": self.fixed} | {f"cases.{c}": each for c, each in self.cases.items()}
+        named = [(place, key, each[key]) for place, each in sections.items() for key in each]
+        named += [("sweep", key, value) for key, values in self.sweep.items() for value in values]
+        roles = schema.roles()
+        for place, key, value in (each for each in named if each[1] in roles):
+            try:
+                found += schema.own_keys({key: value})
+            except RefusedKeyError as error:
+                raise RefusedKeyError(f"{place}.{key}", str(error)) from None
+        return found
 
     def _key(self, name: str, case: str | None = None) -> str:
         """Where the config sets a parameter, or should."""
@@ -172,8 +188,9 @@ class Study(StrictModel):
         values = {**self.fixed, **self.cases.get(case or "", {}), **given}
         values.pop("replicas", None)
         replicas = {"replicas": self._replicas(case)} if self.repeats_inside else {}
+        schema = parameters_of(self.model)
         try:
-            return parameters_of(self.model).model_validate(values | replicas)
+            return schema.model_validate(schema.without_unused(values, self._own_keys) | replicas)
         except ValidationError as error:
             path, problem = first_problem(error)
             whole = f"cases.{case}" if case else "fixed"
@@ -197,11 +214,13 @@ class Study(StrictModel):
         set_here = {*self.fixed, *self.cases.get(case or "", {})}
         given = {key: value for key, value in defaults.items() if key not in set_here}
         parameters = self.parse(given | {name: point[name] for name in self.sweep}, case)
-        typed = {name: self.swept_value(parameters, name) for name in self.sweep}
+        typed = {name: self.swept_value(parameters, name, point[name]) for name in self.sweep}
         return Job({**point, **typed}, parameters)
 
-    def swept_value(self, parameters: Parameters, name: str) -> Any:
-        value = getattr(parameters, name)
+    def swept_value(self, parameters: Parameters, name: str, spelt: Any = None) -> Any:
+        """``spelt`` serves for the parameter of a function that this job does not use."""
+        values = dict(parameters)
+        value = stored_name(values[name]) if name in values else read_own_value(spelt)
         if isinstance(value, list) and len(value) == 1:
             value = value[0]
         if not isinstance(value, int | float | str):

@@ -58,8 +58,22 @@ def config_schema() -> dict[str, Any]:
 
 def _study_of(model: str) -> dict[str, Any]:
     properties, keys = schema_of(parameters_of(model))["properties"], study_keys(model)
-    fixed = {"properties": {key: properties[key] for key in keys}, "additionalProperties": False}
+    ours = {"propertyNames": {"enum": keys}}
+    # A user's function brings keys that no schema can know.
+    named = {"anyOf": [{"type": "string", "pattern": ":"}, {"type": "array"}]}
+    functions = [
+        {"required": [part], "properties": {part: {"required": [key], "properties": {key: named}}}}
+        for part in ("fixed", "sweep")
+        for key in parameters_of(model).roles()
+    ]
     return {
         "if": {"properties": {"model": {"const": model}}, "required": ["model"]},
-        "then": {"properties": {"fixed": fixed, "sweep": {"propertyNames": {"enum": keys}}}},
+        "then": {
+            "properties": {"fixed": {"properties": {key: properties[key] for key in keys}}},
+            "anyOf": [
+                {"properties": {"fixed": ours, "sweep": ours}},
+                {"required": ["cases"]},
+                *functions,
+            ],
+        },
     }

@@ -1,19 +1,29 @@
 """What all simulations share: a seed, a cost estimate and the limits on it."""
 
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from selfreset.errors import InputError
-from selfreset.parameters.strict import StrictModel
+from selfreset.parameters.functions import (
+    Role,
+    UserFunction,
+    give_values,
+    own_parameters,
+    read_functions,
+)
+from selfreset.parameters.strict import RefusedKeyError, StrictModel
 from selfreset.parameters.values import Count, Positive, Whole
 
 if TYPE_CHECKING:
     import xarray as xr
 
 GIB = 2**30
+# What any result or study has names for.
+_NAMES_IN_FILES = {"model", "parameters", "functions", "swept", "cases", "series", "fingerprint"}
+_NAMES_IN_FILES |= {"case", "replica", "run", "end", "continuations", "state_checksum"}
 
 
 class Cost(NamedTuple):
@@ -65,13 +75,25 @@ def first_of(repeat: str) -> Any:
     )
 
 
+def _real(value: Any) -> Any:
+    """1 and 1.0 must give one seed."""
+    if isinstance(value, list):
+        return list(map(_real, value))
+    return float(value) if type(value) is int else value
+
+
 class Parameters(StrictModel):
     """One simulation's arguments.
 
     A field with ``exclude=True`` is for Python callers only: it is not stored in the result,
-    and a config cannot set it.
+    and a config cannot set it. A field whose type is annotated with a `Role` takes a user's
+    function, and that function's keyword-only arguments are then keywords too.
     """
 
+    model_config = ConfigDict(extra="allow")  # only those of `known_keys`
+
+    # The names of the result's variables and dimensions, which a user's functions must leave free.
+    result_names: ClassVar[frozenset[str]] = frozenset()
     model: ClassVar[str]  # the name of the folder that defines the class
     labels: ClassVar[dict[str, tuple[str, str]]] = {}  # a swept parameter's long name and units
     # "replica" or "run", if any range of them can be simulated alone and gives the same data. The
@@ -105,6 +127,80 @@ class Parameters(StrictModel):
         super().__init_subclass__(**options)
         cls.model = cls.__module__.rpartition(".")[0].rpartition(".")[2]
         cls.repeat = vars(cls).get("repeat", "")  # it is the engine's promise, so none inherits it
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_functions(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        read, taken = dict(given), cls.taken_names()
+        for key, functions in cls._functions_in(given):
+            for function in functions:
+                give_values(function, given, taken)
+                read |= function.values
+            read[key] = functions if functions[0].role.observes else functions[0]
+        return read
+
+    @model_validator(mode="after")
+    def _refuse_observables_of_one_name(self) -> Self:
+        taken = {*self.taken_names(), *(name for each in self.functions for name in each.values)}
+        for function in (each for each in self.functions if each.variable and each.known):
+            name, stem = function.variable, function.variable.removeprefix("final_")
+            if {name, stem, stem.removesuffix("_error"), stem.removesuffix("_theory")} & taken:
+                problem = f"{function.place} has a name that the result uses already; rename it"
+                raise RefusedKeyError(function.key, problem)
+            taken.add(name)
+        return self
+
+    @classmethod
+    def _functions_in(cls, given: Mapping[str, Any]) -> Iterator[tuple[str, list[UserFunction]]]:
+        for key, role in cls.roles().items():
+            if functions := read_functions(key, given.get(key), role):
+                yield key, functions
+
+    @classmethod
+    def roles(cls) -> dict[str, Role]:
+        fields = cls.model_fields
+        return {key: tag for key in fields for tag in fields[key].metadata if isinstance(tag, Role)}
+
+    @classmethod
+    def taken_names(cls) -> set[str]:
+        return {*cls.model_fields, *cls.result_names, *_NAMES_IN_FILES}
+
+    @classmethod
+    def own_keys(cls, given: Mapping[str, Any]) -> list[str]:
+        """The keywords that the user's functions in ``given`` add. Their modules are imported."""
+        functions = (each for _, functions in cls._functions_in(given) for each in functions)
+        return [name for each in functions for name in own_parameters(each, cls.taken_names())]
+
+    @classmethod
+    def without_unused(cls, given: Mapping[str, Any], optional: Iterable[str]) -> dict[str, Any]:
+        """Leaves out those of the ``optional`` keywords that no function in ``given`` takes."""
+        unused = set(optional) - set(cls.known_keys(given))
+        return {key: value for key, value in given.items() if key not in unused}
+
+    @classmethod
+    def known_keys(cls, given: Mapping[str, Any]) -> list[str]:
+        if any(not each.known for _, found in cls._functions_in(given) for each in found):
+            return list(given)  # what a stored function took cannot be looked up
+        return [*cls.model_fields, *cls.own_keys(given)]
+
+    @property
+    def functions(self) -> list[UserFunction]:
+        values = [getattr(self, key) for key in self.roles()]
+        listed = (each for value in values for each in (value if type(value) is list else [value]))
+        return [each for each in listed if isinstance(each, UserFunction)]
+
+    def seed_keywords(self) -> dict[str, Any]:
+        """What a job's seed follows from, so that all else can change and leave its sample."""
+        # Leaving defaults out keeps every seed as it is when a model gains an option.
+        own = self.model_dump(mode="json", exclude_defaults=True)
+        observing = [key for key, role in self.roles().items() if role.observes]
+        # Leaving the number of replicas out keeps the first ones as they are when it is raised.
+        for key in ("seed", f"{self.repeat}s", *observing, *(self.model_extra or ())):
+            own.pop(key, None)
+        moving = (each for each in self.functions if not each.role.observes)
+        return own | {key: _real(value) for each in moving for key, value in each.values.items()}
 
     @classmethod
     def settable(cls) -> list[str]:

@@ -1,31 +1,57 @@
-"""Keywords that take a user's function, and how a result names it."""
+"""How a result names the user's functions. Reading one imports nothing that it names."""
 
+import json
+import re
+from collections.abc import Mapping
 from typing import Any
 
-from selfreset.parameters.strict import suggestion
+STORED_FUNCTION = "Python function "  # before the name of a function that was given as an object
+# The attribute that lists, as JSON, each function's keyword, name, hash and own parameters.
+FUNCTIONS = "functions"
 
-STORED_FUNCTION = "Python function "
+
+class StoredFunction(str):
+    """A function's name that was read from a file."""
+
+
+def names_function(value: Any) -> bool:
+    """Whether this is ``module:function``, or what a result says of a Python function."""
+    return isinstance(value, str) and (
+        value.startswith(STORED_FUNCTION) or bool(re.fullmatch(r"[^:]+:.*", value, re.DOTALL))
+    )
 
 
 def is_function(value: Any) -> bool:
     """Whether a keyword's value is a user's function, or stands for one."""
-    return callable(value) or (isinstance(value, str) and value.startswith(STORED_FUNCTION))
+    return callable(value) or names_function(value)
 
 
-def refuse_stored_function(key: str, value: Any) -> None:
-    if isinstance(value, str) and value.startswith(STORED_FUNCTION):
-        raise ValueError(f"was a Python function, which no file can hold; pass it again as {key}=")
+def stored_keywords(attributes: Mapping[Any, Any], /, **point: Any) -> dict[str, Any]:
+    """The keywords that made a result, in a form that can be checked without running any code.
+
+    ``point`` holds what else the file says of one job: its swept values, and those of its case.
+    """
+
+    def marked(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(marked, value))
+        return StoredFunction(value) if names_function(value) else value
+
+    keywords = json.loads(attributes["parameters"]) | point
+    # A study may hold the parameters of functions that only its other jobs use.
+    spare, used = set[str](), set[str]()
+    for record in stored_functions(attributes):
+        value = keywords.get(record["keyword"], record["name"])
+        is_used = record["name"] in (value if isinstance(value, list) else [value])
+        (used if is_used else spare).update(record["parameters"])
+    return {key: marked(value) for key, value in keywords.items() if key not in spare - used}
 
 
-def read_name_or_function(key: str, names: tuple[str, ...], value: Any) -> Any:
-    if callable(value) or (isinstance(value, str) and value in names):
-        return value
-    refuse_stored_function(key, value)
-    hint = suggestion(str(value), names)
-    raise ValueError(f"must be the name of a {key}, or from Python a function; {hint}")
+def stored_functions(attributes: Mapping[Any, Any]) -> list[dict[str, Any]]:
+    return list(json.loads(attributes.get(FUNCTIONS, "[]")))
 
 
-def store_function(value: Any) -> Any:
-    if not callable(value):
-        return value
-    return STORED_FUNCTION + getattr(value, "__name__", type(value).__name__)
+def observables_of(attributes: Mapping[Any, Any]) -> list[str]:
+    """The names of the variables that ``observe`` added."""
+    records = stored_functions(attributes)
+    return list(dict.fromkeys(each["variable"] for each in records if "variable" in each))

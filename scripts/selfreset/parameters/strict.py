@@ -34,11 +34,15 @@ class StrictModel(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
-        for key in given if isinstance(given, Mapping) else ():
-            if key not in cls.model_fields:
-                hint = suggestion(str(key), cls.model_fields)
-                raise RefusedKeyError(str(key), f"unknown key; {hint}")
+        if isinstance(given, Mapping):
+            known = cls.known_keys(given)
+            for key in (key for key in given if key not in known):
+                raise RefusedKeyError(str(key), f"unknown key; {suggestion(str(key), known)}")
         return given
+
+    @classmethod
+    def known_keys(cls, given: Mapping[str, Any]) -> list[str]:
+        return list(cls.model_fields)
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> Self:

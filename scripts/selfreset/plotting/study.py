@@ -1,7 +1,7 @@
 """The default plots of any study and of a single run, with the theory laid over the data."""
 
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import cycle, product
 from typing import Any
@@ -13,6 +13,8 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
+from selfreset.analysis.study import own_dims
+from selfreset.parameters.stored_functions import observables_of
 from selfreset.plotting.marks import exact_key, plain_log_ticks
 from selfreset.plotting.pages import blank_figure
 from selfreset.plotting.style import (
@@ -41,49 +43,49 @@ _MARKERS = "os^Dv<>ph"
 
 def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
     """The longest sweep is told by colour, and each value of the others has its own axes."""
-    swept, views = result.attrs["swept"], list[View]()
+    swept, views = result.attrs["swept"], list[View | None]()
     coloured = [_longest(result, swept)] if swept else []
     others = [name for name in swept if name not in coloured]
     if np.prod([result.sizes[name] for name in others]) > _MOST_FACETS:
         coloured, others = swept, []
     for name in result.attrs["observed"]:
+        is_array = bool(own_dims(result, name))
         for part, label in _slices(result, others) if result.attrs["clock"] else ():
             pairs = zip(others, label.split(", "), strict=False)
             heading = ", ".join(f"{key} = {value}" for key, value in pairs)
-            views.append(
-                partial(
-                    _draw_course,
-                    result=part,
-                    name=name,
-                    swept=coloured,
-                    heading=heading,
-                    whole=result,
-                )
-            )
+            draw = _draw_profile if is_array else partial(_draw_course, whole=result)
+            views.append(partial(draw, result=part, name=name, swept=coloured, heading=heading))
         if swept or not result.attrs["clock"]:
-            views.append(partial(_draw_outcome, result=result, name=name))
+            views.append(None if is_array else partial(_draw_outcome, result=result, name=name))
     each = len(views) // len(result.attrs["observed"])
-    return _page(views, 2 if each == 4 else min(each, _MOST_COLUMNS), title)
+    columns = len(views) if each == 1 and result.attrs["clock"] else each
+    return _page(views, 2 if columns == 4 else min(columns, _MOST_COLUMNS), title)
 
 
 def render_single(
     result: xr.Dataset, summary: xr.Dataset, *streets: xr.Dataset
 ) -> matplotlib.figure.Figure:
-    """One simulation: its course, beside its model's own views."""
+    """One simulation: its course, its model's own views, and what the user observed."""
     model = models()[result.attrs["model"]]
-    name, views = model.observed[0], model.views(result, *streets) if model.views else []
+    name, views = summary.attrs["observed"][0], model.views(result, *streets) if model.views else []
+    course = partial(_draw_course, whole=summary)
     if model.clock:
-        views.insert(0, partial(_draw_course, result=summary, name=name, swept=[], whole=summary))
+        views.insert(0, partial(course, result=summary, name=name, swept=[]))
     views = views or [partial(_draw_outcome, result=summary, name=name)]
-    return _page(views, len(views))
+    columns = len(views)
+    for name in observables_of(result.attrs):
+        draw = _draw_profile if own_dims(summary, name) else course
+        views.append(partial(draw, result=summary, name=name, swept=[]))
+    return _page(views, max(columns, min(len(views), _MOST_COLUMNS)))
 
 
-def _page(views: list[View], columns: int, title: str = "") -> matplotlib.figure.Figure:
+def _page(views: Sequence[View | None], columns: int, title: str = "") -> matplotlib.figure.Figure:
     rows = -(-len(views) // columns)
     with journal_style():
         page = blank_figure((4.2 * columns, 0.3 + 2.8 * rows))
         for place, view in enumerate(views, 1):
-            view(page.add_subplot(rows, columns, place))
+            if view:
+                view(page.add_subplot(rows, columns, place))
         if title:
             page.suptitle(literal(title), fontsize=9, wrap=True)
     return page
@@ -132,7 +134,7 @@ def _legend(ax: Axes, names: list[str], result: xr.Dataset, name: str) -> None:
 
 
 def _scale(values: xr.DataArray) -> str:
-    positive = values.dtype.kind in "fi" and float(values.min()) > 0
+    positive = values.dtype.kind in "fi" and values.size and float(values.min()) > 0
     return "log" if positive and float(values.max() / values.min()) > _LOG_SPAN else "linear"
 
 
@@ -191,6 +193,20 @@ def _draw_course(
         ax.update_datalim([(0, low), (0, high)], updatex=False)
         ax.autoscale_view()
     _legend(ax, swept, result, name)
+
+
+def _draw_profile(
+    ax: Axes, result: xr.Dataset, name: str, swept: list[str], heading: str = ""
+) -> None:
+    """An observable that is an array, entry by entry, at the last time."""
+    final = f"final_{name}"
+    finals = result[[final, f"{final}_error"]].stack(_entry=own_dims(result, name))
+    for curve, look in _curves(finals, swept):
+        _draw_with_theory(ax, np.arange(curve[final].size), curve, final, look)
+    title = ", ".join(filter(None, [heading, f"at the last {result.attrs['clock']}"]))
+    ax.set(xlabel="index in the array", ylabel=axis_label(result[final]), title=literal(title))
+    ax.locator_params(axis="x", integer=True)
+    _legend(ax, swept, result, final)
 
 
 def _draw_outcome(ax: Axes, result: xr.Dataset, name: str) -> None:

@@ -91,9 +91,8 @@ class Checkpoint:
     def load(self, state: RunState, parameters: Parameters) -> None:
         """Fill in the results so far, if the file belongs to this run."""
         sizes = [array.nbytes for array in state.results]
-        run = json.dumps(
-            [self._identity, next(self._calls), parameters.stored(), sizes], sort_keys=True
-        )
+        code = [self._identity, *(function.digest for function in parameters.functions)]
+        run = json.dumps([code, next(self._calls), parameters.stored(), sizes], sort_keys=True)
         self._state = state
         self._stamp = {"run": hashlib.sha256(run.encode()).hexdigest(), "seed": parameters.seed}
         self._saved_at = time.monotonic()

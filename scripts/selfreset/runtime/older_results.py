@@ -1,4 +1,4 @@
-"""Says why a result of another version does not come out the same when it is run again."""
+"""Says why a result does not come out the same when it is run again."""
 
 import json
 import re
@@ -8,33 +8,36 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from selfreset.parameters.stored_functions import observables_of
 from selfreset.version import __version__
 
-# Changing one of these keeps the sample, or adds to it.
-_SAME_SAMPLE = {"threads", "limits", "progress", "streets", "keep_positions", "replicas", "runs"}
 _ROUNDING = 1e-9
 
 
-def warn_of_another_sample(stored: xr.Dataset, again: xr.Dataset, changes: dict[str, Any]) -> None:
+def warn_of_another_sample(stored: xr.Dataset, again: xr.Dataset) -> None:
     """The data themselves are compared, so a result that does repeat gives no warning."""
     made_by = str(stored.attrs.get("selfreset_version", __version__))
-    other_run = any(key not in _SAME_SAMPLE and not callable(changes[key]) for key in changes)
-    if made_by == __version__ or other_run or _agree(stored, again):
+    if _agree(stored, again):
         return
-    warnings.warn(
-        f"this gives another sample of the same process: the result was made by selfreset "
+    message = (
+        "these data differ from those of the result. It was edited, or a function of yours gives "
+        "other numbers now, or it was made with other libraries or on another kind of CPU."
+        if made_by == __version__
+        else f"this gives another sample of the same process: the result was made by selfreset "
         f"{made_by}, and this is {__version__}. {_reason(stored, made_by)} Averages agree within "
-        f"their errors. For the very same numbers, run it with selfreset {made_by}.",
-        stacklevel=3,
+        f"their errors. For the very same numbers, run it with selfreset {made_by}."
     )
+    warnings.warn(message, stacklevel=3)
 
 
 def _agree(stored: xr.Dataset, again: xr.Dataset) -> bool:
+    observed = observables_of(stored.attrs)  # their own parameters may have changed
+    stored = stored.drop_vars(observed, errors="ignore")
     old, new = xr.align(stored, again, copy=False, exclude=_resized(stored, again))
     return all(
-        np.allclose(old[name], new[name], rtol=_ROUNDING, atol=_ROUNDING, equal_nan=True)
+        np.allclose(old[name].transpose(*new[name].dims), new[name], _ROUNDING, _ROUNDING, True)
         for name in old.data_vars
-        if name in new and old[name].shape == new[name].shape and old[name].dtype.kind in "fiub"
+        if name in new and old[name].sizes == new[name].sizes and old[name].dtype.kind in "fiub"
     )
 
 

@@ -7,25 +7,29 @@ from typing import Any
 import xarray as xr
 
 from selfreset.errors import InputError
-from selfreset.models.particles.continuation import CONTINUATIONS, continued
-from selfreset.parameters.stored_functions import STORED_FUNCTION
-from selfreset.registry import models
+from selfreset.parameters.base import Parameters
+from selfreset.parameters.functions import warn_if_changed
+from selfreset.parameters.stored_functions import is_function, stored_functions, stored_keywords
+from selfreset.registry import models, parameters_of
 from selfreset.runtime.older_results import warn_of_another_sample
 from selfreset.storage.netcdf import read_dataset
 
 Result = xr.Dataset | str | os.PathLike[str]
 
+# The attribute that lists, as JSON, from which time each continuation went on and with what seed.
+CONTINUATIONS = "continuations"
 _HOW_TO_RUN = ("threads", "limits", "progress")
+_ONLY_KEPT = ("keep_positions", "snapshots")
 
 
 def rerun(result: Result, **changes: Any) -> xr.Dataset:
     """Simulate again from the attributes of a result or its file, with any keywords changed.
 
-    With no changes, the same versions and the same kind of CPU, the data are identical. If a
-    result of another version comes out differently, a warning says why. An extended result is
-    extended again at the same times, unless ``times`` changes. A file does not hold a street
-    network or a Python function: pass ``streets``, ``kernel``, ``rule`` or ``force`` again. To go
-    on from where a result ends, use `extend`.
+    With no changes, the same versions and the same kind of CPU, the data are identical. If they
+    come out differently, a warning says why. An extended result is extended again at the same
+    times, unless ``times`` changes. A file holds neither a street network nor a function of yours:
+    pass ``streets``, ``kernel``, ``rule``, ``force`` or ``observe`` again. If a function has
+    changed, there is a warning. To go on from where a result ends, use `extend`.
 
     >>> import selfreset as sr
     >>> first = sr.simulate(n=50, rho=21, alpha=1, times=[1.0])
@@ -33,30 +37,39 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
     True
     """
     result = _opened(result)
+    model, stored = models()[result.attrs["model"]], _keywords(result)
     if "streets_checksum" in result.attrs:
-        streets = changes.get("streets")
-        if getattr(streets, "checksum", None) != result.attrs["streets_checksum"]:
+        stored["streets"] = changes.get("streets")
+        if getattr(stored["streets"], "checksum", None) != result.attrs["streets_checksum"]:
             raise InputError("streets: pass the network that this result was made on")
-    again = _run_again(result, changes)
-    warn_of_another_sample(result, again, changes)
-    return again
+    schema = parameters_of(model.name)
+    # A function that is replaced or left out takes its parameters with it.
+    own = {name for record in stored_functions(result.attrs) for name in record["parameters"]}
+    keywords = schema.without_unused(stored | changes, own - set(changes))
+    asked = schema.checked(keywords)
+    other_functions = warn_if_changed(result.attrs, asked.functions)
+    same_sample = _sample(asked) == _sample(schema.checked(stored), asked)
 
+    if (history := _history(result)) and "times" in changes:
+        history, same_sample = [], False
+    for step in (step for step in history if step.get("edited")):
+        raise InputError(
+            f"this result went on from t = {step['after']:g} with edited positions or functions, "
+            "so it cannot be repeated; pass times= for one run from the start, without the edit"
+        )
+    keywords["seed"] = asked.seed
+    ends = [*(step["after"] for step in history), float("inf")]
 
-def _run_again(result: xr.Dataset, changes: dict[str, Any]) -> xr.Dataset:
-    stored, run = _keywords(result), models()[result.attrs["model"]].run
-    keywords = stored | changes
-    history = [] if "times" in changes else json.loads(result.attrs.get(CONTINUATIONS, "[]"))
-    if not history:
-        return run(**keywords)
+    def up_to(end: float) -> dict[str, Any]:
+        times = {"times": [time for time in stored["times"] if time <= end]} if history else {}
+        return keywords | times
 
-    def up_to(end: float) -> list[float]:
-        return [time for time in stored["times"] if time <= end]
-
-    ends = [*(entry["after"] for entry in history), stored["times"][-1]]
-    again = run(**keywords | {"times": up_to(ends[0])})
-    for entry, end in zip(history, ends[1:], strict=True):
-        so_far = keywords | {"times": up_to(entry["after"]), "seed": again.attrs["seed"]}
-        again = continued(again, so_far, up_to(end), entry["seed"])
+    again = model.run(**up_to(ends[0]))
+    for step, end in zip(history, ends[1:], strict=True):
+        key = step.get("key") if same_sample else None
+        again = _extended(again, up_to(step["after"]), up_to(end)["times"], step["seed"], key)
+    if same_sample and not other_functions:
+        warn_of_another_sample(result, again)
     return again
 
 
@@ -68,8 +81,9 @@ def extend(result: Result, times: Any, *, seed: int | None = None, **keywords: A
     the later ones, and is statistically the same as one long run.
 
     Extending the same result twice gives the same data. To get different continuations, give
-    each its own ``seed``. ``threads``, ``limits`` and ``progress`` are as in `simulate`. A
-    ``kernel``, ``rule`` or ``force`` that was a Python function must be passed again.
+    each its own ``seed``. ``threads``, ``limits`` and ``progress`` are as in `simulate`. Your own
+    functions in ``kernel``, ``rule``, ``force`` and ``observe`` must be passed again, and there is
+    a warning if one has changed.
 
     >>> import selfreset as sr
     >>> first = sr.simulate(n=50, rho=21, times=[5, 10], seed=1)
@@ -77,30 +91,78 @@ def extend(result: Result, times: Any, *, seed: int | None = None, **keywords: A
     [5.0, 10.0, 20.0, 40.0]
     """
     result = _opened(result)
-    if result.attrs["model"] != "particles":
-        model = models()[result.attrs["model"]].function
-        raise InputError(f"only a result of simulate can be extended, and this is one of {model}")
-    stored = _keywords(result)
-    for key, value in keywords.items():
-        was_function = str(stored.get(key)).startswith(STORED_FUNCTION)
-        if key not in _HOW_TO_RUN and not (was_function and callable(value)):
+    model, stored = models()[result.attrs["model"]], _keywords(result)
+    if not model.extend:
+        able = " or ".join(each.function for each in models().values() if each.extend)
+        raise InputError(
+            f"only a result of {able} can be extended, and this is one of {model.function}"
+        )
+    schema = parameters_of(model.name)
+    before, asked = schema.checked(stored), schema.checked(stored | keywords)
+    for key in keywords.keys() - _HOW_TO_RUN:
+        if _outline(before, key) != _outline(asked, key):
             raise InputError(
                 f"{key}: an extension keeps the parameters of its result; for others, "
                 "simulate from start=result['position'][0]"
             )
-    return continued(result, stored | keywords, times, seed)
+    changed = warn_if_changed(result.attrs, asked.functions)
+    return _extended(result, stored | keywords, times, seed, edited=changed)
+
+
+def _extended(
+    result: xr.Dataset,
+    keywords: dict[str, Any],
+    times: Any,
+    seed: int | None,
+    key: Any = None,
+    edited: bool = False,
+) -> xr.Dataset:
+    extend = models()[result.attrs["model"]].extend
+    assert extend
+    longer, step = extend(result, keywords, times, seed, key)
+    step["edited"] = edited or step.get("edited", False)
+    return longer.assign_attrs({CONTINUATIONS: json.dumps([*_history(result), step])})
+
+
+def _outline(parameters: Parameters, key: str) -> Any:
+    """A keyword's value, but not the names that its functions go by."""
+    functions = [each.variable for each in parameters.functions if each.key == key]
+    return functions or parameters.stored().get(key)
+
+
+def _sample(parameters: Parameters, like: Parameters | None = None) -> list[Any]:
+    """What decides the data of each replica. A stored function has the parameters of ``like``'s."""
+    values, moving = parameters.stored(), (like or parameters).functions
+    own = [values.get(key) for each in moving if not each.role.observes for key in each.values]
+    deciding = {
+        key: is_function(value) or value
+        for key, value in parameters.seed_keywords().items()
+        if key in type(parameters).model_fields and key not in _ONLY_KEPT
+    }
+    return [parameters.seed, parameters.repeats.start, deciding, own]
+
+
+def _history(result: xr.Dataset) -> list[dict[str, Any]]:
+    return list(json.loads(result.attrs.get(CONTINUATIONS, "[]")))
 
 
 def _opened(result: Result) -> xr.Dataset:
     dataset = read_dataset(os.fspath(result)) if isinstance(result, str | os.PathLike) else result
     attributes = dataset.attrs if isinstance(dataset, xr.Dataset) else {}
-    if attributes.get("model") not in models() or "parameters" not in attributes:
+    if "model" not in attributes or "parameters" not in attributes:
         raise InputError("needs the Dataset of a simulation, or the path of its file")
+    if attributes["model"] not in models():
+        raise InputError(f"the model '{attributes['model']}' is unknown; see sr.load_plugins")
     if json.loads(attributes.get("swept", "[]")):
         raise InputError("this Dataset holds a whole sweep; open one of its files in data/jobs")
     return dataset
 
 
 def _keywords(result: xr.Dataset) -> dict[str, Any]:
-    seed = {"seed": int(result["seed"])} if "seed" in result.coords else {}
-    return json.loads(result.attrs["parameters"]) | seed
+    """The text of ``parameters`` keeps a seed whole, where a classic NetCDF number does not."""
+    keywords = stored_keywords(result.attrs)
+    if "seed" in keywords:
+        return keywords
+    if "seed" not in result.coords or result["seed"].dtype.itemsize < 8:
+        raise InputError("this file has lost its seed's digits; open the job's file in data/jobs")
+    return keywords | {"seed": int(result["seed"])}

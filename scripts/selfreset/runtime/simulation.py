@@ -16,6 +16,7 @@ import xarray as xr
 
 from selfreset.errors import InputError
 from selfreset.parameters.base import Cost, Parameters
+from selfreset.parameters.stored_functions import FUNCTIONS
 from selfreset.version import FORMAT_VERSION, __version__
 
 Keywords = ParamSpec("Keywords")
@@ -56,6 +57,29 @@ def running(parameters: Checked, cost: Cost) -> Iterator[Checked]:
         parameters.limits.enforce(cost)
     except InputError as error:
         raise InputError(f"this simulation {error}") from None
+    for function in parameters.functions:
+        function.require()
+        function.record()  # now, since the run may change what the function reads
+        if function.contents.draws_random_numbers and not function.role.observes:
+            warnings.warn(
+                f"{function.key}: {function.place} draws random numbers of its own, so the seed "
+                "no longer decides the result; a rule can take them from u",
+                stacklevel=4,
+            )
+    try:
+        with _with_bar(parameters) as reporting:
+            yield reporting
+    except InputError as error:
+        # An engine only sees that a function gave no number.
+        moving = {each.key: each for each in parameters.functions if not each.role.observes}
+        for function in moving.values() if str(error).partition(":")[0] in moving else ():
+            if cause := function.failure():
+                raise InputError(f"{function.key}: {cause}") from None
+        raise
+
+
+@contextmanager
+def _with_bar(parameters: Checked) -> Iterator[Checked]:
     if parameters.progress is not True:
         yield parameters
         return
@@ -86,6 +110,8 @@ def provenance(parameters: Parameters) -> dict[str, Any]:
         for name, value in stored.items()
         if isinstance(value, int | float | str)
     }
+    if records := [function.record() for function in parameters.functions]:
+        scalars[FUNCTIONS] = json.dumps(records)
     return scalars | {
         "model": parameters.model,
         "parameters": json.dumps(stored),
@@ -113,6 +139,8 @@ def _signature(schema: type[Parameters]) -> inspect.Signature:
         )
 
     keywords = [keyword(name) for name in _own_fields_first(schema)]
+    if schema.roles():
+        keywords.append(inspect.Parameter("own_parameters", inspect.Parameter.VAR_KEYWORD))
     return inspect.Signature(keywords, return_annotation=xr.Dataset)
 
 

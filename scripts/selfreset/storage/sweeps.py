@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from selfreset.parameters.stored_functions import FUNCTIONS, stored_functions
+
 Point = dict[str, Any]
 
 
@@ -43,6 +45,9 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
         "parameters": json.dumps(shared),
         "swept": json.dumps(swept),
     }
+    records = {json.dumps(record) for job in results for record in stored_functions(job.attrs)}
+    if records:
+        study.attrs[FUNCTIONS] = f"[{', '.join(sorted(records))}]"
     return _with_cases(study, cases) if cases else study
 
 
@@ -50,7 +55,9 @@ def _parameters(
     jobs: Sequence[tuple[Point, xr.Dataset]], varying: set[str]
 ) -> tuple[Point, dict[str, Point]]:
     """The parameters that all cases share, and those that each has of its own."""
-    stored = {p.get("case"): json.loads(job.attrs["parameters"]) for p, job in reversed(jobs)}
+    stored: dict[Any, Point] = {}
+    for point, job in reversed(jobs):  # each function of a sweep may bring its own
+        stored.setdefault(point.get("case"), {}).update(json.loads(job.attrs["parameters"]))
     shared = {
         key: value
         for key, value in stored[jobs[0][0].get("case")].items()

@@ -1,6 +1,5 @@
 import json
 import math
-from functools import partial
 
 import numpy as np
 import pytest
@@ -44,7 +43,7 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
         ({"extrinsic_rate": 1, "scheme": "free"}, "extrinsic_rate: needs scheme: cooperative"),
         ({"fraction": 1.5}, "fraction: must be less than or equal to 1"),
         ({"rule": lambda x, y, u: (x, y), "dim": 2}, "rule: a function needs dim: 1"),
-        ({"rule": lambda x, y: (x, y)}, r"rule: .*cannot be compiled .*take \(x, y, u\)"),
+        ({"rule": lambda x, y: (x, y)}, r"rule: .*must take \(x, y, u\)"),
         ({"rule": lambda x, y, u: x}, "rule: .*cannot be compiled .*return two numbers"),
         ({"rule": lambda x, y, u: (tabulate(x), y)}, "rule: .*cannot be compiled .*'tabulate'"),
         ({"rule": lambda x, y, u: (x, math.sqrt(y))}, "rule: .*gives no number"),
@@ -54,7 +53,7 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
         ({"force": "x**2"}, "force: must be a finite number"),
         ({"force": []}, "force: must hold at least one value"),
         ({"force": lambda x: 1 / x}, "force: fails at χ = 0 with ZeroDivisionError"),
-        ({"force": partial(max, 0)}, "force: .*cannot be compiled .*no plain function"),
+        ({"force": np.vectorize(abs)}, "force: .*cannot be compiled .*no plain function"),
         ({"force": [0, 0, 0, 1], "times": 9}, "force: throws particles to infinity"),
         ({"force": [0, 0, 0, -1], "start": 9, "time_step": 0.2}, "try a time_step below 0.2"),
         ({"force": [0, -1e15]}, "force: is too steep for a default step"),
@@ -64,7 +63,7 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
         ({"kernel": lambda d: 2 * math.exp(-d)}, r"kernel: must lie in \[0, 1\]"),
         ({"kernel": lambda d: 1 - d}, r"kernel: must lie in \[0, 1\]"),
         ({"kernel": lambda d: math.nan}, r"kernel: must lie in \[0, 1\]"),
-        ({"kernel": lambda d, alpha: 1}, "kernel: fails at δ = 0 with TypeError"),
+        ({"kernel": lambda d, alpha: 1}, r"kernel: .*must take \(distance\)"),
     ],
 )
 def test_refusals_name_their_cause(options, message):

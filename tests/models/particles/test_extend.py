@@ -137,3 +137,31 @@ def test_rounded_positions_do_not_replay_the_noise_either(blur):
     steps = sr.rerun(first, start=start, rho=0)["position"][0].values - start
     same_seed = sr.rerun(first, rho=0)["position"][0].values
     assert abs(np.corrcoef(steps, same_seed)[0, 1]) < 4 / np.sqrt(steps.size)
+
+
+@pytest.mark.parametrize("edited", ["position", "velocity"])
+def test_an_edited_result_is_not_repeated_as_the_unedited_one(edited):
+    first = sr.simulate(**SMALL, **COLOURED)
+    first[edited][:] = 0
+    with pytest.warns(UserWarning, match="It was edited"):
+        sr.rerun(first)
+    longer = sr.extend(sr.extend(first, 2), 3)
+    for changes in ({}, {"rho": 4}):
+        with pytest.raises(sr.InputError, match="from t = 1 with edited positions"):
+            sr.rerun(longer, **changes)
+
+
+@pytest.mark.parametrize("replicas", [2, 5])
+def test_another_number_of_replicas_leaves_the_first_of_an_extended_result(replicas):
+    longer = sr.extend(sr.extend(sr.simulate(**SMALL), 2), 3, seed=4)
+    other = sr.rerun(longer, replicas=replicas)
+    xr.testing.assert_equal(*xr.align(other, longer))
+    xr.testing.assert_identical(sr.rerun(other), other)
+    assert len(np.unique(other["variance"][:, -1])) == replicas
+
+
+def test_a_seed_that_a_classic_file_has_cut_short_is_taken_from_the_parameters():
+    first = sr.simulate(**SMALL | {"seed": 2**53 - 1})
+    classic = first.assign_attrs(seed=np.int32(-1)).assign_coords(seed=np.int32(-1))
+    xr.testing.assert_identical(sr.rerun(classic), first)
+    xr.testing.assert_identical(sr.extend(classic, 2), sr.extend(first, 2))

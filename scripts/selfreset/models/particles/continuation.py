@@ -1,6 +1,5 @@
 """Takes a finished run on to later times, and joins the two results."""
 
-import json
 from typing import Any
 
 import numpy as np
@@ -8,21 +7,28 @@ import xarray as xr
 
 from selfreset.errors import InputError
 from selfreset.models.particles import engine
+from selfreset.models.particles.checksum import was_edited, with_checksum
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.sampling.force_check import checked_step
-from selfreset.models.particles.sampling.start import State
+from selfreset.models.particles.sampling.start import State, noise_key
 from selfreset.runtime.simulation import provenance, running
-
-# The attribute that lists, as JSON, from which time each continuation went on and with what seed.
-CONTINUATIONS = "continuations"
 
 
 def continued(
-    earlier: xr.Dataset, keywords: dict[str, Any], times: Any, seed: int | None
-) -> xr.Dataset:
-    """``keywords`` are those of the earlier run."""
+    earlier: xr.Dataset,
+    keywords: dict[str, Any],
+    times: Any,
+    seed: int | None,
+    key: list[int] | None = None,
+) -> tuple[xr.Dataset, dict[str, Any]]:
+    """The longer result, and what it takes to repeat this step.
+
+    ``keywords`` are those of the earlier run. The ``key`` of a step that is repeated selects the
+    same random numbers, however many replicas there are now.
+    """
     before = ParticleParameters.checked(keywords)
     state = _last_state(earlier, before)
+    state = state._replace(key=key or noise_key(before, state))
     own_seed = {} if seed is None else {"seed": seed}
     asked = ParticleParameters.checked(keywords | own_seed | {"times": times})
     later = sorted(set(asked.times) - set(before.times))
@@ -41,12 +47,16 @@ def continued(
     if "reset_time" in added:
         added["reset_time"].values += state.time
 
-    history = json.loads(earlier.attrs.get(CONTINUATIONS, "[]"))
-    history.append({"after": state.time, "seed": None if seed is None else asked.seed})
-    attributes = provenance(whole) | added.attrs | {CONTINUATIONS: json.dumps(history)}
+    attributes = provenance(whole) | added.attrs
     if whole.stepped:
         attributes["time_step"] = max(rest.step, earlier.attrs.get("time_step", before.step))
-    return _joined(earlier, added).assign_attrs(attributes)
+    record = {
+        "after": state.time,
+        "seed": None if seed is None else asked.seed,
+        "key": state.key,
+        "edited": was_edited(earlier),
+    }
+    return with_checksum(_joined(earlier, added)).assign_attrs(attributes), record
 
 
 def _last_state(result: xr.Dataset, given: ParticleParameters) -> State:

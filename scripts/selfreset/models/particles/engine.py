@@ -22,6 +22,7 @@ from selfreset.models.particles.sampling.force_check import checked_step, warn_o
 from selfreset.models.particles.sampling.motion import COLOURED, motion_of
 from selfreset.models.particles.sampling.observables import blank_measurements, measure
 from selfreset.models.particles.sampling.start import State, noise_key, starting_ensembles
+from selfreset.runtime.observers import Observers
 from selfreset.runtime.parallel import run_pieces
 from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import simulation
@@ -69,6 +70,7 @@ def evolve(
     keeps_velocities = parameters.keep_positions and process.motion.law == COLOURED
     velocities = np.empty((replicas * (keeps_velocities and pieces > 1), n, dim))
     run = RunState(*measurements.changing(), positions, history, velocities, process.force.jolts)
+    observers = Observers(parameters.observe, run)
 
     def run_piece(piece: int) -> Iterator[float]:
         nonlocal velocities
@@ -104,6 +106,7 @@ def evolve(
             if stage.outputs:
                 uniforms = for_pairs.random((count, frames, 2 * process.cooperative))
                 measure(snapshots, measurements, first, stage.outputs[0], process.kernel, uniforms)
+                observers.observe(snapshots, first, stage.outputs[0])
                 if parameters.snapshots:
                     history[rows, stage.outputs.start : stage.outputs.stop] = snapshots
                 if stage.outputs.stop == len(times) and kept.size not in (0, size):
@@ -116,7 +119,9 @@ def evolve(
 
     run_pieces(run_piece, pieces, parameters, run)
     warn_of_jolts(process.force.jolts[0], parameters)
-    return dataset(parameters, measurements, Kept(positions, velocities, history), run.logs)
+    observed = observers.take_variables(replicas, len(times))
+    result = dataset(parameters, measurements, Kept(positions, velocities, history), run.logs)
+    return result.assign(observed) if observed else result
 
 
 def _check_finite(positions: np.ndarray, parameters: ParticleParameters, time: float) -> None:

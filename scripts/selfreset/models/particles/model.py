@@ -11,6 +11,7 @@ MODEL = Model(
     run=here.engine.simulate,
     observed=("variance",),
     clock="time",
+    extend=here.continuation.continued,
     identities=here.identities.checks,
     predict=here.predictions.predict,
     views=here.views.views,

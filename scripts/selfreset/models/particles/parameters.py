@@ -4,9 +4,11 @@ from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from selfreset.models.particles.checksum import with_checksum
 from selfreset.models.particles.engines.scopes import ENGINES, refuse_what_it_cannot_run
 from selfreset.models.particles.parts.force import Force
 from selfreset.models.particles.parts.force_step import default_step
+from selfreset.models.particles.parts.observables import Observables
 from selfreset.models.particles.parts.scheme import TIME
 from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.base import Cost, first_of
@@ -18,10 +20,14 @@ if TYPE_CHECKING:
 
 MOST_FOR_ALL_PAIRS = 10_000  # one step then takes about a second
 CONTRACTION_PAIRS = 16_384
+_RESULT_NAMES = """time particle axis variance mean skewness kurtosis contraction coherence position
+velocity snapshot histogram bin bin_width tail distance trajectory reset partner reset_time
+reset_position reset_particle reset_origin reset_destination stepping"""
 
 
 class ParticleParameters(Force, ResettingParameters):
     repeat: ClassVar = "replica"
+    result_names: ClassVar = frozenset(_RESULT_NAMES.split())
     labels: ClassVar = {"times": ("time", TIME), "time_step": ("time step", TIME)}
 
     times: NonNegativeGrid = Field(description="Times at which to measure, in δ₀²/D.")
@@ -56,6 +62,12 @@ class ParticleParameters(Force, ResettingParameters):
     )
     tail_edges: NonNegativeGrid | None = Field(
         default=None, description="Distances from the mean beyond which to count particles, in δ₀."
+    )
+    observe: Observables = Field(
+        default=None,
+        description="Further quantities to measure at each time: minimum, maximum, first_gap, "
+        "radius (which holds the share `quantile` of the particles, 0.5 by default), or your own "
+        "NumPy functions of the positions, as module:function. They do not change the sample.",
     )
 
     @model_validator(mode="after")
@@ -122,6 +134,7 @@ class ParticleParameters(Force, ResettingParameters):
         return self.reset_rate + self.push_rate
 
     def finish(self, result: "xr.Dataset") -> "xr.Dataset":
+        result = with_checksum(result)
         if not self.trajectories:
             return result
         longest = int(result["reset_time"].count("reset").max())  # the others are padded to it
@@ -172,4 +185,5 @@ class ParticleParameters(Force, ResettingParameters):
         per_particle += 3e-9 * bool(self.histogram_edges) + 10e-9 * bool(self.tail_edges)
         per_pair = 8e-9 if self.kernel == "algebraic" and self.alpha in (0, 2) else 28e-9
         pairs = min(self.n, CONTRACTION_PAIRS) * (self.scheme == "cooperative")
-        return self.n * per_particle + pairs * per_pair + 2e-7
+        own = len(self.observe or ()) * (1e-5 + 5e-9 * self.n * self.dim)
+        return self.n * per_particle + pairs * per_pair + own + 2e-7

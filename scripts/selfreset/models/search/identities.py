@@ -6,8 +6,8 @@ from functools import partial
 
 import xarray as xr
 
-from selfreset.models.particles.identities.samples import stored_arguments
 from selfreset.models.search.parameters import SearchParameters
+from selfreset.parameters.stored_functions import stored_keywords
 from selfreset.theory.pair import named_kernel
 from selfreset.theory.rules import search_resets, search_survival, search_time
 from selfreset.theory.small_search import Search, outcome, outcome_on_lattice
@@ -28,7 +28,7 @@ _LEAST_RESETS = 10_000
 
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
-    given = SearchParameters.checked(stored_arguments(job))
+    given = SearchParameters.checked(stored_keywords(job.attrs))
     if given.scheme == "cooperative" and given.rho:
         yield from _in_a_small_group(job, given)
     elif abs(given.drift) * given.target <= _STRONGEST_DRIFT:

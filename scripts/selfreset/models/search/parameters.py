@@ -21,6 +21,7 @@ _SECONDS_PER_SEGMENT = {"cooperative": 70e-9, "extrinsic": 20e-9, "free": 20e-9}
 
 class SearchParameters(ResettingParameters, Part):
     repeat: ClassVar = "run"
+    result_names: ClassVar = frozenset({"passage_time", "censored", "censored_share", "resets"})
     labels: ClassVar = {
         "drift": ("drift v", "D/δ₀"),
         "time_cap": ("time cap", TIME),

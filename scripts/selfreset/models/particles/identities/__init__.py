@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from selfreset.models.particles.identities import budget, centre, moments, pair, snapshots
-from selfreset.models.particles.identities.samples import stored_arguments
 from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.parameters.stored_functions import stored_keywords
 from selfreset.verification.check import ROUNDING, Check
 
 _STIFFEST = 1e7  # rate × time, beyond which a matrix exponential loses the digits that we need
@@ -15,7 +15,7 @@ _STIFFEST = 1e7  # rate × time, beyond which a matrix exponential loses the dig
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
     """The checks that hold for this job. The all-pairs method has a step error, and gets none."""
-    given = ParticleParameters.checked(stored_arguments(job))
+    given = ParticleParameters.checked(stored_keywords(job.attrs))
     if given.method == "all-pairs" or given.times[-1] == 0 or _lost_in_rounding(given):
         return
     for family in (centre, moments, budget, pair, snapshots):

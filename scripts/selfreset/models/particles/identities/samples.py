@@ -1,13 +1,9 @@
 """Reads a job, in which each replica is one sample, and says when their mean can be tested."""
 
-import json
-from typing import Any
-
 import numpy as np
 import xarray as xr
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.parameters.stored_functions import STORED_FUNCTION
 from selfreset.theory.particles import extrinsic_rate
 from selfreset.verification.check import ENOUGH_TO_TELL, mean_is_gaussian
 
@@ -15,12 +11,6 @@ from selfreset.verification.check import ENOUGH_TO_TELL, mean_is_gaussian
 _ENOUGH_PARTICLES = 100_000
 _ENOUGH_RARE_RESETS = 10_000
 _LONG_JUMP = 10  # in units of the variance that diffusion adds
-
-
-def stored_arguments(job: xr.Dataset) -> dict[str, Any]:
-    """A file keeps only the name of a user's function, so another function stands in for it."""
-    stored = json.loads(job.attrs["parameters"])
-    return stored | {key: abs for key in stored if str(stored[key]).startswith(STORED_FUNCTION)}
 
 
 def series(job: xr.Dataset, name: str) -> np.ndarray:

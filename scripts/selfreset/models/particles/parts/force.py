@@ -1,45 +1,60 @@
 """A force on a line. It has no exact transition, and so acts in steps."""
 
+import sys
 from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import BeforeValidator, Field, model_validator
 
 from selfreset.models.particles.parts.force_step import Landscape
 from selfreset.models.particles.parts.kernel import Kernel
 from selfreset.models.particles.parts.start import Start
+from selfreset.parameters.functions import BY_NAME, Function, Role, UserFunction
 from selfreset.parameters.parts import Part
-from selfreset.parameters.stored_functions import refuse_stored_function, store_function
 from selfreset.parameters.strict import RefusedKeyError
 from selfreset.parameters.values import read_list, read_real
 
 
 def _read_force(value: Any) -> Any:
-    refuse_stored_function("force", value)
-    if hasattr(value, "convert") and hasattr(value, "basis"):  # a series of numpy.polynomial
-        value = value.convert(kind=import_module("numpy.polynomial").Polynomial).coef
+    if isinstance(value, UserFunction):
+        if (coefficients := _coefficients(value.code)) is None:
+            return value
+        value = coefficients
     if isinstance(value, Mapping):
         raise ValueError("must be a list of coefficients, lowest power first")
-    return value if callable(value) else [read_real(part) for part in read_list(value)]
+    return None if value is None else [read_real(part) for part in read_list(value)]
+
+
+def _coefficients(function: Any) -> Any:
+    """Lowest power first, if it is one of NumPy's polynomials."""
+    if "numpy" not in sys.modules:
+        return None
+    np = import_module("numpy")
+    if isinstance(function, np.poly1d):
+        return function.coeffs[::-1]
+    if not (hasattr(function, "convert") and hasattr(function, "basis")):
+        return None
+    powers = function.convert(kind=np.polynomial.Polynomial)
+    places, values = function.linspace(101)
+    if np.abs(powers(places) - values).max() > 1e-6 * np.abs(values).max():
+        raise ValueError("loses its digits when written in powers of χ; lower the degree")
+    return powers.coef
 
 
 PolynomialOrFunction = Annotated[
-    list[float] | SkipJsonSchema[Callable[[float], float]],
-    BeforeValidator(_read_force),
-    PlainSerializer(store_function),
+    list[float] | Function | None, BeforeValidator(_read_force), BY_NAME, Role(("position",))
 ]
 
 
 class Force(Start, Kernel, Part):
     labels: ClassVar = {"force": ("force", "D/δ₀")}
 
-    force: PolynomialOrFunction | None = Field(
+    force: PolynomialOrFunction = Field(
         default=None,
         description="A further force on a line, as a velocity in D/δ₀: the coefficients of a "
-        "polynomial, lowest power first, so [0, 2, 0, -1] is 2χ − χ³. From Python also a function "
-        "of the position. It acts in steps of time_step.",
+        "polynomial, lowest power first, so [0, 2, 0, -1] is 2χ − χ³. Or your own function of the "
+        "position, as module:function. It acts in steps of time_step.",
     )
 
     @model_validator(mode="after")

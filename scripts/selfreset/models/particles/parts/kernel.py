@@ -1,21 +1,20 @@
 """The kernel K(δ), which scales a pair's rate of resetting with its distance."""
 
-from collections.abc import Callable
 from typing import Annotated, ClassVar, Literal, get_args
 
-from pydantic import BeforeValidator, Field, PlainSerializer
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import BeforeValidator, Field
 
 from selfreset.models.particles.parts.scheme import Scheme
+from selfreset.parameters.functions import BY_NAME, Function, Role, read_name_or_function
 from selfreset.parameters.parts import Part
-from selfreset.parameters.stored_functions import read_name_or_function, store_function
 from selfreset.parameters.values import NonNegative
 
 KernelName = Literal["algebraic", "exponential", "gaussian", "cutoff"]
 NameOrFunction = Annotated[
-    KernelName | SkipJsonSchema[Callable[[float], float]],
+    KernelName | Function,
     BeforeValidator(lambda value: read_name_or_function("kernel", get_args(KernelName), value)),
-    PlainSerializer(store_function),
+    BY_NAME,
+    Role(("distance",)),
 ]
 
 
@@ -33,7 +32,8 @@ class Kernel(Scheme, Part):
         default="algebraic",
         description="How a pair's rate of resetting falls with its distance δ, as a factor K(δ). "
         "algebraic: 1/(1 + δ^α); exponential: exp(−δ); gaussian: exp(−δ²); cutoff: 1 for δ < 1, "
-        "else 0. From Python also a function of δ that lies between 0 and 1 and never rises.",
+        "else 0. Or your own function of δ, as module:function, which lies between 0 and 1 and "
+        "never rises.",
     )
 
     @property

@@ -1,21 +1,20 @@
 """Where partners go when they reset."""
 
-from collections.abc import Callable
-from typing import Annotated, Any, ClassVar, Literal, Self, get_args
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import BeforeValidator, Field, model_validator
 
 from selfreset.models.particles.parts.scheme import Scheme
+from selfreset.parameters.functions import BY_NAME, Function, Role, read_name_or_function
 from selfreset.parameters.parts import Part
-from selfreset.parameters.stored_functions import read_name_or_function, store_function
 from selfreset.parameters.values import NonNegative, read_real
 
 RuleName = Literal["midpoint", "one-sided", "uniform", "copy"]
 NameOrFunction = Annotated[
-    RuleName | SkipJsonSchema[Callable[[float, float, float], Any]],
+    RuleName | Function,
     BeforeValidator(lambda value: read_name_or_function("rule", get_args(RuleName), value)),
-    PlainSerializer(store_function),
+    BY_NAME,
+    Role(("x, y, u",)),
 ]
 
 
@@ -31,7 +30,8 @@ class Rule(Scheme, Part):
         default="midpoint",
         description="Where a pair goes. midpoint: both meet halfway; one-sided: only one goes "
         "there; uniform: both meet at a random point between them; copy: one joins the other. "
-        "From Python, on a line, also a function (x, y, u) -> (x, y), with u uniform in (0, 1).",
+        "Or, on a line, your own function (x, y, u) -> (x, y), as module:function, with u "
+        "uniform in (0, 1).",
     )
     fraction: Annotated[float, Field(ge=0, le=1), BeforeValidator(read_real)] = Field(
         default=1.0, description="Share f of the rule's jump that the partners make."

@@ -17,6 +17,7 @@ class State(NamedTuple):
     time: float
     position: np.ndarray  # (replica, particle, axis)
     velocity: np.ndarray | None  # likewise, if the noise is coloured
+    key: list[int] | None = None  # selects the random streams, if not the positions
 
 
 def starting_ensembles(
@@ -51,7 +52,7 @@ def noise_key(parameters: ParticleParameters, state: State | None = None) -> lis
     could have come from a run is mixed into the seed.
     """
     if state is not None:
-        return _digest(np.array(state.time), state.position)
+        return state.key or _digest(np.array(state.time), state.position)
     points = np.array(parameters.start or [[0.0]])
     return _digest(points) if _could_be_a_sample(points, parameters.n) else []
 

@@ -1,10 +1,14 @@
 """Turns a user's kernel function into a table that compiled code can read and invert."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from selfreset.errors import InputError
+from selfreset.named_code import failure
+from selfreset.runtime.functions import compiled_function, wrapped
+from selfreset.runtime.user_code import refreshed
 
 TOLERANCE = 1e-6  # relative, in K
 _NEGLIGIBLE = 1e-17  # no uniform draw is this small
@@ -19,6 +23,7 @@ def tabulate(kernel: Callable[[float], float]) -> tuple[np.ndarray, np.ndarray]:
     Intervals are halved until they do, which also pins a step down to 10⁻¹² of its distance.
     K counts as constant beyond δ = 10¹².
     """
+    kernel = _past_overflows(kernel)
     distances = np.append(0.0, np.logspace(-12, 12, 24 * 64 + 1))
     values = _evaluate(kernel, distances)
     rough = np.arange(1, len(distances) - 1)
@@ -51,15 +56,52 @@ def _evaluate(kernel: Callable[[float], float], distances: np.ndarray) -> np.nda
         for index, distance in enumerate(distances):
             try:
                 value = float(kernel(distance))
-            except OverflowError:  # as in 1/(1 + math.exp(δ))
-                value = 0.0
             except Exception as error:
-                problem = " ".join(f"{type(error).__name__}: {error}".split())
-                raise InputError(f"kernel: fails at δ = {distance:.3g} with {problem}") from error
+                raise InputError(
+                    f"kernel: fails at δ = {distance:.3g}: {failure(error)}"
+                ) from error
             if not -_ROUNDING <= value <= 1 + _ROUNDING:
                 raise InputError(f"kernel: must lie in [0, 1], but K({distance:.3g}) = {value:.3g}")
             values[index] = value
     return values.clip(0, 1)
+
+
+def _past_overflows(given: Callable[[float], float]) -> Callable[[float], float]:
+    """``math.exp`` and the like raise an error for a large number, where NumPy gives infinity.
+
+    That means 0 only if K has vanished by then. If not, compiled code follows NumPy.
+    """
+    function = wrapped(given, "kernel")
+    kernel, vanished = refreshed(function), math.inf
+
+    def value_at(distance: float) -> float:
+        nonlocal kernel, vanished
+        try:
+            return float(kernel(distance))
+        except OverflowError as overflow:
+            vanished = vanished if vanished < distance else _vanishing_point(kernel, distance)
+            if vanished < distance:
+                return 0.0
+            try:
+                kernel = compiled_function(function)
+            except InputError:
+                raise overflow from None
+            return float(kernel(distance))
+
+    return value_at
+
+
+def _vanishing_point(kernel: Callable[[float], float], overflows_at: float) -> float:
+    """A shorter distance at which K is negligible, found by bisection; infinity if none is."""
+    low, high = 0.0, overflows_at
+    while low < (middle := np.float64(low + high) / 2) < high:
+        try:
+            if kernel(middle) <= _NEGLIGIBLE:
+                return middle
+            low = middle
+        except OverflowError:
+            high = middle
+    return math.inf
 
 
 def _check_falling(distances: np.ndarray, values: np.ndarray) -> None:

@@ -1,0 +1,34 @@
+"""Tells whether the state in which a run ended has been edited since."""
+
+import zlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_ATTRIBUTE = "state_checksum"
+
+
+def with_checksum(result: "xr.Dataset") -> "xr.Dataset":
+    checksum = _checksum(result)
+    return result.assign_attrs({_ATTRIBUTE: checksum}) if checksum else result
+
+
+def was_edited(result: "xr.Dataset") -> bool:
+    return _ATTRIBUTE in result.attrs and result.attrs[_ATTRIBUTE] != _checksum(result)
+
+
+def _checksum(result: "xr.Dataset") -> str:
+    if "position" in result:
+        state = [result["position"].variable]
+    elif "snapshot" in result:
+        state = [result["snapshot"].variable.isel(time=-1)]
+    else:
+        return ""
+    if "velocity" in result:
+        state.append(result["velocity"].variable)
+    checksum = 0
+    for array in state:
+        values = array.transpose("replica", "particle", ...).values
+        checksum = zlib.crc32(values.astype("<f8", order="C", copy=False).data, checksum)
+    return f"{checksum:08x}"
