@@ -15,7 +15,9 @@ gc.set_threshold(200_000)
 atexit.register(gc.freeze)
 
 # In a checkout the package need not be installed.
-sys.path.insert(0, str(Path(workflow.current_basedir.get_path_or_uri(True), "../../scripts").resolve()))
+sys.path.insert(
+    0, str(Path(workflow.current_basedir.get_path_or_uri(True), "../../scripts").resolve())
+)
 
 from selfreset import InputError
 
@@ -117,7 +119,9 @@ def as_json(settings):
 
     def for_job(wildcards, output):
         given = settings(wildcards)
-        is_ours = "point" in wildcards.keys() and plan.model(wildcards.study).plugin == registry.OURS
+        is_ours = (
+            "point" in wildcards.keys() and plan.model(wildcards.study).plugin == registry.OURS
+        )
         plugins = [] if is_ours else plan.config.plugins
         imports = {"plugins": plugins, "homes": homes_of_code(given, plugins)}
         return json.dumps(given | ({"imports": imports} if any(imports.values()) else {}))
