@@ -50,6 +50,7 @@ class Model:
     identities: Callable[..., Any] | None = None  # yields the checks of one job
     predict: Callable[..., Any] | None = None  # what theory expects of one job
     views: Callable[..., Any] | None = None  # more plots of a single run
+    page: Callable[..., Any] | None = None  # page(result, path) writes HTML for the flag --page
     animation: Callable[..., Any] | None = None
     animation_needs: str = ""  # the keyword that makes a run keep what the animation shows
     needs_streets: bool = False

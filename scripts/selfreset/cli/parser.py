@@ -141,6 +141,10 @@ def top_parser() -> argparse.ArgumentParser:
 
 def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     parser.usage = "%(prog)s [options]"
+    for name in parameters_of(model).input_files[:1]:
+        parser.usage = "%(prog)s [FILE] [options]"
+        text = f"The same as {flag(name)}."
+        parser.add_argument(name, nargs="?", default=argparse.SUPPRESS, metavar="FILE", help=text)
     fields = parameters_of(model).model_fields
     own = "The keyword-only parameters of your own functions are flags too."
     group = parser.add_argument_group("model", own if parameters_of(model).roles() else None)
@@ -210,6 +214,10 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
             metavar="NAME",
             help="The district where preferred rides end: its name, or a property and its value, "
             "such as WARD_NO=41.",
+        )
+    if models()[model].page:
+        files.add_argument(
+            "--page", metavar="FILE", help="Also write a page that explains the outcome: .html."
         )
     if models()[model].animation:
         files.add_argument("--animation", metavar="FILE", help="Also animate the run: .gif.")

@@ -30,13 +30,13 @@ from selfreset.sources import digest, named_in
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import readable, with_error
 
-_SUFFIXES = {"plot": (".png", ".pdf", ".svg"), "animation": (".gif",)}
+_SUFFIXES = {"plot": (".png", ".pdf", ".svg"), "animation": (".gif",), "page": (".html",)}
 
 
 def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     named = Path(options["output"] or command)
     options["output"] = options["output"] or _unused_name(command)
-    _check_destinations(options)
+    _check_destinations(options, ("streets", "districts", *parameters_of(model).input_files))
     keywords = _keywords(model, options)
     if models()[model].needs_streets:
         files = {key: options[key] for key in ("districts", "quarter", "ways")}
@@ -52,6 +52,8 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     with _resumable(model, keywords, named, earlier, options["checkpoint_minutes"]) as seed:
         result = _simulate(run, seed | keywords)
         write_dataset(result, options["output"])
+    if notices := result.attrs.get("notices"):
+        print(notices)
     streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
     if streets:
         size_notice = import_module("selfreset.streets.size").size_notice
@@ -67,6 +69,9 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         print(f"Wrote {path}")
     if (path := options.get("animation")) and (animate := models()[model].animation):
         animate(result, *streets, path)
+        print(f"Wrote {path}")
+    if (path := options.get("page")) and (write_page := models()[model].page):
+        write_page(result, path)
         print(f"Wrote {path}")
 
 
@@ -84,6 +89,8 @@ def _resumable(
         raise InputError(f"--checkpoint-minutes: must be above 0 (got {minutes!r})") from None
     deciding = {key: keywords[key] for key in keywords.keys() - {"threads", "limits", "streets"}}
     inputs = [getattr(keywords.get("streets"), "checksum", ""), earlier and checksum(Path(earlier))]
+    files = [Path(keywords.get(key, "")).expanduser() for key in parameters_of(model).input_files]
+    inputs += [checksum(file) for file in files if file.is_file()]
     command = json.dumps([model, deciding, inputs], sort_keys=True)
     mark = hashlib.sha256(command.encode()).hexdigest()[:8]
     path = output.with_name(f"{output.stem[:100]}-{mark}{STATE_SUFFIX}")
@@ -127,9 +134,9 @@ def _unused_name(command: str) -> str:
     return next(name for name in names if not Path(name).exists())
 
 
-def _check_destinations(options: dict[str, Any]) -> None:
+def _check_destinations(options: dict[str, Any], inputs: tuple[str, ...]) -> None:
     """Before the run, so that a typing error does not cost its result."""
-    taken = {Path(options[key]).resolve() for key in ("streets", "districts") if options.get(key)}
+    taken = {Path(options[key]).resolve() for key in inputs if options.get(key)}
     for key in filter(options.get, ("output", *_SUFFIXES)):
         path = Path(options[key]).resolve()
         folder = next(parent for parent in path.parents if parent.exists())
