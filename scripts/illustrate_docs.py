@@ -22,7 +22,7 @@ def main() -> None:
     text = (docs / "tutorial.md").read_text("utf-8")
     with TemporaryDirectory() as scratch:
         checkout = Path(scratch)
-        tutorial.copy_checkout(HOME, checkout)
+        tutorial.write_runner(checkout)
         (checkout / "resources").symlink_to(HOME / "resources")
         tutorial.run_python_blocks(text, checkout)
         tutorial.run_marked_blocks(text, checkout)

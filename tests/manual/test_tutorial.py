@@ -42,7 +42,7 @@ def text(root):
 @pytest.fixture(scope="module")
 def checkout(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("tutorial")
-    tutorial.copy_checkout(root, folder)
+    tutorial.write_runner(folder)
     return folder
 
 
@@ -105,12 +105,12 @@ def test_the_study_runs_the_readers_rule(script, study, checkout):
 def test_a_new_density_is_simulated_alone_and_a_new_rule_everywhere(study, checkout):
     def planned_after_edit(name, old, new):
         (checkout / name).write_text((checkout / name).read_text().replace(old, new))
-        command = "./run snakemake speeds --dry-run --configfile speeds.yaml"
+        command = "./run selfreset reproduce speeds --dry-run --configfile speeds.yaml"
         console = tutorial.run_in_shell(command, checkout)
         return int(re.search(r"^simulate_speeds +(\d+)$", console, re.M)[1])
 
     assert planned_after_edit("speeds.yaml", "[2, 8, 32]", "[2, 4, 8, 32]") == 1
-    assert planned_after_edit("scripts/selfreset/models/leader/engine.py", "max(", "min(") == 4
+    assert planned_after_edit("leader.py", "max(", "min(") == 4
 
 
 def test_every_step_has_a_picture_that_it_makes(text, script, study, checkout, root):

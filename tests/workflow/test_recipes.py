@@ -1,14 +1,16 @@
-"""Follows the recipes of docs/architecture.md to the letter, in a copy of the checkout."""
+"""Follows the recipes of version 1.2 to the letter, which add their code to a checkout."""
 
 import re
 import shlex
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
 import xarray as xr
 
 STEP = re.compile(r"<!-- (\w+):? ?(\S*) -->\n```\w+\n(.*?)```", re.DOTALL)
+RECIPES = Path(__file__).with_name("recipes_of_1.2.md")
 OLD_STUDY = "studies: {old: {model: mutations, fixed: {mutations: 10}}}"
 
 
@@ -18,7 +20,7 @@ def followed(new_checkout):
     project = new_checkout(OLD_STUDY)
     project.run("results/data/jobs/old/single.nc")
     bare, console = replace(project, options=()), ""
-    for action, name, text in STEP.findall((project.folder / "docs/architecture.md").read_text()):
+    for action, name, text in STEP.findall(RECIPES.read_text()):
         path = project.folder / name
         if action == "file":
             path.parent.mkdir(exist_ok=True)
@@ -27,7 +29,7 @@ def followed(new_checkout):
         elif action == "studies":
             path.write_text(path.read_text().replace("\nstudies:\n", f"\nstudies:\n{text}"))
         else:
-            for _, program, *words in map(shlex.split, text.splitlines()):
+            for _, program, *words in map(shlex.split, re.findall(r"^\./run .*", text, re.M)):
                 command = project.selfreset() if program == "selfreset" else None
                 console += bare.run(*words, command=command)
     return project, console
@@ -56,13 +58,6 @@ def test_the_new_figure_is_drawn_and_judged_but_not_as_the_papers(followed):
     assert "figures/spread.png" in report and "figures/ext1.png" not in report
 
 
-def test_another_workflow_imports_ours_with_its_own_config(followed):
-    folder = followed[0].folder / "mine"
-    (folder / "config.yaml").write_text("samples: [a, b]")
-    importer = replace(followed[0], folder=folder, options=("--cores", "2"))
-    importer.run("mine")
-    assert xr.load_dataset(folder / "resetting/data/drift.nc").attrs["n"] == 2000
-    assert importer.planned("mine") == {}
-    snakefile = folder / "Snakefile"
-    snakefile.write_text(snakefile.read_text().replace("2000", "3000"))
-    assert importer.planned("selfreset_fig3a")["selfreset_simulate_drift"] == 2
+def test_the_tutorials_model_runs_its_own_rule(followed):
+    table = pd.read_csv(followed[0].folder / "results/tables/studies/speeds.csv")
+    assert (table["mean"] > 10 * table["mean_error"]).all()  # midpoints would leave it at 0

@@ -9,7 +9,6 @@ import os
 import re
 import runpy
 import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -20,7 +19,6 @@ import matplotlib.pyplot as plt
 _PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
 _MARKED_BLOCK = re.compile(r"<!-- (?:run|file: (\S+)) -->\n```\w+\n(.*?)```", re.DOTALL)
 _PICTURE = re.compile(r"\]\((images/tutorial/\w+\.png)\)")
-_WORKFLOW_FOLDERS = ("envs", "scripts", "workflow")
 
 
 def run_python_blocks(text: str, folder: Path) -> dict[str, Any]:
@@ -34,12 +32,8 @@ def run_python_blocks(text: str, folder: Path) -> dict[str, Any]:
             plt.close("all")
 
 
-def copy_checkout(root: Path, folder: Path) -> None:
-    """The tutorial adds a model, so it gets a copy, whose ``./run`` uses this environment."""
-    for name in _WORKFLOW_FOLDERS:
-        shutil.copytree(root / name, folder / name)
-    for name in ("Snakefile", "config.yaml"):
-        shutil.copy2(root / name, folder / name)
+def write_runner(folder: Path) -> None:
+    """A ``./run`` that uses this environment, so that the tutorial needs no checkout."""
     (folder / "run").write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m "$@"\n')
     (folder / "run").chmod(0o755)
 
