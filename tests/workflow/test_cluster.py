@@ -157,21 +157,15 @@ MOCKS = dict.fromkeys(("sacct", "squeue", "scancel", "scontrol"), "") | {
 }
 
 
-@pytest.mark.parametrize(
-    "flags",
-    [
-        "--default-resources slurm_account=lab",
-        "--resources licences=3 --set-resource-scopes mem_mb=local --cores 64",
-    ],
-)
-def test_a_batch_asks_for_one_core_and_the_sum_of_its_times(new_checkout, tmp_path, flags):
+def test_a_batch_asks_for_one_core_and_the_sum_of_its_times(new_checkout, tmp_path):
     for name, script in MOCKS.items():
         (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
         (tmp_path / name).chmod(0o755)
     variables = {"PATH": f"{tmp_path}:{os.environ['PATH']}", "USER": "tester"}
     project = replace(new_checkout(MANY), options=("--configfile=overlay.yaml",))
     each = re.findall(r"runtime=(\d+)", project.run("many", "--until=simulate_many", "--dry-run"))
-    options = "--profile=workflow/profiles/slurm", "--retries=0", *flags.split()
+    flags = "--default-resources slurm_account=lab --resources licences=3 --cores 64"
+    options = *LOOPBACK[:-1], "--retries=0", *flags.split(), "--set-resource-scopes=mem_mb=local"
     replace(project, variables=variables).run("many", *options, fails=True)
     asked = (project.folder / "asked.txt").read_text()
     assert len(each) == 16

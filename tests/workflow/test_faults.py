@@ -19,7 +19,10 @@ studies:
     sweep: {anastomosis: [0, 0.1, 0.2, 0.3]}
 """
 TARGET = "results/data/spores.nc"
-LONG = "studies: {long: {model: particles, fixed: {n: 20000, rho: 21, times: [1e6]}}}"
+LONG = """
+checkpoint_minutes: 0.01
+studies: {long: {model: particles, fixed: {n: 20000, rho: 21, times: [1e6]}}}
+"""
 
 
 @pytest.fixture(scope="module")
@@ -120,8 +123,7 @@ def test_a_long_job_ends_with_its_run_and_saves_its_state(new_checkout):
     project, target = new_checkout(LONG), "results/data/jobs/long/single.nc"
     with project.start(target, command=project.selfreset("reproduce")) as run:
         job = running_job(run)
-        log = project.folder / "results/logs/simulate_long/single.log"
-        while "% done" not in log.read_text():
+        while not list(project.folder.glob("results/**/*.state")) and run.poll() is None:
             time.sleep(0.1)
         assert "still going" in project.run(target, command=project.selfreset("resume"), fails=True)
         run.kill()
@@ -130,6 +132,7 @@ def test_a_long_job_ends_with_its_run_and_saves_its_state(new_checkout):
         finally:
             with suppress(psutil.NoSuchProcess):
                 job.kill()
+    log = project.folder / "results/logs/simulate_long/single.log"
     assert "Saved at" in log.read_text() and not (project.folder / target).exists()
 
     (project.folder / "overlay.yaml").write_text(LONG.replace("1e6", "1"))
