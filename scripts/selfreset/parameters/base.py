@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
@@ -199,6 +200,7 @@ class Parameters(StrictModel):
         # Leaving the number of replicas out keeps the first ones as they are when it is raised.
         for key in ("seed", f"{self.repeat}s", *observing, *(self.model_extra or ())):
             own.pop(key, None)
+        own |= {key: PurePath(own[key]).name for key in self.input_files if own.get(key)}
         moving = (each for each in self.functions if not each.role.observes)
         return own | {key: _real(value) for each in moving for key, value in each.values.items()}
 

@@ -1,16 +1,30 @@
-"""What a simulation holds between two bursts, listed so that a checkpoint can save it."""
+"""What a simulation holds between two bursts, listed so that a checkpoint can save it.
+
+A *piece* is a share of a simulation that is independent of the others: one replica, or a few small
+ones. A thread works on it in *bursts*, each one call of compiled code, which cannot be interrupted.
+"""
 
 from collections import Counter
+from collections.abc import Sequence
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from selfreset.runtime.checkpoint import Checkpoint
+from selfreset.parameters.base import Parameters
+
+
+class Saver(Protocol):
+    """What a run asks of a checkpoint."""
+
+    def load(self, state: "RunState", parameters: Parameters) -> None: ...
+    def restore(self, piece: int, variables: Sequence[Any]) -> None: ...
+    def is_due(self) -> bool: ...
+    def save(self) -> None: ...
+
 
 # Set by `with Checkpoint(...)`, so that no engine needs to know of files.
-CHECKPOINT: "ContextVar[Checkpoint | None]" = ContextVar("checkpoint", default=None)
+CHECKPOINT: ContextVar[Saver | None] = ContextVar("checkpoint", default=None)
 
 
 class RunState:
@@ -24,9 +38,9 @@ class RunState:
         self.results = results
         self.logs: list[np.ndarray] = []  # for results whose length is not known beforehand
         self.finished: set[int] = set()
-        self.bursts: Counter[int] = Counter()  # that each piece under way has done
+        self.bursts: Counter[int] = Counter()  # how many each unfinished piece has done
         self.tracked: dict[int, tuple[Any, ...]] = {}
-        self.share = 0.0  # of the run that is done
+        self.share = 0.0  # how much of the run is done
 
     def track(self, piece: int, *variables: Any) -> int:
         """Name all that a piece carries from burst to burst, and get the number of bursts to skip.

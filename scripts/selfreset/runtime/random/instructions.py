@@ -4,10 +4,10 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
 
 # Callers do not pass the typing context, which numba's annotations fail to say.
 intrinsic: Any = extending.intrinsic
+_BIT, _INT32, _BYTES = ir.IntType(1), ir.IntType(32), ir.IntType(8).as_pointer()
 
 
 @intrinsic
@@ -17,7 +17,7 @@ def multiply_add(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         double = ir.DoubleType()
         kind = ir.FunctionType(double, [double] * 3)
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.fmuladd.f64")
+        function = builder.module.declare_intrinsic("llvm.fmuladd.f64", fnty=kind)
         return builder.call(function, arguments)
 
     return types.float64(types.float64, types.float64, types.float64), emit
@@ -28,9 +28,9 @@ def rarely(typing_context: Any, condition: Any) -> Any:
     """The condition itself, with the hint to keep the code that it guards out of the way."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(cgutils.bool_t, [cgutils.bool_t] * 2)
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.expect.i1")
-        return builder.call(function, [arguments[0], cgutils.false_bit])
+        kind = ir.FunctionType(_BIT, [_BIT] * 2)
+        function = builder.module.declare_intrinsic("llvm.expect.i1", fnty=kind)
+        return builder.call(function, [arguments[0], _BIT(0)])
 
     return types.boolean(types.boolean), emit
 
@@ -43,11 +43,11 @@ def compare_with_two(typing_context: Any, x: Any, ascending: Any, index: Any, va
     """
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pair, first = ir.VectorType(ir.DoubleType(), 2), cgutils.int32_t(0)
+        pair, first = ir.VectorType(ir.DoubleType(), 2), _INT32(0)
 
         def twice(number: Any) -> Any:
             once = builder.insert_element(pair(None), number, first)
-            return builder.insert_element(once, number, cgutils.int32_t(1))
+            return builder.insert_element(once, number, _INT32(1))
 
         table = context.make_array(ascending)(context, builder, arguments[1]).data
         address = builder.bitcast(builder.gep(table, [arguments[2]]), pair.as_pointer())
@@ -68,11 +68,11 @@ def prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         view = context.make_array(array)(context, builder, arguments[0])
-        address = builder.bitcast(builder.gep(view.data, [arguments[1]]), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        address = builder.bitcast(builder.gep(view.data, [arguments[1]]), _BYTES)
+        kind = ir.FunctionType(ir.VoidType(), [_BYTES, *[_INT32] * 3])
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
         # Stopping short of the first-level cache allows more requests in flight at once.
-        for_reading, outer_cache, as_data = (cgutils.int32_t(flag) for flag in (0, 1, 1))
+        for_reading, outer_cache, as_data = (_INT32(flag) for flag in (0, 1, 1))
         builder.call(function, [address, for_reading, outer_cache, as_data])
         return context.get_dummy_value()
 
