@@ -1,41 +1,130 @@
 """`sr.predict` against the simulations, for every model."""
 
+import math
+import subprocess
+import sys
+
 import numpy as np
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 import selfreset as sr
+from selfreset.registry import models
 from selfreset.streets.stand_in import stand_in_city
 
-CLOUD = {"n": 4000, "rho": 8, "times": [0.5, 2], "replicas": 30, "seed": 1}
+CLOUD = {"n": 4000, "rho": 8, "times": [0.3, 1], "replicas": 30, "seed": 1}
 EDGES = {"histogram_edges": [-1, 0, 1, 2], "tail_edges": [0.5, 2]}
 MOST_ERRORS = 4.5
 
 
 def errors_off(result, theory, name, over="replica"):
     error = result[name].std(over, ddof=1) / result.sizes[over] ** 0.5
-    return float((abs(result[name].mean(over) - theory[name]) / error).max())
+    error += (result[name].dtype.kind == "i") / result.sizes[over]  # a count may be 0 in all
+    gap = abs(result[name].mean(over) - theory[name]) - theory.get(f"{name}_error", 0)
+    return float((gap / error).max())
+
+
+def cloud(**keywords):
+    return sr.predict(model="particles", **{"n": 4000} | keywords)
+
+
+def optional(**strategies):
+    return st.fixed_dictionaries({}, optional=strategies)
+
+
+def one_of(*values):
+    return st.sampled_from(values)
+
+
+PAIRS = optional(
+    alpha=one_of(0.5, 2, 4),
+    kernel=one_of("exponential", "gaussian", "cutoff"),
+    rule=one_of("one-sided", "uniform", "copy"),
+    fraction=one_of(0.4),
+    partition_noise=one_of(0.3),
+    extrinsic_rate=one_of(1),
+)
+MOTION = optional(drift=one_of(-3, 0.5), trap=one_of(0.7), start=one_of(0.5, [-1, 2]))
+OTHER_MOTION = one_of(
+    {},
+    {"force": [0, 2, 0, -1]},
+    {"force": [1, -0.5]},
+    {"dim": 2, "start": [[0, 1], [1, -1]]},
+    {"noise": "coloured", "correlation_time": 0.5},
+    {"noise": "geometric", "volatility": 0.3, "drift": 0},
+)
+
+
+@pytest.mark.filterwarnings("ignore:no theory")
+@settings(max_examples=20)
+@given(PAIRS | one_of({"scheme": "extrinsic"}, {"scheme": "free"}), MOTION, OTHER_MOTION)
+@example({"rule": "uniform", "partition_noise": 0.3, "extrinsic_rate": 1}, {"drift": 1}, {})
+@example({"kernel": "cutoff", "rule": "one-sided"}, {"start": [-1, 2]}, {})
+def test_with_any_settings_the_theory_agrees_within_both_errors_or_declines(pairs, motion, other):
+    result = sr.simulate(**CLOUD | EDGES | pairs | motion | other, threads=1)
+    theory = sr.predict(result, [name for name in result if name not in ("position", "velocity")])
+    for name in set(theory) & set(result):
+        assert theory[name].dims == result[name].dims[1:]
+        method, has_error = theory[name].attrs["method"], f"{name}_error" in theory
+        assert has_error == ("grid" in theory[name].attrs["note"] and method != "none"), name
+        assert not errors_off(result, theory, name) > MOST_ERRORS, name
+        assert theory[name].notnull().all() or method == "none" or "NaN" in theory[name].note
+
+
+@pytest.mark.parametrize(("alpha", "method"), [(0, "exact"), (1.5, "mean field")])
+def test_a_cloud_follows_its_prediction_and_not_that_of_another_density(alpha, method):
+    result = sr.simulate(**CLOUD | EDGES, alpha=alpha, drift=0.5)
+    theory, other = sr.predict(result), cloud(**CLOUD | EDGES | {"rho": 10}, alpha=alpha, drift=0.5)
+    assert theory["variance"].attrs["method"] == method
+    for name in ("variance", "contraction", "histogram", "tail"):
+        assert errors_off(result, theory, name) < MOST_ERRORS < errors_off(result, other, name)
+
+
+def washboard(position):
+    return 1 - 2 * math.sin(position)
+
+
+def thin_walls(position):
+    return -math.copysign(200, position) * (1 < abs(position) < 1.1)
 
 
 @pytest.mark.parametrize(
-    ("options", "method"),
+    ("options", "name", "right"),
     [
-        ({"rule": "uniform", "partition_noise": 0.3, "extrinsic_rate": 1, "drift": 1}, "exact"),
-        ({"scheme": "extrinsic", "start": [-1, 3], "trap": 0.5}, "exact"),
-        ({"alpha": 1.5, "drift": 0.5}, "mean field"),
-        ({"kernel": "gaussian", "rule": "one-sided", "start": [-1, 2]}, "mean field"),
-        ({"alpha": 2, "force": [0, 2, 0, -1], "start": 0.5, "partition_noise": 0.2}, "mean field"),
+        ({"scheme": "free", "force": washboard, "times": [10, 60]}, "variance", [15.13, 99.85]),
+        ({"scheme": "free", "force": thin_walls, "times": [2]}, "variance", 1.005**2 / 3),
+        ({"scheme": "extrinsic", "rho": 2, "drift": 30, "times": [3]}, "kurtosis", 0.177),
+        ({"rule": "uniform", "rho": 8, "times": [20]}, "kurtosis", 2 / 3),
     ],
 )
-def test_a_cloud_follows_its_prediction_and_not_that_of_another_density(options, method):
-    result = sr.simulate(**CLOUD | EDGES | options)
-    theory = sr.predict(result)
-    assert theory["variance"].attrs["method"] == method
-    for name in ("variance", "mean", "kurtosis", "histogram", "tail"):
-        assert theory[name].dims == result[name].dims[1:]
-        assert errors_off(result, theory, name) < MOST_ERRORS, name
-    other = sr.predict(sr.simulate(**CLOUD | options | {"rho": 14, "n": 2}), ["variance"])
-    assert errors_off(result, other, "variance") > MOST_ERRORS
-    assert theory["density"].integrate("place").values == pytest.approx(1, abs=0.01)
+def test_a_hard_case_is_refined_until_it_is_right(options, name, right):
+    theory = cloud(**options, names=name)
+    assert theory[name].attrs["method"] != "exact" and "grid" in theory[name].attrs["note"]
+    assert theory[name].values == pytest.approx(right, rel=3e-3)
+    assert (abs(theory[name] - right) < theory[f"{name}_error"] + 3e-3 * np.array(right)).all()
+
+
+def test_no_particles_are_put_where_the_drift_cannot_have_carried_them():
+    options = {"scheme": "extrinsic", "rho": 2, "drift": 30, "times": [3], "names": "histogram"}
+    assert cloud(**options, n=200_000, histogram_edges=[100, 120])["histogram"].item() < 0.5
+
+
+def test_the_cutoff_is_sharp():
+    """Softened over a tenth of δ₀, it gives 2.39; 200,000 particles give 2.45 ± 0.01."""
+    theory = cloud(kernel="cutoff", rho=60, times=[20], names="variance")
+    assert theory["variance"].item() == pytest.approx(2.45, abs=0.02)
+
+
+def test_a_mean_field_on_a_hilltop_is_withheld_once_chance_would_have_tipped_it():
+    variance = cloud(rho=12, force=[0, 2, 0, -1], times=[0.5, 6], names="variance")["variance"]
+    assert variance.notnull().values.tolist() == [True, False] and "unstable" in variance.note
+
+
+def test_an_error_that_stays_too_large_gives_no_value():
+    with pytest.warns(UserWarning, match="no theory for the variance.*error above 3%"):
+        theory = cloud(scheme="extrinsic", rho=1, force=[1e4, 0, 1e-9], times=[1], names="variance")
+    assert theory["variance"].isnull().all()
 
 
 @pytest.mark.parametrize(
@@ -47,14 +136,6 @@ def test_where_there_is_no_theory_it_says_so(options, reason):
     with pytest.warns(UserWarning, match=f"no theory for the variance.*{reason}"):
         variance = sr.predict(result)["variance"]
     assert variance.attrs["method"] == "none" and variance.isnull().all()
-
-
-def test_a_sweep_and_a_selected_time_are_predicted_like_their_parts(run_study):
-    study = run_study("particles", {"alpha": [1, 0], "rho": [4, 8]}, n=5, times=[1, 2])
-    whole = sr.predict(study, ["variance"])["variance"]
-    one = sr.predict(sr.simulate(n=5, alpha=1, rho=4, times=[1, 2]).sel(time=2), "variance")
-    assert whole.dims == ("alpha", "rho", "time") and whole.attrs["method"] == "exact, mean field"
-    assert whole.sel(alpha=1, rho=4, time=2) == one["variance"]
 
 
 @pytest.mark.parametrize(
@@ -96,31 +177,66 @@ def test_the_contraction_without_resets_still_depends_on_the_kernel():
     assert errors_off(result, sr.predict(result), "contraction") < MOST_ERRORS
 
 
-def test_a_cloud_that_travels_far_has_its_exact_width_or_none():
-    def spring(position):
-        return -position
-
-    times, run = np.array([0.01, 0.5, 1, 8]), {"n": 2, "scheme": "free", "start": 20}
-    exact = -np.expm1(-2 * times)
-    linear = sr.predict(sr.simulate(force=[0, -1], times=times, **run), "variance")
-    assert linear["variance"].values == pytest.approx(exact)
-    theory = sr.predict(sr.simulate(force=spring, times=times, **run), force=spring)
-    known = theory["variance"].notnull().values
-    assert known[-1] and theory["variance"][known].values == pytest.approx(exact[known], rel=0.03)
+def test_a_cloud_that_travels_far_keeps_its_width():
+    times, run = np.array([0.01, 0.5, 1, 8]), {"scheme": "free", "start": 20, "names": "variance"}
+    for force in ([0, -1], lambda position: -position):
+        theory = cloud(force=force, times=times, **run)
+        assert theory["variance"].values == pytest.approx(-np.expm1(-2 * times), rel=3e-3)
 
 
 def test_the_density_is_resolved_at_every_time():
-    theory = sr.predict(sr.simulate(n=2, rho=4, alpha=3, drift=1, times=[0.01, 1, 100]))
+    theory = cloud(rho=4, alpha=3, drift=1, times=[0.01, 1, 100], names="density")
     assert theory["density"].integrate("place").values == pytest.approx(1, abs=0.01)
 
 
-def test_selections_are_predicted_or_refused_in_one_line(run_study):
-    study = run_study("mutations", {"spore_size": [2, 4]}, replicas=2, mutations=1)
-    whole = sr.predict(study)["fixed"]
-    assert whole["spore_size"].attrs == study["spore_size"].attrs
-    for part in (study, study.isel(replica=0), study.mean("replica", keep_attrs=True)):
-        assert sr.predict(part.sel(spore_size=4))["fixed"].equals(whole.sel(spore_size=4))
-    with pytest.raises(sr.InputError, match="predict the whole first"):
-        sr.predict(study[["fixed"]])
-    with pytest.raises(sr.InputError, match="kernel: only what"):
-        sr.predict(sr.simulate(n=2, rho=1, times=1), kernel="gaussian")
+def test_a_short_search_with_rare_resets_feels_its_cap():
+    with pytest.warns(UserWarning, match="no cap"):
+        sr.predict(model="search", n=100, rho=0.02, target=0.01)
+
+
+@pytest.mark.parametrize(
+    ("model", "keywords"),
+    [
+        ("particles", {"n": 20, "rho": 8, "times": [1, 5], **EDGES}),
+        ("particles", {"n": 20, "rho": 8, "times": [1], "dim": 2}),
+        ("search", {"n": 2, "rho": 8, "target": 0.5, "scheme": "extrinsic", "runs": 5}),
+        ("fungi", {"colonies": 3, "spore_size": 3, "generations": 2}),
+        ("mutations", {"mutations": 3, "spore_size": 3, "generations": 2}),
+        ("vehicles", {"scheme": "extrinsic", "rides": 3, "route_resets": True}),
+    ],
+)
+def test_theory_without_a_simulation_is_that_of_a_result(model, keywords):
+    streets = {"streets": stand_in_city(junctions=100)} if model == "vehicles" else {}
+    result = models()[model].run(**keywords, **streets)
+    assert sr.predict(model=model, **keywords, **streets).identical(sr.predict(result, **streets))
+
+
+def test_an_odd_population_starts_as_the_theory_says():
+    result = sr.evolve_fungi(colonies=3, spore_size=3, generations=1)
+    assert sr.predict(result)["histogram"][0].values == pytest.approx(result["histogram"][0].values)
+
+
+def test_theory_without_a_simulation_loads_no_compiler():
+    script = """
+import sys, selfreset as sr
+from selfreset.streets.stand_in import stand_in_city
+sr.predict(model="particles", n=2000, rho=8, times=[1], scheme="extrinsic", force=abs)
+sr.predict(model="search", n=2, rho=8, target=1, scheme="extrinsic")
+sr.predict(model="vehicles", scheme="free", rides=2, streets=stand_in_city(junctions=100))
+sr.predict(model="fungi", spore_size=2), sr.predict(model="mutations", spore_size=2)
+sys.exit("numba" in sys.modules)"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("keywords", "problem"),
+    [
+        ({"model": "particle"}, "did you mean 'particles'"),
+        ({"model": "particles", "n": 5, "rho": 1}, "times: is required"),
+        ({"model": "fungi", "names": "variance"}, "no theory of 'variance'"),
+        ({"rho": 1}, "or model="),
+    ],
+)
+def test_bad_keywords_are_refused_in_one_line(keywords, problem):
+    with pytest.raises(sr.InputError, match=problem):
+        sr.predict(**keywords)

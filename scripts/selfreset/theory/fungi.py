@@ -34,10 +34,11 @@ class Fungus:
         return offspring_law(parents * self.spore_size, self.growth, self.growth_rounds)
 
 
-def genotype_distribution(fungus: Fungus, generations: int) -> Array:
+def genotype_distribution(fungus: Fungus, generations: int, rounded_up: float = 0.5) -> Array:
     """The distribution f of a spore's count, by (generation, count), from the half-and-half start.
 
     f′ = (1 − p) f T₁ + p (f ∗ f) T₂. It is exact without fusion, and else for a large population.
+    Where N_s is odd, the share ``rounded_up`` of the spores starts with the larger half.
 
     >>> last = genotype_distribution(Fungus(spore_size=20, anastomosis=0.25), 25)[-1]
     >>> print(f"{last[0] + last[-1]:.4f}")
@@ -46,7 +47,7 @@ def genotype_distribution(fungus: Fungus, generations: int) -> Array:
     size, fusing = fungus.spore_size, fungus.anastomosis
     single = fungus.offspring(1)
     fused = fungus.offspring(2) @ sampling_law(2 * size, size)
-    rows = [np.bincount([size // 2, size - size // 2], minlength=size + 1) / 2]
+    rows = [np.bincount([size // 2, size - size // 2], [1 - rounded_up, rounded_up], size + 1)]
     for _ in range(generations):
         now = rows[-1]
         then = (1 - fusing) * now @ single + fusing * np.convolve(now, now) @ fused

@@ -27,7 +27,8 @@ _JUMPS = {
     "uniform": (1, 2 / 3, 1 / 3),
     "copy": (1, 1, 1),
 }
-_MOST_DRIFT = 20.0  # v·l, beyond which the inverse Laplace transform loses its digits
+MOST_DRIFT = 20.0  # v·l, beyond which the inverse Laplace transform loses its digits
+SURVIVAL_ERROR = 1e-7  # of that transform, for one searcher
 _NODES = 201
 _DEPTH = 30.0  # the grid ends where a lone particle's density has fallen by e⁻³⁰
 
@@ -165,8 +166,8 @@ def search_survival(
     >>> round(search_survival(1, rho=0, target=2, searchers=2), 6)  # erf(1)²
     0.710145
     """
-    if drift * target > _MOST_DRIFT:
-        raise InputError(f"drift: times the target must be at most {_MOST_DRIFT:g} for the theory")
+    if drift * target > MOST_DRIFT:
+        raise InputError(f"drift: times the target must be at most {MOST_DRIFT:g} for the theory")
 
     def transform(s: Complexes) -> Complexes:
         arrival = np.exp(-target * (np.sqrt(drift**2 + 2 * rho + 4 * s) - drift) / 2)

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import lambertw
+from scipy import integrate, optimize
+from scipy.special import lambertw, log_ndtr, ndtr
 
 from selfreset.theory.particles import Floats, extrinsic_rate
+from selfreset.theory.renewal import Wait
 
 Complexes = NDArray[np.complex128]
 
@@ -42,6 +44,63 @@ def optimal_density(target: float) -> float:
     """
     root = 2 + lambertw(-2 * np.exp(-2)).real
     return float((root / target) ** 2 / extrinsic_rate(1))
+
+
+def free_survival(time: ArrayLike, target: float, drift: float = 0) -> Floats:
+    """The probability that a particle without resets has not arrived by ``time``.
+
+    >>> round(float(free_survival(1, target=2)), 6)  # erf(1)
+    0.842701
+    """
+    elapsed = np.asarray(time, dtype=float)
+    with np.errstate(divide="ignore"):
+        ahead, mirrored = ((target + way * drift * elapsed) / np.sqrt(2 * elapsed) for way in (-1, 1))
+    return np.clip(ndtr(ahead) - np.exp(drift * target + log_ndtr(-mirrored)), 0, 1)
+
+
+def periodic_mean_time(rho: ArrayLike, target: float) -> Floats:
+    """The mean time if the searcher returns with the period τ = 2/ϱ: E[min(T, τ)]/P(T < τ).
+
+    >>> round(float(periodic_mean_time(2, target=1)), 6)
+    1.501858
+    """
+    period = 2 / np.asarray(rho, dtype=float)
+    arrived = 2 * ndtr(-target / np.sqrt(2 * period))
+    edge = target * np.sqrt(period / np.pi) * np.exp(-(target**2) / (4 * period))
+    with np.errstate(divide="ignore", over="ignore"):
+        return (period * (1 - arrived) + edge) / arrived - target**2 / 2
+
+
+def best_period(target: float) -> float:
+    """The period of the least mean time, which belongs to the density 2/period.
+
+    >>> round(best_period(1), 6)
+    0.458503
+    """
+    best = optimize.minimize_scalar(lambda period: periodic_mean_time(2 / period, 1), (0.4, 0.5))
+    return float(best.x * target**2)
+
+
+def mean_time_with(wait: Wait, target: float) -> float:
+    """E[min(T, τ)]/P(T < τ) for any wait τ, with T the time of a search without resets.
+
+    >>> round(mean_time_with(Wait("gamma", mean=1, shape=3), target=1), 6)
+    1.57789
+    """
+
+    def over_time(weight: Callable[[float], ArrayLike]) -> float:
+        def per_log_time(logarithm: float) -> float:
+            time = np.exp(logarithm)
+            return float(time * weight(time) * wait.survival(time))
+
+        corner = np.log(wait.shortest or wait.mean)
+        spans = (corner - 40, corner), (corner, corner + 80)
+        return sum(integrate.quad(per_log_time, *span, epsabs=0, limit=200)[0] for span in spans)
+
+    def arriving(time: float) -> float:
+        return float(target / np.sqrt(4 * np.pi * time**3) * np.exp(-(target**2) / (4 * time)))
+
+    return over_time(lambda time: free_survival(time, target)) / over_time(arriving)
 
 
 def survival(time: float, rho: float, target: float) -> float:

@@ -5,23 +5,28 @@ from numpy.typing import ArrayLike
 
 from selfreset.theory.particles import Floats, extrinsic_rate
 
-_GENERATIONS = np.arange(60.0)  # the factors of the product approach 1 like 2⁻ⁿ
-_WAVENUMBERS = np.arange(0, 40, 0.02)  # in units of √r; the integrand is below 10⁻¹⁸ at the end
+_STEP = 0.02  # between wavenumbers, in units of √r
 
 
-def characteristic_function(wavenumber: ArrayLike, rho: float) -> Floats:
-    """φ(k) = ∏ₙ (1 + k²/(r·4ⁿ))^(−2ⁿ) of the cooperative cloud, with r = ϱ/2.
+def characteristic_function(wavenumber: ArrayLike, rho: float, group: int = 2) -> Floats:
+    """φ(q) = ∏ₙ (1 + q²/(r·k²ⁿ))^(−kⁿ) of the cooperative cloud, for groups of k and r = ϱ/2.
 
-    Its variance is 4/r, and its excess kurtosis 6/7.
+    For pairs its variance is 4/r, and its excess kurtosis 6/7.
 
     >>> float(characteristic_function(0, rho=21))
     1.0
     """
     scaled = np.asarray(wavenumber)[..., None] ** 2 / extrinsic_rate(rho)
-    return np.exp(-(2**_GENERATIONS * np.log1p(scaled / 4**_GENERATIONS)).sum(axis=-1))
+    copies = _ancestors(group)
+    return np.exp(-(copies * np.log1p(scaled / copies**2)).sum(axis=-1))
 
 
-def cooperative_density(position: ArrayLike, rho: float) -> Floats:
+def _ancestors(group: int) -> Floats:
+    """kⁿ, as far as it counts: the factors of the product approach 1 like k⁻ⁿ."""
+    return float(group) ** np.arange(np.ceil(60 / np.log2(group)))
+
+
+def cooperative_density(position: ArrayLike, rho: float, group: int = 2) -> Floats:
     """The density of the cooperative cloud about its mean, per δ₀: the Fourier inverse of φ.
 
     >>> round(float(cooperative_density(0, rho=21)), 3)
@@ -29,11 +34,12 @@ def cooperative_density(position: ArrayLike, rho: float) -> Floats:
     """
     rate = tail_rate(rho)
     distance = rate * np.abs(np.asarray(position, dtype=float))
-    weights = characteristic_function(rate * _WAVENUMBERS, rho) * _WAVENUMBERS[1] / np.pi
+    wavenumbers = np.arange(0, 40 * np.sqrt(group / 2), _STEP)  # φ is below 10⁻¹⁸ at the end
+    weights = characteristic_function(rate * wavenumbers, rho, group) * _STEP / np.pi
     weights[0] /= 2
-    near = np.cos(distance[..., None] * _WAVENUMBERS) @ weights
+    near = np.cos(distance[..., None] * wavenumbers) @ weights
     # Beyond 20 decay lengths rounding swamps the integral, and the leading pole is all there is.
-    return rate * np.where(distance < 20, near, tail_excess() * np.exp(-distance) / 2)
+    return rate * np.where(distance < 20, near, tail_excess(group) * np.exp(-distance) / 2)
 
 
 def extrinsic_density(position: ArrayLike, rho: float, drift: float = 0) -> Floats:
@@ -67,11 +73,11 @@ def tail_rate(rho: float) -> float:
     return float(np.sqrt(extrinsic_rate(rho)))
 
 
-def tail_excess() -> float:
-    """∏ₙ₌₁ (1 − 4⁻ⁿ)^(−2ⁿ): the height of the cooperative tail over the extrinsic one, at any ϱ.
+def tail_excess(group: int = 2) -> float:
+    """∏ₙ₌₁ (1 − k⁻²ⁿ)^(−kⁿ): the height of the cooperative tail over the extrinsic one.
 
     >>> round(tail_excess(), 4)
     2.9584
     """
-    later = _GENERATIONS[1:]
-    return float(np.exp(-(2**later * np.log1p(-(4**-later))).sum()))
+    copies = _ancestors(group)[1:]
+    return float(np.exp(-(copies * np.log1p(-(copies**-2))).sum()))

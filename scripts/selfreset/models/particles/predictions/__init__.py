@@ -1,0 +1,54 @@
+"""What theory expects of a cloud: a formula where there is one, and else a solution on a grid."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from selfreset.errors import InputError
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.parts.scheme import TIME
+from selfreset.models.particles.predictions import formulas, on_a_grid
+from selfreset.parameters.stored_functions import is_function
+from selfreset.prediction import Theory, blank, predicted
+
+
+def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> Theory:
+    lost = [key for key, value in stored.items() if isinstance(value, str) and is_function(value)]
+    times = {"times": np.unique(job["time"]).tolist()} if "time" in job.coords else {}
+    if "time" in job.coords and job["time"].dtype.kind not in "fiu":
+        raise InputError("time: must be in δ₀²/D, as a number")
+    given = ParticleParameters.checked(stored | dict.fromkeys(lost, abs) | times)
+    wanted = {name: like for name, like in _variables(given).items() if name in (names or [name])}
+    found = {
+        name: predicted(wanted[name], *answer)
+        for name, answer in formulas.moments(given).items()
+        if name in wanted
+    }
+    rest = {name: like for name, like in wanted.items() if name not in found}
+    found |= on_a_grid.predict(given, rest, lost) if rest else {}
+    return {name: found[name] for name in wanted if name in found}
+
+
+def _variables(given: ParticleParameters) -> Theory:
+    time = given.times, "time", TIME
+    axis = {"axis": (range(given.dim), "axis of space", "1")} if given.dim > 1 else {}
+    found = {
+        "variance": blank("variance about the ensemble's mean", "δ₀²", time=time),
+        "mean": blank("mean position", "δ₀", time=time, **axis),
+        "skewness": blank("skewness along the first axis", time=time),
+        "kurtosis": blank("excess kurtosis along the first axis", time=time),
+    }
+    if given.scheme == "cooperative":
+        found["contraction"] = blank("mean of δ²K(δ) over pairs", "δ₀²", time=time)
+    if given.histogram_edges:
+        edges = np.array(given.histogram_edges)
+        bins = (edges[1:] + edges[:-1]) / 2, "bin centre", "δ₀"
+        widths = "bin", np.diff(edges), {"long_name": "bin width", "units": "δ₀"}
+        counts = blank("particles by first coordinate", time=time, bin=bins)
+        found["histogram"] = counts.assign_coords(bin_width=widths)
+    if given.tail_edges:
+        distances = given.tail_edges, "distance from the ensemble's mean", "δ₀"
+        found["tail"] = blank("particles beyond the distance", time=time, distance=distances)
+    return found | {"density": blank("probability density", "1/δ₀", time=time)}
