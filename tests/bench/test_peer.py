@@ -12,11 +12,13 @@ from selfreset.bench.smoldyn_model import Case, run_smoldyn
 LIMIT = 4
 
 
-@pytest.mark.parametrize("kernel", ["algebraic", "cutoff"])
-def test_smoldyn_agrees_at_a_fine_step(kernel):
+@pytest.mark.parametrize(
+    ("kernel", "length"), [("algebraic", None), ("cutoff", None), ("cutoff", 2)]
+)
+def test_smoldyn_agrees_at_a_fine_step(kernel, length):
     if not peer.installed_smoldyn():
         pytest.skip("Smoldyn is not installed")
-    case = Case(20, 12, kernel, every=0.25, first=1, last=4, replicas=400)
+    case = Case(20, 12, kernel, every=0.25, first=1, last=4, replicas=400, length=length)
     theirs, _ = in_fresh_process(partial(run_smoldyn, case, 250, 1))
 
     def score(rho):

@@ -23,12 +23,18 @@ from selfreset.streets.stand_in import stand_in_city
 
 CLOUD = {"n": 40, "rho": 8, "alpha": 1.5, "times": [0, 0.5, 2, 2.1, 6], "tail_edges": [1, 2]}
 COLOURED = {"noise": "coloured", "correlation_time": 0.3}
+RING = {"space": "ring", "length": 3, "tail_edges": None}
+GAMMA = {"waiting": "gamma", "waiting_shape": 2}
 CASES = {
     "line": ("particles", CLOUD | {"snapshots": True, "histogram_edges": [-1, 0, 1]}),
     "coloured": ("particles", CLOUD | COLOURED),
     "extrinsic": ("particles", CLOUD | {"scheme": "extrinsic", "keep_positions": False}),
     "trajectories": ("particles", CLOUD | {"trajectories": True}),
+    "ring": ("particles", CLOUD | RING | GAMMA | {"clock": "shared", "diffusion": [0, 2]}),
+    "groups": ("particles", CLOUD | COLOURED | {"group": 3, "engine": "plain"}),
+    "own clocks": ("particles", CLOUD | GAMMA | {"scheme": "extrinsic"}),
     "search": ("search", {"n": 20, "rho": 16, "target": 0.5}),
+    "search in groups": ("search", {"n": 20, "rho": 16, "target": 0.5, "group": 3}),
     "fungi": ("fungi", {"colonies": 51, "spore_size": 5, "anastomosis": 0.3, "generations": 3}),
     "vehicles": ("vehicles", {"vehicles": 9, "rides": 12, "trajectories": True}),
 }

@@ -52,7 +52,7 @@ def faster_searcher(patch, factor):
         target = parameters.target / factor**0.5
         return original(process, parameters.model_copy(update={"target": target}))
 
-    wrap(patch, "search.engine._divide", nearer)
+    wrap(patch, "search.in_pairs._divide", nearer)
 
 
 def stronger_search_drift(patch, factor):
@@ -226,7 +226,7 @@ def test_a_crowd_that_never_resets_around_a_searcher_is_caught(monkeypatch):
 
     given = {"n": 3, "rho": 16, "target": 1, "time_cap": 1, "runs": 150_000}
     assert not failed(checked("search", given))
-    wrap(monkeypatch, "search.engine._divide", frozen)
+    wrap(monkeypatch, "search.in_pairs._divide", frozen)
     assert failed(checked("search", given)) == ["share of groups of 3 still searching at the cap"]
 
 

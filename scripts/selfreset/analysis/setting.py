@@ -19,6 +19,11 @@ _PAPERS_MODEL = {
     "extrinsic_rate": 0,
     "force": None,
     "searchers": 1,
+    "group": 2,
+    "clock": "own",
+    "waiting": "exponential",
+    "space": "open",
+    "diffusion": [1],
 }
 
 

@@ -15,6 +15,7 @@ from selfreset.models.particles.engine import simulate
 _CASES = {
     "α = 0": Case(200, 21, "algebraic", every=0.4, first=5, last=30, replicas=24),
     "cut-off kernel": Case(200, 21, "cutoff", every=0.1, first=1, last=5, replicas=300),
+    "cut-off kernel in a box": Case(200, 21, "cutoff", 0.1, 1, 5, replicas=200, length=1.6),
 }
 _COARSE_STEP = 0.01
 _BIAS = 0.01
@@ -48,6 +49,8 @@ def our_variances(case: Case, replicas: int) -> np.ndarray:
         "kernel": case.kernel,
         "times": case.times,
     }
+    if case.length:
+        keywords |= {"space": "box", "length": case.length}
     run = simulate(**keywords, replicas=replicas, keep_positions=False, seed=1, threads=1)
     return run["variance"].mean("time").values
 

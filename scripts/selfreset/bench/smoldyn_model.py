@@ -2,6 +2,7 @@
 
 A reset is the reaction A + A → A + A, with both products at the midpoint. It has one probability
 within a binding radius, so it can express the cut-off kernel and α = 0, and no other.
+Its walls reflect. They are those of our box, or else out of reach.
 """
 
 import math
@@ -43,6 +44,7 @@ class Case(NamedTuple):
     first: int
     last: int
     replicas: int
+    length: float | None = None  # of a box
 
     @property
     def times(self) -> np.ndarray:
@@ -85,6 +87,7 @@ def _model(case: Case, steps: int, seed: int) -> str:
     else:
         wall = 8 * math.sqrt(2 * duration / case.n) + 40 * math.sqrt(8 / case.rho)
         kernel, radius, box = 0.5, 2 * wall, 2 * wall
+    wall = case.length / 2 if case.length else wall
     return _MODEL.format(
         low=-wall,
         high=wall,

@@ -1,12 +1,16 @@
-"""What an event costs with another kernel, motion or rule, against the plain line."""
+"""What an event costs with another part, against the plain line.
 
+``python -m selfreset.bench.variants`` prints these rows alone.
+"""
+
+import math
 from collections.abc import Iterator
 from functools import partial
 from statistics import median
 from typing import Any, NamedTuple
 
 from selfreset.bench.engines import STANDARD
-from selfreset.bench.measure import Row, draws, seconds
+from selfreset.bench.measure import Row, draws, seconds, time_ratio
 from selfreset.models.particles.engine import simulate
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.search.engine import first_passage
@@ -50,7 +54,36 @@ _VARIANTS = {
 }
 
 
+# Here the whole call counts, since a group or a tick is not one event.
+_PARTS = {
+    "a ring": Variant({"space": "ring", "length": 10}, 1.6),
+    "a box": Variant({"space": "box", "length": 2}, 1.6),
+    "unequal diffusion": Variant({"diffusion": [0.5, 2]}, 1.6),
+    "groups of four": Variant({"group": 4}, 4),
+    "a shared clock": Variant({"clock": "shared"}, 4),
+    "a shared periodic clock": Variant({"clock": "shared", "waiting": "periodic"}, 4),
+    "extrinsic resets on a shared clock": Variant({"scheme": "extrinsic", "clock": "shared"}, 4),
+    "extrinsic resets on own gamma clocks": Variant(
+        {"scheme": "extrinsic", "waiting": "gamma", "waiting_shape": 3}
+    ),
+    "one group of all": Variant({"group": "all"}),
+    "a ring in two dimensions": Variant({"space": "ring", "length": 10, "dim": 2}),
+    "a ring, with the uniform rule": Variant({"space": "ring", "length": 10, "rule": "uniform"}),
+}
+
+
+def part_rows() -> Iterator[Row]:
+    line = partial(simulate, **STANDARD, n=20_000, times=[20])
+    for name, part in _PARTS.items():
+        ratio = time_ratio(partial(line, **part.options), line, _ROUNDS)
+        yield Row(f"A whole call, N = 2×10⁴, {name}", ratio, "× the plain line", part.at_most)
+    small, large = (partial(line, n=n, times=[200], group="all") for n in (200, 2000))
+    growth = math.log10(time_ratio(large, small))  # either has ϱ(N − 1)/N events in a unit of time
+    yield Row("Growth exponent in N, 200 to 2,000: one event of a group of all", growth, "", 1.2)
+
+
 def variant_rows() -> Iterator[Row]:
+    yield from part_rows()
     for name, variant in _VARIANTS.items():
         ratios = [
             _seconds_per_event(variant) / _seconds_per_event(_PLAIN_LINE)
@@ -76,3 +109,8 @@ def _seconds_per_event(variant: Variant) -> float:
     events = variant.duration * ParticleParameters.checked(keywords).total_rate
     setting_up = seconds(partial(simulate, **{**keywords, "times": [0]}))
     return (seconds(partial(simulate, **keywords)) - setting_up) / events
+
+
+if __name__ == "__main__":
+    for row in variant_rows():
+        print(f"{row.what}: {row.measured:.3g} {row.unit} {row.target} {row.verdict}", flush=True)

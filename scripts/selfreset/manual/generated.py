@@ -9,6 +9,7 @@ from selfreset.claims.wording import plain
 from selfreset.config.layers import DEFAULT_STUDIES
 from selfreset.config.reading import read_yaml
 from selfreset.errors import InputError
+from selfreset.manual.combinations import combinations_table
 from selfreset.manual.reference import reference_tables
 from selfreset.manual.schema import config_schema
 
@@ -50,10 +51,11 @@ def files_from_code(root: Path) -> dict[Path, str]:
     readings = (root / "workflow/report/readings.md").read_text("utf-8")
     configuration, models = root / "docs/configuration.md", root / "docs/models.md"
     schema = json.dumps(config_schema(), indent=1, ensure_ascii=False)
+    with_readings = with_block(models, "readings", plain(readings))
     return {
         root / "envs/conda.yaml": _CONDA_HEAD + "".join(f'      - "{pin}"\n' for pin in pins),
         DEFAULT_STUDIES: _default_studies(root),
         root / "workflow/config.schema.json": schema + "\n",
         configuration: with_block(configuration, "reference", reference_tables()),
-        models: with_block(models, "readings", plain(readings)),
+        models: fill_block(with_readings, "combinations", combinations_table(), models),
     }

@@ -25,7 +25,9 @@ class Spinning(Spin, ParticleParameters):
 def test_a_new_keyword_or_choice_is_refused_until_it_is_listed(new):
     assert all(scope.covers(Spinning.checked(CLOUD)) for scope in ENGINES.values())
     ((key, value),) = new.items()
-    with pytest.raises(sr.InputError, match=f"{key}: the plain engine cannot run {key}: {value}"):
+    with pytest.raises(
+        sr.InputError, match=f"{key}: the plain engine cannot run with {key}: {value}"
+    ):
         Spinning.checked(CLOUD | new)
 
 

@@ -27,8 +27,10 @@ def _checksum(result: "xr.Dataset") -> str:
         return ""
     if "velocity" in result:
         state.append(result["velocity"].variable)
+    if "next_tick" in result:
+        state.append(result["next_tick"].variable)
     checksum = 0
     for array in state:
-        values = array.transpose("replica", "particle", ...).values
+        values = array.transpose("replica", "particle", ..., missing_dims="ignore").values
         checksum = zlib.crc32(values.astype("<f8", order="C", copy=False).data, checksum)
     return f"{checksum:08x}"

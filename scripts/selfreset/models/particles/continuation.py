@@ -83,7 +83,14 @@ def _last_state(result: xr.Dataset, given: ParticleParameters) -> State:
     if not np.isfinite(position).all():
         raise InputError("this result's positions are not all finite")
     velocity = by_particle(result["velocity"]) if given.correlation_time else None
-    return State(given.times[-1], position, velocity)
+    ticks = None
+    if given.clock_has_a_state:
+        if "next_tick" not in result:
+            raise InputError(f"this result holds no next_tick, which its clocks need; {remedy}")
+        ticks = result["next_tick"].transpose("replica", ...).values.reshape(given.replicas, -1)
+        if not (ticks >= 0.999 * given.times[-1]).all():
+            raise InputError("this result's next_tick must lie after its last time")
+    return State(given.times[-1], position, velocity, ticks)
 
 
 def _joined(earlier: xr.Dataset, added: xr.Dataset) -> xr.Dataset:

@@ -5,11 +5,17 @@ from typing import TYPE_CHECKING, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from selfreset.models.particles.checksum import with_checksum
-from selfreset.models.particles.engines.scopes import ENGINES, refuse_what_it_cannot_run
-from selfreset.models.particles.parts.force import Force
+from selfreset.models.particles.engines.scopes import (
+    CLOUD_IN_PAIRS,
+    ENGINES,
+    FORCES,
+    refuse_outside,
+)
+from selfreset.models.particles.parts.diffusion import Diffusion
 from selfreset.models.particles.parts.force_step import default_step
 from selfreset.models.particles.parts.observables import Observables
 from selfreset.models.particles.parts.scheme import TIME
+from selfreset.models.particles.parts.space import Space
 from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.base import Cost, first_of
 from selfreset.parameters.strict import RefusedKeyError
@@ -20,12 +26,13 @@ if TYPE_CHECKING:
 
 MOST_FOR_ALL_PAIRS = 10_000  # one step then takes about a second
 CONTRACTION_PAIRS = 16_384
+_MOST_LENGTHS = 1e10  # a free path across so many still ends within 10⁻⁶ of the right place
 _RESULT_NAMES = """time particle axis variance mean skewness kurtosis contraction coherence position
 velocity snapshot histogram bin bin_width tail distance trajectory reset partner reset_time
-reset_position reset_particle reset_origin reset_destination stepping"""
+reset_position reset_particle reset_origin reset_destination next_tick mean_square stepping"""
 
 
-class ParticleParameters(Force, ResettingParameters):
+class ParticleParameters(Space, Diffusion, ResettingParameters):
     repeat: ClassVar = "replica"
     result_names: ClassVar = frozenset(_RESULT_NAMES.split())
     labels: ClassVar = {"times": ("time", TIME), "time_step": ("time step", TIME)}
@@ -72,7 +79,9 @@ class ParticleParameters(Force, ResettingParameters):
 
     @model_validator(mode="after")
     def _check_engine_and_records(self) -> Self:
-        refuse_what_it_cannot_run(self.method, self)
+        refuse_outside(ENGINES[self.method], self, f"the {self.method} engine")
+        if self.force is not None:
+            refuse_outside(FORCES, self, "a force")
         self.refuse_tiny("time_step")
         if self.time_step and not self.stepped:
             problem = "needs engine: all-pairs or a force; nothing else has a step"
@@ -84,6 +93,16 @@ class ParticleParameters(Force, ResettingParameters):
             raise RefusedKeyError("time_step", f"must be well below {longest:.3g} at these rates")
         if self.trajectories and (self.dim > 1 or self.engine == "all-pairs"):
             raise RefusedKeyError("trajectories", "need dim: 1 and an exact engine")
+        if self.trajectories and self.group_size > 2:
+            raise RefusedKeyError("trajectories", "log pairs, and no larger group; use snapshots")
+        if self.tail_edges and not self.reports_moments:
+            problem = "count from the cloud's mean, so they need n above 1 and no space: ring"
+            raise RefusedKeyError("tail_edges", problem)
+        if self.space == "ring" and any(each.name == "radius" for each in self.observe or ()):
+            raise RefusedKeyError("observe", "radius is about the mean, which space: ring lacks")
+        if self.length and self._free_path > _MOST_LENGTHS * self.length:
+            problem = f"is lost in rounding beside the {self._free_path:.2g} δ₀ that particles move"
+            raise RefusedKeyError("length", problem)
         if self.histogram_edges and len(self.histogram_edges) < 2:
             raise RefusedKeyError("histogram_edges", "must hold at least two edges")
         return self
@@ -94,6 +113,15 @@ class ParticleParameters(Force, ResettingParameters):
         if self.engine == "tuned" and (self.trajectories or not ENGINES["tuned"].covers(self)):
             return "plain"
         return self.engine
+
+    @property
+    def _free_path(self) -> float:
+        spread = (2 * max(self.diffusion) * self.times[-1]) ** 0.5
+        return float(spread + abs(self.drift) * self.times[-1] + self.partition_noise)
+
+    @property
+    def clock_count(self) -> int:
+        return (1 if self.has_shared_clock else self.n) if self.has_clocks else 0
 
     @property
     def fastest_rate(self) -> float:
@@ -121,8 +149,9 @@ class ParticleParameters(Force, ResettingParameters):
         """Resets, or pairs visited, that the engine goes through per unit time."""
         if self.method == "all-pairs":
             return self.n * ((self.n + 1) / 2 if self.scheme == "cooperative" else 1) / self.step
-        skips_resets = self.method == "tuned" and self.scheme == "extrinsic"
-        return 0.0 if skips_resets else self.total_rate
+        if self.method == "tuned" and self.scheme == "extrinsic":  # it only winds the clocks on
+            return self.crowding * self.clock_count / self.mean_wait
+        return self.crowding * self.total_rate
 
     @property
     def push_rate(self) -> float:
@@ -145,6 +174,7 @@ class ParticleParameters(Force, ResettingParameters):
         particles = self.n * (self.dim * self.snapshots + self.trajectories)
         numbers: float = len(self.times) * (4 + self.dim + counts + particles)
         numbers += self.n * self.dim * (2 if self.correlation_time else 1) * self.keep_positions
+        numbers += self.clock_count * self.clock_has_a_state * self.keep_positions
         numbers += 8 * self.reset_rate * self.times[-1] * self.trajectories
         return 8 * self.replicas * (1 + numbers)
 
@@ -156,7 +186,9 @@ class ParticleParameters(Force, ResettingParameters):
 
         # A thread holds one ensemble and its snapshot, for which a kept position can stand in.
         state = self.n * self.dim * (2 if self.correlation_time else 1)
-        working = state + self.n
+        state += self.clock_count
+        working = state + self.n + self.group_size * (1 + 2 * self.dim)
+        working += self.n * (self.method == "plain" or not CLOUD_IN_PAIRS.covers(self))
         working += self.n * self.dim * (not self.keep_positions)
         numbers: float = working * min(self.threads or 1, self.replicas)
         numbers += self.replicas * state * self.keep_positions

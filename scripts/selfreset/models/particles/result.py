@@ -9,6 +9,7 @@ from selfreset.models.particles.engines import plain
 from selfreset.models.particles.engines.schedule import Stage
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.sampling.observables import (
+    COHERENCE,
     CONTRACTION,
     KURTOSIS,
     SKEWNESS,
@@ -28,6 +29,7 @@ class Kept(NamedTuple):
     position: np.ndarray  # (replica, particle, axis), at the last time
     velocity: np.ndarray  # likewise
     snapshot: np.ndarray  # (replica, time, particle, axis)
+    next_tick: np.ndarray  # (replica, clock)
 
 
 def dataset(
@@ -61,16 +63,30 @@ def dataset(
         "skewness": series(SKEWNESS, "skewness along the first axis"),
         "kurtosis": series(KURTOSIS, "excess kurtosis along the first axis"),
     }
+    if parameters.n == 1:
+        label = labelled("squared distance from the origin", AREA)
+        square = (_SERIES, (measured.mean**2).sum(axis=-1), label)
+        variables = {"mean": variables["mean"], "mean_square": square}
+    if parameters.space == "ring":
+        variables = {"coherence": series(COHERENCE, "coherence along the first axis")}
     if parameters.dim > 1:
         coords["axis"] = ("axis", np.arange(parameters.dim), labelled("axis of space"))
     if parameters.scheme == "cooperative":
-        variables["contraction"] = series(CONTRACTION, "mean of δ²K(δ) over pairs", AREA)
+        over = "pairs" if parameters.group_size == 2 else "groups"
+        variables["contraction"] = series(CONTRACTION, f"mean of δ²K(δ) over {over}", AREA)
     if parameters.keep_positions:
         name = "position at the last time"
         variables["position"] = vectors(("replica", "particle"), kept.position, name)
     if kept.velocity.size:
         name = "velocity at the last time"
         variables["velocity"] = vectors(("replica", "particle"), kept.velocity, name, "D/δ₀")
+    if kept.next_tick.size:
+        label = labelled("time of the clock's next tick", TIME)
+        variables["next_tick"] = (
+            ("replica", kept.next_tick[:, 0], label)
+            if parameters.has_shared_clock
+            else (("replica", "particle"), kept.next_tick, label)
+        )
     if parameters.snapshots:
         variables["snapshot"] = vectors((*_SERIES, "particle"), kept.snapshot, "position")
     if parameters.histogram_edges:
@@ -111,7 +127,7 @@ def dated_resets(log: np.ndarray, first_replica: int, stage: Stage) -> np.ndarra
 
 def _padded_by_replica(resets: list[np.ndarray], replicas: int) -> np.ndarray:
     rows = np.concatenate([np.empty((0, _LOG_COLUMNS)), *resets])
-    rows = rows[np.argsort(rows[:, plain.REPLICA], kind="stable")]
+    rows = rows[np.lexsort((rows[:, plain.CLOCK], rows[:, plain.REPLICA]))]
     counts = np.bincount(rows[:, plain.REPLICA].astype(int), minlength=replicas)
     padded = np.full((replicas, counts.max(), _LOG_COLUMNS), np.nan)
     padded[np.arange(counts.max()) < counts[:, None]] = rows

@@ -44,19 +44,33 @@ def _draw_paths(ax: Axes, result: xr.Dataset) -> None:
     history = _history(result)
     assert history is not None
     paths = _some(history, _MOST_PATHS).isel(axis=0, missing_dims="ignore")
-    ax.plot(result["time"], paths.transpose("time", ...), linewidth=0.6)
+    times, values = result["time"].values, paths.transpose("time", ...).values
+    if result.attrs.get("space") == "ring":  # a path leaves at one end, and returns at the other
+        steps = np.stack([values[:-1], values[1:], np.full_like(values[1:], np.nan)], axis=1)
+        steps[:, 1][np.abs(np.diff(values, axis=0)) > result.attrs["length"] / 2] = np.nan
+        times = np.column_stack([times[:-1], times[1:], times[1:]]).ravel()
+        values = steps.reshape(len(times), -1)
+    ax.plot(times, values, linewidth=0.6)
     ax.set(xlabel=axis_label(result["time"]), ylabel="position $x$ (δ₀)")
     ax.set_title(f"paths of {paths.sizes['particle']} particles")
 
 
 def _draw_density(ax: Axes, result: xr.Dataset) -> None:
-    theory, position = expected(result.isel(time=[-1]), ["density", "mean"]), result["position"]
+    given, position = json.loads(result.attrs["parameters"]), result["position"]
+    is_ring = given.get("space") == "ring"
+    theory = xr.Dataset() if is_ring else expected(result.isel(time=[-1]), ["density", "mean"])
     label, offset = axis_label(position), 0.0
-    # Unless a force or resets to the origin hold it, a finite cloud wanders as a whole.
-    given = json.loads(result.attrs["parameters"])
-    if given["scheme"] == "cooperative" and not (given.get("force") or given.get("extrinsic_rate")):
-        position, offset = position - position.mean("particle"), theory["mean"].item()
+    # Unless a force, walls or resets to the origin hold it, a finite cloud wanders as a whole.
+    is_held = given.get("force") or given.get("extrinsic_rate") or given.get("space") == "box"
+    if given["scheme"] == "cooperative" and not is_held:
         label = "last position, from the cloud's centre (δ₀)"
+        if is_ring:
+            radius = given["length"] / (2 * np.pi)
+            phases = np.exp(1j * position.values / radius)
+            turned = phases * phases.sum(position.get_axis_num("particle"), keepdims=True).conj()
+            position = position.copy(data=radius * np.angle(turned))
+        else:
+            position, offset = position - position.mean("particle"), theory["mean"].item()
     positions = position.values.ravel()
     bins = min(80, max(5, int(positions.size**0.5)))
     ax.hist(positions, bins, density=True, log=True, label="simulation")

@@ -1,58 +1,25 @@
-"""First passage of marked particles, the searchers, with exact crossings between their resets.
-
-A searcher is proposed for a reset at a constant rate, and diffuses freely in between. So the
-searchers are followed from one of their proposals to the next, while the tuned event loop takes
-the other particles through the same stretch of time.
-"""
+"""`first_passage`: shares the searches among threads, and labels their results."""
 
 import math
 import warnings
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
-from numpy.random import Generator
 
 from selfreset.errors import InputError
-from selfreset.models.particles.engines.process import Process, process_of
+from selfreset.models.particles.engines.process import process_of
 from selfreset.models.particles.engines.schedule import BURST_EVENTS
-from selfreset.models.particles.engines.tuned.events import reset_pairs
+from selfreset.models.particles.engines.scopes import SEARCH_IN_PAIRS
 from selfreset.models.particles.engines.tuned.proposals import new_block
-from selfreset.models.particles.sampling.kernels import kernel_at
 from selfreset.models.particles.sampling.motion import Motion
-from selfreset.models.particles.sampling.rules import reset_pair
-from selfreset.models.search.crossing import free_passage_time, step_without_crossing
+from selfreset.models.search import general, in_pairs
 from selfreset.models.search.parameters import SearchParameters
-from selfreset.runtime.jit import compiled, inlined
 from selfreset.runtime.parallel import run_pieces
-from selfreset.runtime.random.lanes import Record
 from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import labelled, simulation
 
-_SEGMENT_EVENTS = 8  # one stretch of the searchers takes about as long as so many events
 _MANY_CENSORED = 0.05  # with an exponential tail, the mean is too low by the same share
-
-# A searcher's columns. It would reach the target at ARRIVAL if no reset came first.
-POSITION, STAMP, ARRIVAL = range(3)
-_NOT_DRAWN = 0.0
-
-
-class Search(NamedTuple):
-    n: int
-    target: float
-    cap: float
-    pair_rate: float  # at which one searcher is proposed for a cooperative reset
-    home_rate: float  # at which it returns to the origin
-
-
-class Runs(NamedTuple):
-    """Consecutive searches, and the particles of the one that is under way."""
-
-    times: np.ndarray
-    resets: np.ndarray
-    searchers: np.ndarray
-    others: np.ndarray
 
 
 @simulation(SearchParameters)
@@ -69,10 +36,9 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
     >>> round(result["passage_time"].mean().item(), 2)
     0.25
     """
-    everyone = process_of(parameters, Motion(drift=parameters.drift))
-    search, crowd = _divide(everyone, parameters)
-    unmarked = (parameters.n - parameters.searchers) * crowd.cooperative
-    group = max(1, int(BURST_EVENTS / 4 / (parameters.events_per_run + _SEGMENT_EVENTS)))
+    process = process_of(parameters, Motion(drift=parameters.drift))
+    method = in_pairs if SEARCH_IN_PAIRS.covers(parameters) else general
+    group = max(1, int(BURST_EVENTS / 4 / (parameters.events_per_run + in_pairs.SEGMENT_EVENTS)))
     # The runs of a piece share a random stream, so a piece is always simulated from its start.
     first_piece, unwanted = divmod(parameters.first_run, group)
     count = unwanted + parameters.runs
@@ -82,20 +48,16 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
     def run_piece(piece: int) -> Iterator[float]:
         seeds = np.random.SeedSequence(parameters.seed, spawn_key=[first_piece + piece])
         for_crowd, for_marked = seeds.spawn(2)
-        block, rng = new_block(for_crowd, crowd.kernel), np.random.default_rng(for_marked)
+        block, rng = new_block(for_crowd, process.kernel), np.random.default_rng(for_marked)
         rows = slice(piece * group, (piece + 1) * group)
-        # The event loop draws pairs, so a lone particle gets a companion that it never meets.
-        others = np.zeros((unmarked + (unmarked == 1), 2))
-        runs = Runs(times[rows], resets[rows], np.zeros((parameters.searchers, 3)), others)
-        reached = np.zeros(2)
-        state.track(piece, block, rng, runs.searchers, others, reached)
-        run, now = int(reached[0]), float(reached[1])
-        while run < len(runs.times):
-            run, now = _search(runs, run, now, search, crowd, block, rng)
-            if math.isnan(now):
+        go_on, carried = method.prepare(parameters, process, times[rows], resets[rows], block, rng)
+        reached = np.zeros(2)  # the run, and the time within it
+        state.track(piece, block, rng, reached, *carried)
+        while reached[0] < len(times[rows]):
+            reached[:] = go_on(int(reached[0]), reached[1])
+            if math.isnan(reached[1]):
                 raise InputError("rule: throws particles to infinity, or gives no number")
-            reached[:] = run, now
-            yield run / len(runs.times)
+            yield reached[0] / len(times[rows])
 
     run_pieces(run_piece, -(-count // group), parameters, state)
     times, resets = times[unwanted:], resets[unwanted:]
@@ -114,123 +76,3 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
     }
     numbers = parameters.first_run + np.arange(parameters.runs)
     return xr.Dataset(variables, {"run": ("run", numbers, labelled("run"))})
-
-
-def _divide(everyone: Process, parameters: SearchParameters) -> tuple[Search, Process]:
-    """Into the resets that involve a searcher, and those of the other particles alone."""
-    n, k, target, cap = parameters.n, parameters.searchers, parameters.target, parameters.time_cap
-    if not everyone.cooperative:
-        return Search(n, target, cap, 0.0, everyone.rate / n), everyone._replace(rate=0.0)
-    pair_rate = everyone.rate / n * 2
-    involving = pair_rate * k * (1 - (k - 1) / (2 * (n - 1)))  # two searchers are one pair
-    crowd = everyone._replace(rate=everyone.rate - involving if n - k > 1 else 0.0)
-    return Search(n, target, cap, pair_rate, everyone.extrinsic_rate), crowd
-
-
-@compiled
-def _search(
-    runs: Runs,
-    run: int,
-    now: float,
-    search: Search,
-    crowd: Process,
-    block: Record,
-    rng: Generator,
-) -> tuple[int, float]:
-    """Go on for one burst, and return the run and time to resume from; NaN if the rule failed."""
-    searchers, others, drift = runs.searchers, runs.others, crowd.motion.drift
-    k, own_rate = len(searchers), search.pair_rate + search.home_rate
-    crowd_rate = crowd.rate + len(others) * crowd.extrinsic_rate
-    work = 0.0
-
-    while run < len(runs.times) and work < BURST_EVENTS:
-        proposal = now + rng.standard_exponential() / (k * own_rate)
-        end = min(proposal, search.cap, now + BURST_EVENTS / crowd_rate)
-        arrival = np.inf
-        for i in range(k):
-            if searchers[i, ARRIVAL] == _NOT_DRAWN:
-                distance = search.target - searchers[i, POSITION]
-                searchers[i, ARRIVAL] = now + free_passage_time(distance, drift, rng)
-            arrival = min(arrival, searchers[i, ARRIVAL])
-        work += _SEGMENT_EVENTS + k / 8 + crowd_rate * (end - now)
-
-        if arrival > end and end < search.cap:
-            i = int(rng.random() * k) if k > 1 else 0
-            if crowd.cooperative:
-                _catch_up(searchers, i, end, search.target, drift, rng)
-            if crowd_rate > 0:
-                reset_pairs(others, now, end, crowd, block)
-            now = end
-            if end < proposal:  # only a pause, for Ctrl-C
-                continue
-            goes_home = not search.pair_rate
-            if search.pair_rate and search.home_rate:
-                goes_home = rng.random() * own_rate < search.home_rate
-            if goes_home:
-                searchers[i, POSITION], searchers[i, STAMP] = 0.0, now
-                searchers[i, ARRIVAL] = _NOT_DRAWN
-                runs.resets[run] += 1
-                continue
-            resets, j = _meet_partner(searchers, i, others, now, search, crowd, rng)
-            runs.resets[run] += resets
-            if not math.isfinite(searchers[i, POSITION] + searchers[j, POSITION]):
-                return run, np.nan
-            if max(searchers[i, POSITION], searchers[j, POSITION]) < search.target:
-                continue
-            arrival = now  # by a jump
-
-        runs.times[run] = min(arrival, search.cap)
-        run, now = run + 1, 0.0
-        for i in range(k):
-            searchers[i, POSITION], searchers[i, STAMP] = 0.0, 0.0
-            searchers[i, ARRIVAL] = _NOT_DRAWN
-        for i in range(len(others)):
-            others[i, POSITION] = others[i, STAMP] = 0.0
-        work += k + len(others) / 8
-    return run, now
-
-
-@inlined
-def _catch_up(
-    searchers: np.ndarray, i: int, now: float, target: float, drift: float, rng: Generator
-) -> None:
-    """Sample where searcher i is, given only that it has not arrived."""
-    searcher = searchers[i]
-    idle = now - searcher[STAMP]
-    searcher[POSITION] = step_without_crossing(searcher[POSITION], target, drift, idle, rng)
-    searcher[STAMP], searcher[ARRIVAL] = now, _NOT_DRAWN
-
-
-@inlined
-def _meet_partner(
-    searchers: np.ndarray,
-    i: int,
-    others: np.ndarray,
-    now: float,
-    search: Search,
-    crowd: Process,
-    rng: Generator,
-) -> tuple[int, int]:
-    """Propose a reset to searcher i. Return how many searchers took it, and the last of them."""
-    k, drift = len(searchers), crowd.motion.drift
-    partner = int(rng.random() * (search.n - 1)) - (k - 1)
-    if partner >= 0:
-        other = others[partner]
-        idle, other[STAMP] = now - other[STAMP], now
-        other[POSITION] += math.sqrt(2 * idle) * rng.standard_normal() + drift * idle
-        return 1 * _propose(searchers[i], other, crowd, rng), i
-    if rng.random() < 0.5:  # the partner is a searcher too, and proposes this pair as often
-        return 0, i
-    j = (i - partner) % k
-    _catch_up(searchers, j, now, search.target, drift, rng)
-    return 2 * _propose(searchers[i], searchers[j], crowd, rng), j
-
-
-@inlined
-def _propose(first: np.ndarray, second: np.ndarray, process: Process, rng: Generator) -> bool:
-    """Reset two up-to-date particles if the kernel lets them, and say whether it did."""
-    squared = (first[POSITION] - second[POSITION]) ** 2
-    if rng.random() * process.kernel.bound >= kernel_at(process.kernel, squared):
-        return False
-    reset_pair(first, second, process.rule, 1, rng)
-    return True

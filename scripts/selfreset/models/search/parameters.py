@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from selfreset.models.particles.engines.scopes import refuse_what_it_cannot_run
+from selfreset.models.particles.engines.scopes import ENGINES, refuse_outside
 from selfreset.models.particles.parts.scheme import TIME
 from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.base import Cost, first_of
@@ -51,7 +51,7 @@ class SearchParameters(ResettingParameters, Part):
 
     @model_validator(mode="after")
     def _check_search(self) -> Self:
-        refuse_what_it_cannot_run("search", self)
+        refuse_outside(ENGINES["search"], self, "a search")
         self.refuse_tiny("target")
         if self.searchers > self.n:
             raise RefusedKeyError("searchers", f"must be at most n, which is {self.n}")
@@ -66,6 +66,10 @@ class SearchParameters(ResettingParameters, Part):
         opposed = 0.0 if pairs and not self.extrinsic_rate and self.drift > 0 else self.drift / 2
         depth = self.target * (math.sqrt(opposed * opposed + rate) - opposed)
         time = math.expm1(min(depth, 700)) / rate if rate and depth else math.inf
+        if rate and self.waiting in ("periodic", "gamma") and (self.waiting_shape or 2) > 1:
+            # Regular resets leave no long wait in which to get far.
+            left = max(0.0, self.target - self.drift / rate) * math.sqrt(rate) / 2
+            time = max(time, (1 / max(math.erfc(left), 1e-300) - 1) / rate)
         if depth < 1 and self.drift >= 0:
             time = min(time, 2 * self.target * math.sqrt(self.time_cap / math.pi))
         if self.drift > 0 and not (opposed and rate):
@@ -77,8 +81,9 @@ class SearchParameters(ResettingParameters, Part):
     def events_per_run(self) -> float:
         """Only the searchers are simulated, unless others can move them."""
         if self.scheme == "cooperative":
-            return self.total_rate * self.typical_time + self.n / 8 + self._scanning
-        own = self.event_rate / self.n * self.typical_time + 1
+            resets = self.crowding * self.total_rate * self.typical_time
+            return resets + self.n / 8 + self._scanning
+        own = self.crowding * self.event_rate / self.n * self.typical_time + 1
         return self.searchers * own + self._scanning
 
     @property
@@ -103,5 +108,5 @@ class SearchParameters(ResettingParameters, Part):
         looped = events if cooperative else self.runs * self._scanning
         seconds = self.runs * self._segments * _SECONDS_PER_SEGMENT[self.scheme]
         seconds += looped * self.seconds_per_event()
-        working = cooperative * 16 * self.n + 24 * self.searchers
+        working = cooperative * (20 * self.n + 24 * self.group_size) + 32 * self.searchers
         return Cost(events, 25 * self.runs + working * (self.threads or 1), seconds)

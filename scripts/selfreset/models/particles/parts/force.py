@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from selfreset.models.particles.parts.force_step import Landscape
+from selfreset.models.particles.parts.group import Group
 from selfreset.models.particles.parts.kernel import Kernel
 from selfreset.models.particles.parts.start import Start
 from selfreset.parameters.functions import BY_NAME, Function, Role, UserFunction
@@ -47,7 +48,7 @@ PolynomialOrFunction = Annotated[
 ]
 
 
-class Force(Start, Kernel, Part):
+class Force(Start, Group, Kernel, Part):
     labels: ClassVar = {"force": ("force", "D/δ₀")}
 
     force: PolynomialOrFunction = Field(
@@ -68,7 +69,8 @@ class Force(Start, Kernel, Part):
     def landscape(
         self, force: list[float] | Callable[[float], float], duration: float
     ) -> Landscape:
-        pairs = self.rho * self.kernel_bound / 2 if self.scheme == "cooperative" else 0.0
+        merging = self.kernel_bound * (1 - 1 / self.group_size)
+        pairs = self.rho * merging if self.scheme == "cooperative" else 0.0
         homing = self.rho / 2 if self.scheme == "extrinsic" else self.extrinsic_rate
         points = sorted({point[0] for point in self.start or [[0.0]]})
         starts = {*points[:: 1 + len(points) // 8], points[-1], *([0.0] if homing else [])}

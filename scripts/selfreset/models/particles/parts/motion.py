@@ -49,8 +49,9 @@ class Motion(Rule, Part):
                 raise RefusedKeyError(key, f"needs noise: {noise}, and noise is {self.noise}{hint}")
         if self.noise == "geometric" and self.drift:
             raise RefusedKeyError("drift", "cannot be sampled exactly with geometric noise")
-        if callable(self.rule) and self.dim > 1:
-            raise RefusedKeyError("rule", "a function needs dim: 1; the named rules take any dim")
+        if callable(self.rule) and self.dim > 1 and not self.rule_may_take_a_group:
+            problem = "a function needs dim: 1 if it takes (x, y, u); (positions, u) takes any dim"
+            raise RefusedKeyError("rule", problem)
         self.refuse_tiny("correlation_time")
         return self
 

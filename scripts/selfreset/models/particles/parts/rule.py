@@ -14,7 +14,7 @@ NameOrFunction = Annotated[
     RuleName | Function,
     BeforeValidator(lambda value: read_name_or_function("rule", get_args(RuleName), value)),
     BY_NAME,
-    Role(("x, y, u",)),
+    Role(("x, y, u", "positions, u")),
 ]
 
 
@@ -30,8 +30,9 @@ class Rule(Scheme, Part):
         default="midpoint",
         description="Where a pair goes. midpoint: both meet halfway; one-sided: only one goes "
         "there; uniform: both meet at a random point between them; copy: one joins the other. "
-        "Or, on a line, your own function (x, y, u) -> (x, y), as module:function, with u "
-        "uniform in (0, 1).",
+        "Or your own, as module:function: on a line (x, y, u) -> (x, y), with u uniform in (0, 1); "
+        "or (positions, u), which changes a whole group's positions in place, in any dimension, "
+        "with a uniform number for each member.",
     )
     fraction: Annotated[float, Field(ge=0, le=1), BeforeValidator(read_real)] = Field(
         default=1.0, description="Share f of the rule's jump that the partners make."
@@ -56,6 +57,16 @@ class Rule(Scheme, Part):
     def meets_halfway(self) -> bool:
         """Whether pairs follow the paper's rule."""
         return self.rule == "midpoint" and self.fraction == 1 and not self.partition_noise
+
+    @property
+    def rule_takes_a_group(self) -> bool:
+        """Whether it is a user's function of ``(positions, u)``."""
+        return getattr(self.rule, "arity", 0) == 2
+
+    @property
+    def rule_may_take_a_group(self) -> bool:
+        """A stored result does not say which kind its function was."""
+        return self.rule_takes_a_group or not getattr(self.rule, "known", True)
 
     def seconds_per_event(self) -> float:
         own = 0.0 if self.meets_halfway and not self.extrinsic_rate else 2.5e-9

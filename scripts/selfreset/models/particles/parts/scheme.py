@@ -1,7 +1,7 @@
 """How many particles there are, and whether they reset together, to the origin, or not at all."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -22,8 +22,8 @@ class Scheme(Part):
     }
     unlisted: ClassVar[Mapping[str, Any]] = {"n": lambda n: n > 1, "rho": ANY}
 
-    n: Annotated[int, Field(ge=2, lt=2**31), BeforeValidator(read_whole)] = Field(
-        description="Number of particles N."
+    n: Annotated[int, Field(ge=1, lt=2**31), BeforeValidator(read_whole)] = Field(
+        description="Number of particles N; at least 2 for cooperative resets."
     )
     rho: NonNegative = Field(
         description="Density ϱ, which sets how frequent resets are. A pair at the distance δ "
@@ -42,6 +42,13 @@ class Scheme(Part):
         if isinstance(given, Mapping) and str(given.get("scheme")) == "free":
             return {"rho": 0, **given}
         return given
+
+    @model_validator(mode="after")
+    def _check_scheme(self) -> Self:
+        if self.n == 1 and self.scheme == "cooperative":
+            problem = "must be greater than or equal to 2 for scheme: cooperative"
+            raise RefusedKeyError("n", f"{problem}, where a particle needs a partner")
+        return self
 
     def is_set(self, key: str) -> bool:
         return bool(getattr(self, key) != type(self).model_fields[key].default)

@@ -9,7 +9,7 @@ from selfreset.models.particles.sampling.kernels import Kernel, count_up_to, ker
 from selfreset.models.particles.sampling.motion import squared_distance
 from selfreset.runtime.jit import inner, lean
 
-SCALARS = VARIANCE, SKEWNESS, KURTOSIS, CONTRACTION = range(4)
+SCALARS = VARIANCE, SKEWNESS, KURTOSIS, CONTRACTION, COHERENCE = range(5)
 _SCATTER = 2_654_435_761  # a prime, so that its multiples visit every offset
 _FINE_BITS = 44  # without its last bits, a float names one of 256 cells in each factor of two
 

@@ -33,6 +33,8 @@ _NAMED = {
 
 def rule_of(parameters: ResettingParameters) -> Rule:
     chosen, fraction, noise = parameters.rule, parameters.fraction, parameters.partition_noise
+    if parameters.rule_takes_a_group:  # `groups` applies it
+        return MIDPOINT
     if callable(chosen):
         return Rule(fraction, fraction, 0.0, noise, rule_address(chosen))
     whole = _NAMED[chosen]

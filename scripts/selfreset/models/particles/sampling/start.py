@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.sampling.clocks import Clocks, start_clocks
 from selfreset.models.particles.sampling.motion import COLOURED, Motion
 
 _FEW_POINTS = 16
@@ -17,6 +18,7 @@ class State(NamedTuple):
     time: float
     position: np.ndarray  # (replica, particle, axis)
     velocity: np.ndarray | None  # likewise, if the noise is coloured
+    next_tick: np.ndarray | None  # (replica, clock), if the clocks have a state
     key: list[int] | None = None  # selects the random streams, if not the positions
 
 
@@ -38,10 +40,24 @@ def starting_ensembles(
     if motion.law == COLOURED:  # velocities start stationary; drawn in place, to save memory
         rng.standard_normal(out=ensembles)
         ensembles *= np.sqrt(motion.forgetting)
+        species = ensembles.reshape(count, len(parameters.diffusion), -1)
+        species *= np.sqrt(parameters.diffusion)[:, None]
         ensembles[..., -1] = 0.0
     points = np.array(parameters.start or [[motion.origin] * dim])
     ensembles.reshape(count, len(points), -1, columns)[..., :dim] = points[:, None]
     return ensembles
+
+
+def first_ticks(
+    clocks: Clocks, state: State | None, replicas: slice, seed: np.random.SeedSequence
+) -> np.ndarray:
+    if state is not None and state.next_tick is not None:
+        return np.array(state.next_tick[replicas], dtype=float, order="C")
+    ticks = np.empty((replicas.stop - replicas.start, clocks.number))
+    if clocks.number:
+        time = state.time if state else 0.0
+        start_clocks(ticks.reshape(-1), time, clocks, np.random.default_rng(seed))
+    return ticks
 
 
 def noise_key(parameters: ParticleParameters, state: State | None = None) -> list[int]:

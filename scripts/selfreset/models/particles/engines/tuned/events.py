@@ -36,7 +36,7 @@ def reset_pairs(
             if kind != _HALFWAY:
                 refill_for_rule(block, rule, motion.dim, extrinsic * mean_wait)
         start = np.uint64(block.used)
-        stop, now = _restamp(particles, block, start, now, end, mean_wait)
+        stop, now = restamp(particles, block, start, now, end, mean_wait)
         # The proposal that overshoots the end is dropped: waiting times have no memory.
         block.used = min(np.int64(stop) + 1, LANES)
         if stop == start:
@@ -64,7 +64,7 @@ def reset_pairs(
 
 
 @inlined
-def _restamp(
+def restamp(
     particles: np.ndarray, block: Record, start: np.uint64, now: float, end: float, mean_wait: float
 ) -> tuple[np.uint64, float]:
     """Note the partners' idle times. Return the first proposal not reached, and the time."""

@@ -47,10 +47,12 @@ _FIELDS = [
     ("partition_normals", np.float64, (3, 2 * LANES)),
     ("of_a_pair", np.float64, LANES),  # 0 where the proposal is an extrinsic reset of `first`
     ("spare_normals", np.float64, (_COLUMNS, 2 * LANES)),  # for moves outside the event loop
+    ("spare_uniforms", np.float64, LANES),
     ("squared_reach", np.float64, LEVELS + 1),  # the δ² at which K falls to each level
     ("used", np.int64),
     ("spare_used", np.int64),
     ("partition_left", np.int64),
+    ("uniforms_left", np.int64),
 ]
 
 
