@@ -17,6 +17,7 @@ from selfreset.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from selfreset import theory as theory
+    from selfreset.models.far_tail.engine import far_tail as far_tail
     from selfreset.models.fungi.engine import evolve_fungi as evolve_fungi
     from selfreset.models.mutations.engine import follow_mutations as follow_mutations
     from selfreset.models.particles.engine import simulate as simulate

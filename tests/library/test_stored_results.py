@@ -30,7 +30,7 @@ def not_in_the_file(model):
 
 
 @pytest.mark.filterwarnings("ignore:this gives another sample")
-@pytest.mark.parametrize("model", models())
+@pytest.mark.parametrize("model", DIMENSIONS)
 def test_a_file_of_format_1_opens_whole_and_runs_again(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")
     xr.testing.assert_identical(stored, xr.load_dataset(FORMAT_1 / f"{model}.nc"))
@@ -49,7 +49,7 @@ def test_a_study_of_format_1_comes_apart_into_its_jobs():
     assert sr.rerun(jobs[1][1]).attrs["anastomosis"] == 0.5
 
 
-@pytest.mark.parametrize("model", models())
+@pytest.mark.parametrize("model", DIMENSIONS)
 def test_attributes_are_enough_to_get_the_same_data(model, tmp_path):
     keywords = json.loads(read_dataset(FORMAT_1 / f"{model}.nc").attrs["parameters"])
     del keywords["seed"]
@@ -66,7 +66,7 @@ def test_a_fleet_needs_its_streets_again():
 
 
 @pytest.mark.filterwarnings("ignore:this gives another sample")
-@pytest.mark.parametrize("model", models())
+@pytest.mark.parametrize("model", DIMENSIONS)
 def test_every_model_can_show_a_bar(model, capsys):
     stored, shares = read_dataset(FORMAT_1 / f"{model}.nc"), []
     quiet = sr.rerun(stored, progress=shares.append, **not_in_the_file(model))
@@ -97,7 +97,7 @@ def test_a_file_of_the_earlier_engine_says_why_it_gives_another_sample(model):
         sr.rerun(FORMAT_1 / f"{model}.nc")
 
 
-@pytest.mark.parametrize("model", models())
+@pytest.mark.parametrize("model", DIMENSIONS)
 def test_another_sample_from_an_older_version_is_explained(model):
     stored = read_dataset(FORMAT_1 / f"{model}.nc")
     # With another seed on record, the stored data are not what this version draws.

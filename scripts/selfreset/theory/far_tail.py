@@ -4,9 +4,26 @@ import numpy as np
 
 from selfreset.theory import paper
 from selfreset.theory.half_line import HalfLine
-from selfreset.theory.mean_field import Profile
+from selfreset.theory.mean_field import Profile, stationary_profile
 from selfreset.theory.particles import Floats
+from selfreset.theory.refinement import COARSENESS, MOST_ERROR, Estimate, extrapolated
 from selfreset.theory.transition import MARGINAL_ALPHA
+
+_FINEST_STEP, _DEPTH = 0.03, 75
+
+
+def stationary_share(distance: Floats, rho: float, alpha: float) -> Estimate:
+    """The share beyond each distance, from three grids; NaN where it is not known well enough."""
+    logarithms = []
+    for coarseness in COARSENESS:
+        profile = stationary_profile(rho, alpha, _FINEST_STEP * coarseness, _DEPTH)
+        share = profile.share_beyond(distance)
+        # What lies beyond the grid is missing from the last shares.
+        whole = share > 1e3 * profile.share_beyond(profile.distance[-4])
+        logarithms.append(np.log(np.where(whole, share, np.nan)))
+    logarithm, error = extrapolated(*logarithms)
+    share = np.where(error < MOST_ERROR, np.exp(logarithm), np.nan)
+    return Estimate(share, share * error)
 
 
 def local_coefficient(profile: Profile, alpha: float) -> Floats:

@@ -42,6 +42,20 @@ def cooperative_density(position: ArrayLike, rho: float, group: int = 2) -> Floa
     return rate * np.where(distance < 20, near, tail_excess(group) * np.exp(-distance) / 2)
 
 
+def cooperative_share(distance: ArrayLike, rho: float) -> Floats:
+    """The share of the cooperative cloud beyond each distance from its mean, on either side.
+
+    >>> f"{cooperative_share(10, rho=21):.4g}"
+    '2.502e-14'
+    """
+    rate, (nodes, weights) = tail_rate(rho), np.polynomial.laguerre.laggauss(48)
+    shares = [
+        2 / rate * cooperative_density(each + nodes / rate, rho) @ (weights * np.exp(nodes))
+        for each in np.ravel(distance)
+    ]
+    return np.reshape(shares, np.shape(distance))
+
+
 def extrinsic_density(position: ArrayLike, rho: float, drift: float = 0) -> Floats:
     """(r/w)·exp((vχ − w|χ|)/2) with w = √(v² + 4r), per δ₀.
 
