@@ -345,6 +345,55 @@ studies:
       keep_positions: false
     replicas: 600
 
+  # Groups, clocks, rings, boxes and unequal particles, each where its moments are known.
+  verify_parts:
+    model: particles
+    fixed: {n: 60, rho: 12, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
+    cases:
+      groups: {group: 4}
+      species: {diffusion: [0, 0.5, 3]}
+      simultaneous: {scheme: extrinsic, clock: shared, n: 4, replicas: 1e5}
+      periodic: {clock: shared, waiting: periodic, group: 7, rho: 9.5}
+      gamma: {scheme: extrinsic, waiting: gamma, waiting_shape: 3, drift: 1}
+      pareto: {clock: shared, waiting: pareto, waiting_shape: 3, n: 20, replicas: 2e4}
+      box: {scheme: extrinsic, space: box, length: 1.2, n: 100}
+      ring: {space: ring, length: 2, n: 2, rho: 40, replicas: 3e5}
+    replicas: 4000
+
+  # A group's rate where it depends on the distance. The lone group tests its kernel.
+  verify_groups:
+    model: particles
+    fixed:
+      {group: 4, alpha: 2, rho: 12, times: {from: 0, to: 1, count: 26}, keep_positions: false}
+    sweep:
+      n: [4, 200]
+    replicas: 3000
+
+  # A kernel below 1/1024, which the tuned engine decides in a rare branch of its own.
+  verify_distant_pair:
+    model: particles
+    fixed: {n: 2, alpha: 2, start: [-17, 17], rho: 3e6, times: [0.001], keep_positions: false}
+    replicas: 1.6e5
+
+  # Every recorded observable against the particles themselves, and the model's symmetries.
+  verify_records:
+    model: particles
+    fixed:
+      n: 6
+      dim: 3
+      alpha: 1
+      rho: 12
+      rule: one-sided
+      partition_noise: 0.5
+      times: [0.5, 1]
+      histogram_edges: [-2, -0.3, 0, 1, 1.5]
+      tail_edges: [0.5, 1, 2, 4]
+      observe: [minimum, maximum, first_gap, radius]
+      snapshots: true
+    sweep:
+      engine: [tuned, plain]
+    replicas: 3000
+
   # The time of a search depends strongly on the rate only where resets are too frequent.
   verify_search:
     model: search
@@ -370,6 +419,17 @@ studies:
     model: search
     fixed:
       {n: 3, searchers: 2, rho: 8, extrinsic_rate: 3, drift: 1, target: 1, time_cap: 1, runs: 1.5e5}
+
+  # Who plays which part in an uneven rule, and the search with groups and clocks.
+  verify_search_parts:
+    model: search
+    fixed: {n: 1, scheme: extrinsic, rho: 12, target: 1, time_cap: 1000, runs: 1.2e5}
+    cases:
+      periodic: {waiting: periodic}
+      gamma: {waiting: gamma, waiting_shape: 8}
+      one_sided: {scheme: cooperative, n: 2, rule: one-sided, time_cap: 2}
+      groups: {scheme: cooperative, n: 7, group: 3, time_cap: 2}
+      shared: {scheme: cooperative, n: 7, group: 3, clock: shared, time_cap: 2}
 
   # Many tiny populations, against an identity that holds for any number of colonies.
   verify_fungi:
@@ -596,6 +656,80 @@ studies:
       scheme: [cooperative, extrinsic]
       n: [4, 12, 24, 40, 64]
     replicas: 16
+
+  # Extension 9. Periodic pairs and periodic returns differ by 1.5 %, and these runs give the pairs'
+  # least time to 0.15 %. Each list of densities must bracket the optimum of every case.
+  clocked_returns:
+    model: search
+    fixed: {n: 1, scheme: extrinsic, target: 0.4, runs: 1e5, time_cap: 10}
+    cases:
+      exponential:
+      periodic: {waiting: periodic}
+    sweep:
+      rho: [12, 16, 20, 25, 32, 40, 50, 64]
+
+  clocked_pairs:
+    model: search
+    fixed: {n: 200, alpha: 0, target: 0.4, runs: 1e5, time_cap: 10}
+    cases:
+      own:
+      shared: {clock: shared, runs: 3e4}
+      periodic: {clock: shared, waiting: periodic, runs: 3e5}
+    sweep:
+      rho: [32, 40, 50, 64, 80, 100]
+
+  # Extension 10.
+  group_size_shape:
+    model: particles
+    fixed:
+      n: 5e4
+      rho: 8
+      alpha: 0
+      times: {from: 0, to: 12, count: 25}
+      histogram_edges: {from: -4.1, to: 4.1, count: 42}
+      keep_positions: false
+    sweep:
+      group: [2, 3, 4, 8, 32]
+    replicas: 16
+
+  group_size_transition:
+    model: particles
+    fixed: {n: 1e4, alpha: 2, times: {from: 0, to: 240, count: 25}, keep_positions: false}
+    sweep:
+      group: [2, 4, 16]
+      rho: [1, 1.5, 2, 2.5, 3, 4, 5, 6, 7]
+    replicas: 16
+
+  # Extension 11. The particles start evenly spread, so that a cloud has to form by chance.
+  ring_late_coherence:
+    model: particles
+    fixed:
+      n: 2.4e4
+      space: ring
+      length: 6
+      start: [-2.75, -2.25, -1.75, -1.25, -0.75, -0.25, 0.25, 0.75, 1.25, 1.75, 2.25, 2.75]
+      times: {from: 0, to: 80, count: 41}
+      keep_positions: false
+    sweep:
+      alpha: [0, 1, 2]
+      rho: [4, 6, 8, 10, 12, 16, 20, 24, 32]
+    replicas: 6
+
+  # Here they fill 15 of 16 evenly spaced points, which gives them the coherence 1/15.
+  ring_early_growth:
+    model: particles
+    fixed:
+      n: 3e5
+      space: ring
+      length: 6
+      start: [-2.625, -2.25, -1.875, -1.5, -1.125, -0.75, -0.375, 0,
+              0.375, 0.75, 1.125, 1.5, 1.875, 2.25, 2.625]
+      times: {from: 0, to: 2, count: 9}
+      keep_positions: false
+    sweep:
+      alpha: [0, 1, 2]
+      rho: [5, 7, 9, 11, 13, 16, 19, 22, 26]
+    replicas: 12
 
 # Values of a sweep that a panel singles out. If a new sweep lacks these, the nearest stand in.
 figures:

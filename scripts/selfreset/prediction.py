@@ -66,8 +66,8 @@ def predict(
         if name == "density" and model == "particles":
             raise InputError("names: the density is found for one run on a line, with white noise")
         raise InputError(f"names: these parameters have no theory of '{name}'")
-    main = models()[model].observed[0]
-    if main in theory and NONE in theory[main].attrs["method"]:
+    main = next(filter(theory.__contains__, models()[model].observed), None)
+    if main and NONE in theory[main].attrs["method"]:
         warnings.warn(f"no theory for the {main}. {theory[main].attrs['note']}", stacklevel=2)
     return theory
 

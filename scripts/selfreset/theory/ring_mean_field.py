@@ -41,14 +41,19 @@ def growth_rate(rho: ArrayLike, alpha: float, length: float) -> Floats:
 
 
 def coherence(
-    rho: float, alpha: float, length: float, times: ArrayLike, start: ArrayLike = 0
+    rho: float,
+    alpha: float,
+    length: float,
+    times: ArrayLike,
+    start: ArrayLike = 0,
+    refinement: float = 1,
 ) -> Floats:
     """At increasing ``times``, if the particles are shared equally among the points ``start``.
 
     >>> coherence(10, 0, 2 * math.pi, [0, 50]).round(2).tolist()
     [1.0, 0.57]
     """
-    top = 12 + int(length * math.sqrt(rho) / 2)  # enough to resolve a cloud of width 1/√ϱ
+    top = int(refinement * (12 + length * math.sqrt(rho) / 2))  # to resolve the width 1/√ϱ
     kappa = _kernel_modes(alpha, length, 4 * top)
     m, n = np.arange(1, top + 1)[:, None], np.arange(-top, top + 1)
     coupling = rho * (kappa[abs(2 * n - m)] - kappa[2 * abs(m - n)]) * (m - n <= top)
@@ -77,6 +82,21 @@ def stationary_coherence(rho: float, alpha: float, length: float) -> float:
     [0.0, 0.33]
     """
     return float(coherence(rho, alpha, length, _LATE * length**2)[0])
+
+
+def independent_coherence(
+    times: Floats, rate: float, length: float, start: Floats, diffusion: Floats, drift: float = 0
+) -> Floats:
+    """Without pairs, for equal shares of particles that return to 0 at this ``rate``.
+
+    >>> independent_coherence(np.array([50]), 3, 2 * math.pi, np.zeros(1), np.ones(1)).tolist()
+    [0.75]
+    """
+    wavenumber = 2 * math.pi / length
+    fading = rate + diffusion * wavenumber**2 + 1j * drift * wavenumber
+    late = rate / fading if rate else 0
+    modes = late + (np.exp(-1j * wavenumber * start) - late) * np.exp(-np.outer(times, fading))
+    return abs(modes.mean(axis=1))
 
 
 def _kernel_modes(alpha: float, length: float, top: int) -> Floats:

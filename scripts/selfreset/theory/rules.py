@@ -6,7 +6,7 @@ s² is the sample variance about the ensemble's own mean, summed over the axes.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -93,8 +93,7 @@ class Moments(NamedTuple):
     square_of_mean: Floats  # the expected square of the ensemble's mean, summed over the axes
 
 
-def moments(
-    time: ArrayLike,
+def rates(
     rho: float,
     n: float = np.inf,
     *,
@@ -105,31 +104,46 @@ def moments(
     dim: int = 1,
     trap: float = 0,
     drift: float = 0,
-    start_variance: float = 0,
-    start_mean: ArrayLike = 0,
-) -> Moments:
-    """The expected moments at α = 0 with white noise, at any N and finite time.
+    diffusion: float = 1,
+) -> Floats:
+    """The matrix of the equations for (s², C, m, 1) at α = 0 with white noise, at any N.
 
     With m the mean, C = ⟨χᵢ·χⱼ⟩ over pairs, q = ϱdσ²/2 and e = E[(a − b)²]:
 
-        ds²/dt = 2d + q − (cϱ/4 + 2k + r₀)s² + r₀C
+        ds²/dt = 2dD + q − (cϱ/4 + 2k + r₀)s² + r₀C
         dC/dt = (c/4 + e(1 − 1/N)/2)(ϱ/N)s² − q/N − 2(k + r₀)C + 2vm
         dm/dt = v − (k + r₀)m
+    """
+    c, uneven = strength(rule, fraction, n), imbalance(rule, fraction)
+    fission, homing = rho * dim * partition_noise**2 / 2, trap + extrinsic_rate
+    return np.array(
+        [
+            [-c * rho / 4 - trap - homing, extrinsic_rate, 0, 2 * dim * diffusion + fission],
+            [(c / 4 + uneven * (1 - 1 / n) / 2) * rho / n, -2 * homing, 2 * drift, -fission / n],
+            [0, 0, -homing, drift],
+            [0, 0, 0, 0],
+        ]
+    )
+
+
+def moments(
+    time: ArrayLike,
+    rho: float,
+    n: float = np.inf,
+    *,
+    start_variance: float = 0,
+    start_mean: ArrayLike = 0,
+    **options: Any,
+) -> Moments:
+    """The expected moments that follow from `rates`, whose keywords are the ``options``.
 
     >>> moments(50, rho=16, rule="one-sided").variance.round(6).item()
     1.0
     """
-    c, uneven = strength(rule, fraction, n), imbalance(rule, fraction)
-    fission, homing = rho * dim * partition_noise**2 / 2, trap + extrinsic_rate
-    matrix = [
-        [-c * rho / 4 - trap - homing, extrinsic_rate, 0],
-        [(c / 4 + uneven * (1 - 1 / n) / 2) * rho / n, -2 * homing, 2 * drift],
-        [0, 0, -homing],
-    ]
-    centre = np.atleast_1d(np.asarray(start_mean, dtype=float))
+    whole, centre = rates(rho, n, **options), np.atleast_1d(np.asarray(start_mean, dtype=float))
     start = np.array([start_variance, centre @ centre - start_variance / n, centre[0]])
-    source = np.array([2 * dim + fission, -fission / n, drift]) + np.array(matrix) @ start
-    gained = linear_system(time, matrix, source.tolist())
+    matrix, source = whole[:3, :3], whole[:3, 3] + whole[:3, :3] @ start
+    gained = linear_system(time, matrix.tolist(), source.tolist())
     spread, product, mean = (first + gain for first, gain in zip(start, gained, strict=True))
     return Moments(spread, mean, product + spread / n)
 

@@ -28,6 +28,7 @@ class Search(NamedTuple):
     drift: float = 0.0
     searchers: int = 1
     extrinsic_rate: float = 0.0
+    rule: str = "midpoint"  # or "one-sided"
 
     @property
     def spacings(self) -> int:
@@ -114,7 +115,9 @@ def _lattice(search: Search, spacings: int) -> tuple[csr_array, Floats, int]:
         rate = search.rho / n * search.kernel(spacing * np.abs(sites[i] - sites[j]))
         own_rate += rate * ((i < k) + (j < k))
         for rounding in (0, 1):  # a midpoint between two sites is shared between them
-            jump([i, j], (sites[i] + sites[j] + rounding) // 2, rate / 2)
+            sides = [[i, j]] if search.rule == "midpoint" else [[i], [j]]
+            for movers in sides:
+                jump(movers, (sites[i] + sites[j] + rounding) // 2, rate / 2 / len(sides))
     values, to, source = map(np.concatenate, zip(*entries, (-leaving, here, here), strict=True))
     rates = coo_array((values, (to, source)), shape=(here.size,) * 2).tocsr()
     return rates, own_rate, int(np.ravel_multi_index((origin,) * n, shape))

@@ -32,7 +32,7 @@ def shape(study: xr.Dataset) -> xr.Dataset:
     for suffix, k in (("exact", sizes), ("curve", curve)):
         variance = k.copy(data=groups.stationary_variance(rho, k.values))
         variables[f"variance_{suffix}"] = described(variance, "exact stationary variance", "δ₀²")
-        kurtosis = k.copy(data=groups.kurtosis(k.values))
+        kurtosis = k.copy(data=groups.stationary_kurtosis(k.values))
         variables[f"kurtosis_{suffix}"] = described(kurtosis, "exact excess kurtosis at large N")
     settled = rho / 4 * end / 2 >= _SETTLING_TIMES  # pairs are the slowest
     return inherit(variables, study).assign_attrs(

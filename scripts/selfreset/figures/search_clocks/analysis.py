@@ -10,7 +10,7 @@ from selfreset.analysis.estimates import inherit, tabulate
 from selfreset.analysis.passage import WIDE_WINDOW, WINDOW, mean_times, optima
 from selfreset.analysis.setting import changes_from_paper, described
 from selfreset.storage.sweeps import split_jobs
-from selfreset.theory import clocks, search
+from selfreset.theory import search
 from selfreset.theory.search_mean_field import mean_field_time
 
 _TIME = "δ₀²/D"
@@ -30,7 +30,7 @@ _PAIRS = {
 def returns(study: xr.Dataset) -> xr.Dataset:
     """Extrinsic searches, beside their exact curves."""
     result, curve = _searches(study, _RETURNS), _curve(study)
-    exact = [search.mean_time(curve, study.target), clocks.periodic_mean_time(curve, study.target)]
+    exact = [search.mean_time(curve, study.target), search.periodic_mean_time(curve, study.target)]
     curves = xr.DataArray(exact, {"waiting": result["waiting"], "curve": curve})
     return result.assign(exact_curve=described(curves, "exact mean time", _TIME))
 
@@ -53,7 +53,7 @@ def _searches(study: xr.Dataset, meanings: dict[str, dict[str, Any]]) -> xr.Data
     resets = study["resets"].mean("run").where(best).max("rho")
     exact = [
         search.mean_time(search.optimal_density(target), target),
-        clocks.periodic_mean_time(clocks.optimal_periodic_density(target), target),
+        search.periodic_mean_time(2 / search.best_period(target), target),
     ]
     waiting = described(xr.DataArray(list(_RETURNS), dims="waiting"), "law of the waiting times")
     variables |= {

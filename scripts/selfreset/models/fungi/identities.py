@@ -15,6 +15,7 @@ from selfreset.theory.fungi import Fungus, differing, genotype_distribution, het
 from selfreset.verification.check import (
     Check,
     Slopes,
+    check_agreement,
     check_mean,
     check_share,
     mean_is_gaussian,
@@ -47,6 +48,9 @@ def checks(job: xr.Dataset) -> Iterator[Check]:
         return
     histogram = job["histogram"].transpose(..., "generation", "count").to_numpy()
     histogram = histogram.reshape(-1, *histogram.shape[-2:])
+    recorded = job["fixed"].transpose(..., "generation").to_numpy().reshape(histogram.shape[:2])
+    fixed = histogram[..., [0, -1]].sum(axis=2) / job.attrs["colonies"]
+    yield from check_agreement("largest gap between fixed and the histogram's ends", recorded, fixed)
     if fungus.anastomosis == 0:
         yield from _independent_colonies(fungus, histogram.sum(axis=0))
     elif len(histogram) >= _LEAST_REPLICAS and job.attrs["colonies"] > 1:

@@ -6,7 +6,10 @@ from functools import partial
 
 import xarray as xr
 
+from selfreset.models.particles.predictions.formulas import RULES
 from selfreset.models.search.parameters import SearchParameters
+from selfreset.models.search.predictions import ALONE, CLOCKED, CLOCKED_ERROR, clocked_time
+from selfreset.parameters.parts import ANY, FUNCTION, Scope
 from selfreset.parameters.stored_functions import stored_keywords
 from selfreset.theory.pair import named_kernel
 from selfreset.theory.rules import search_resets, search_survival, search_time
@@ -15,6 +18,7 @@ from selfreset.verification.check import (
     ENOUGH_TO_TELL,
     Check,
     Slopes,
+    check_agreement,
     check_mean,
     check_share,
     mean_is_gaussian,
@@ -25,13 +29,27 @@ _STRONGEST_DRIFT = 10  # times the target, within which the inverse Laplace tran
 _TRANSFORM_ERROR = 1e-7  # of one searcher's survival
 _STEEPEST_KERNEL = 4  # that the lattice resolves
 _LEAST_RESETS = 10_000
+_PAIRS = Scope(drift=ANY, searchers=ANY, extrinsic_rate=ANY)
+_LATTICE = _PAIRS.but(alpha=ANY, rule=("midpoint", "one-sided"))
+_POISSON = _PAIRS.but(
+    rule=(*RULES, FUNCTION),
+    fraction=ANY,
+    partition_noise=ANY,
+    group=(ANY, "all"),
+    clock=("own", "shared"),
+)
 
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
     given = SearchParameters.checked(stored_keywords(job.attrs))
+    capped = job["passage_time"].values >= given.time_cap
+    name = "largest gap between censored and the times at the cap"
+    yield from check_agreement(name, 1.0 * job["censored"].values, 1.0 * capped)
     if given.scheme == "cooperative" and given.rho:
         yield from _in_a_small_group(job, given)
-    elif abs(given.drift) * given.target <= _STRONGEST_DRIFT:
+    elif CLOCKED.covers(given):
+        yield from _on_a_clock(job, given)
+    elif ALONE.covers(given) and abs(given.drift) * given.target <= _STRONGEST_DRIFT:
         yield from _on_their_own(job, given)
     yield from _resets_at_a_constant_rate(job, given)
 
@@ -65,12 +83,21 @@ def _on_their_own(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
         )
 
 
+def _on_a_clock(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
+    def mean(factor: float) -> float:
+        return clocked_time(given.model_copy(update={"rho": factor * given.rho}))
+
+    if mean_is_gaussian(times := job["passage_time"].values) and math.isfinite(exact := mean(1)):
+        slopes = {f"search: rate of ticks, with {given.waiting} waits": slope(mean)}
+        yield check_mean("mean time", times, exact, slopes, CLOCKED_ERROR * exact)
+
+
 def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
     """Against the equation for the density of all positions."""
     alpha, kernel = given.alpha, named_kernel("algebraic", given.alpha)
-    smooth = given.kernel == "algebraic" and (alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL)
+    smooth = (alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL)
     search = Search(**{key: getattr(given, key) for key in Search._fields})._replace(kernel=kernel)
-    if given.runs < ENOUGH_TO_TELL or not (smooth and given.meets_halfway and search.tractable):
+    if given.runs < ENOUGH_TO_TELL or not (smooth and _LATTICE.covers(given) and search.tractable):
         return
     (share, resets), (share_error, resets_error) = outcome(search)
     name = f"share of groups of {given.n} still searching at the cap"
@@ -91,12 +118,13 @@ def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Chec
 
 def _resets_at_a_constant_rate(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
     """At α = 0 a searcher's resets are a Poisson process, which the first arrival stops."""
-    constant = given.kernel == "algebraic" and not given.alpha
-    if given.scheme != "cooperative" or not constant or "resets" not in job:
+    if not _POISSON.covers(given) or "resets" not in job:
         return
     times = job["passage_time"].values
     paired = search_resets(1, given.rho, given.n, given.searchers)
-    rate = search_resets(1, given.rho, given.n, given.searchers, given.extrinsic_rate)
+    if given.clock == "shared":  # those who are left over from a tick's groups stay
+        paired *= (given.n - given.n % given.group_size) / (given.n - 1)
+    rate = paired + given.searchers * given.extrinsic_rate
     surplus, due = job["resets"].values - rate * times, rate * times.mean()
     if due * given.runs >= _LEAST_RESETS and mean_is_gaussian(surplus):
         slopes = {

@@ -14,6 +14,7 @@ from selfreset.theory.street_walk import extrinsic_relocation, free_walk, with_e
 from selfreset.verification.check import (
     ENOUGH_TO_TELL,
     Check,
+    check_agreement,
     check_counts,
     check_estimate,
     check_mean,
@@ -36,6 +37,7 @@ def checks(job: xr.Dataset, streets: xr.Dataset) -> Iterator[Check]:
     fleet = VehicleParameters.checked(json.loads(job.attrs["parameters"]))
     network = Streets.from_dataset(streets)
     resetting = 0 if fleet.scheme == "free" else fleet.reset_probability
+    yield from _records(job, fleet)
     if resetting:
         triggered, rides = int(job["resets"].sum()), fleet.vehicles * fleet.replicas * fleet.rides
         slopes = {f"vehicles: {fleet.scheme} reset probability": resetting}
@@ -44,6 +46,17 @@ def checks(job: xr.Dataset, streets: xr.Dataset) -> Iterator[Check]:
         yield from _independent_vehicles(job, fleet, network, resetting)
     elif fleet.replicas >= ENOUGH_TO_TELL and (outcomes := first_round(network, fleet)):
         yield from _small_fleet(job, fleet, network, outcomes)
+
+
+def _records(job: xr.Dataset, fleet: VehicleParameters) -> Iterator[Check]:
+    """What was recorded after the last ride, against where the vehicles then stand."""
+    if "position" not in job or fleet.vehicles < 2:
+        return
+    last, points = job.sel(ride=fleet.rides), job["position"]
+    found = {"variance": points.var("vehicle", ddof=1).sum("axis"), "mean": points.mean("vehicle")}
+    for name, value in found.items():
+        identity = f"largest gap between the recorded {name} and that of the vehicles"
+        yield from check_agreement(identity, last[name].values, value.transpose(*last[name].dims).values)
 
 
 def _independent_vehicles(

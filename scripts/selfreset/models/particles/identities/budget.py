@@ -1,4 +1,4 @@
-"""For any kernel, ds²/dt = 2d + 2 cov(χ, F) − c(ϱ/4)⟨δ²K⟩, and dm/dt = ⟨F⟩.
+"""For any kernel, ds²/dt = 2dD + 2 cov(χ, F) − c(ϱ/4)⟨δ²K⟩, and dm/dt = ⟨F⟩.
 
 Here F is the whole force. Where the output times are dense, the right-hand sides are integrated
 from what the run recorded. That the recorded δ²K is the true one is checked in `pair`.
@@ -14,6 +14,8 @@ from scipy import integrate
 from selfreset.models.particles.identities import samples
 from selfreset.models.particles.identities.quantities import DIFFUSION, quantity
 from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.predictions.formulas import WHITE, pair_density
+from selfreset.parameters.parts import ANY
 from selfreset.theory.rules import strength
 from selfreset.verification.check import Check, check_mean
 
@@ -21,6 +23,9 @@ _SPAN = 2.0  # later, kernels that fall quickly have grown heavy tails
 _LEAST_TIMES = 9
 _MOST_STEPS = 20  # of a force between two times; its step follows the steepest slope in reach
 _STEP_BIAS = 0.003  # the most that a force's default step changes a term by
+_BALANCED = WHITE.but(
+    start=None, partition_noise=0, extrinsic_rate=0, force=ANY, group=(ANY, "all"), diffusion=ANY
+)
 
 
 def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
@@ -32,11 +37,11 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
     if len(times) < _LEAST_TIMES or np.diff(times).max() * fastest > 0.5:
         return
     terms = {
-        DIFFUSION: np.full(variance.shape, 2.0 * given.dim),
+        DIFFUSION: np.full(variance.shape, 2 * given.dim * np.mean(given.diffusion)),
         quantity("trap", given): -2 * given.trap * variance,
     }
     if given.scheme == "cooperative":
-        rate = strength(str(given.rule), given.fraction, given.n) * given.rho / 4
+        rate = strength(str(given.rule), given.fraction, given.n) * pair_density(given) / 4
         terms[quantity("rho", given)] = -rate * samples.series(early, "contraction")
     if given.force:
         mean = samples.series(early, "mean")
@@ -53,15 +58,12 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
 
 
 def _has_a_budget(given: ParticleParameters) -> bool:
-    white = given.noise != "geometric" and not given.correlation_time
-    if not white or given.start or given.partition_noise or given.extrinsic_rate:
-        return False
-    if callable(given.rule) or callable(given.force):
+    if not _BALANCED.covers(given):
         return False
     if not given.force:
         return given.scheme == "cooperative"
     # The moments are recorded up to the fourth, and a force that throws particles out skews them.
-    force = Polynomial(given.force).trim()
+    force = Polynomial(np.array(given.force)).trim()
     holds = force.degree() < 2 or (force.degree() == 3 and force.coef[-1] < 0)
     return holds and given.scheme != "extrinsic" and not given.time_step
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.verification.check import Slopes, slope
 
@@ -15,9 +17,14 @@ def slopes_of(
 
     def response(key: str) -> float:
         value = getattr(given, key)
-        if not value or (key == "fraction" and value == 1):  # the option is not in use
+        if not value or (key in ("fraction", "diffusion") and not given.is_set(key)):
             return 0.0
-        return slope(lambda factor: expected(given.model_copy(update={key: factor * value})))
+
+        def changed(factor: float) -> ParticleParameters:
+            scaled = (factor * np.array(value)).tolist()
+            return given if factor == 1 else given.model_copy(update={key: scaled})
+
+        return slope(lambda factor: expected(changed(factor)))
 
     return {quantity(key, given): response(key) for key in keys}
 
@@ -25,7 +32,9 @@ def slopes_of(
 def quantity(key: str, given: ParticleParameters) -> str:
     motion = _motion(given)
     names = {
-        "rho": "extrinsic reset rate" if given.scheme == "extrinsic" else _pair_rate(given),
+        "rho": _reset_rate(given),
+        "diffusion": "unequal diffusion constants",
+        "length": f"length of a {given.space}",
         "alpha": "kernel exponent α" + ", at α = 2" * (given.alpha == 2),
         "extrinsic_rate": "extrinsic rate beside cooperative resets",
         "drift": f"drift {motion}".strip(),
@@ -34,7 +43,15 @@ def quantity(key: str, given: ParticleParameters) -> str:
     return "particles: " + names.get(key, key.replace("_", " "))
 
 
-def _pair_rate(given: ParticleParameters) -> str:
+def _reset_rate(given: ParticleParameters) -> str:
+    if given.has_clocks:
+        return f"{given.scheme} rate of ticks, with {given.waiting} waits"
+    if given.scheme == "extrinsic":
+        return "extrinsic reset rate"
+    if given.length:
+        return f"reset rate with space: {given.space}"
+    if given.group_size > 2:
+        return "reset rate in groups"
     if given.method == "plain":
         return "reset rate in the plain engine"
     if not given.meets_halfway or given.extrinsic_rate:

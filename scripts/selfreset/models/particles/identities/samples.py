@@ -13,6 +13,16 @@ _ENOUGH_RARE_RESETS = 10_000
 _LONG_JUMP = 10  # in units of the variance that diffusion adds
 
 
+def holds(job: xr.Dataset, name: str) -> bool:
+    """A study gives each job the variables of all the others, filled with NaN."""
+    return name in job and bool(job[name].notnull().any())
+
+
+def main_observables(job: xr.Dataset, given: ParticleParameters) -> list[str]:
+    names = ["variance", "mean_square", "coherence", *["contraction"] * (given.space == "ring")]
+    return [name for name in names if holds(job, name)]
+
+
 def series(job: xr.Dataset, name: str) -> np.ndarray:
     """By replica and time."""
     return job[name].transpose("replica", "time").values
@@ -29,9 +39,10 @@ def testable(samples: np.ndarray, given: ParticleParameters) -> bool:
         return False
     if samples.size >= ENOUGH_TO_TELL:
         return mean_is_gaussian(samples)
-    # Copying can make a cloud of any size the offspring of a few particles.
-    averages = given.rule != "copy" and given.n * samples.size >= _ENOUGH_PARTICLES
-    return samples.size > 1 and averages
+    # Copying, large groups and a shared clock can each make a cloud act like a few particles.
+    apart = given.rule != "copy" and not given.has_shared_clock
+    independent = given.n * samples.size * 2 / given.group_size
+    return samples.size > 1 and apart and independent >= _ENOUGH_PARTICLES
 
 
 def _hangs_on_rare_resets(given: ParticleParameters) -> bool:

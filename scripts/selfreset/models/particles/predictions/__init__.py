@@ -9,7 +9,7 @@ import xarray as xr
 from selfreset.errors import InputError
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.parts.scheme import TIME
-from selfreset.models.particles.predictions import formulas, on_a_grid
+from selfreset.models.particles.predictions import formulas, on_a_grid, spaces
 from selfreset.parameters.stored_functions import is_function
 from selfreset.prediction import Theory, blank, predicted
 
@@ -23,12 +23,16 @@ def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> 
     wanted = {name: like for name, like in _variables(given).items() if name in (names or [name])}
     found = {
         name: predicted(wanted[name], *answer)
-        for name, answer in formulas.moments(given).items()
+        for name, answer in closed_forms(given).items()
         if name in wanted
     }
     rest = {name: like for name, like in wanted.items() if name not in found}
     found |= on_a_grid.predict(given, rest, lost) if rest else {}
     return {name: found[name] for name in wanted if name in found}
+
+
+def closed_forms(given: ParticleParameters) -> dict[str, formulas.Answer]:
+    return formulas.moments(given) or spaces.moments(given)
 
 
 def _variables(given: ParticleParameters) -> Theory:
@@ -40,8 +44,14 @@ def _variables(given: ParticleParameters) -> Theory:
         "skewness": blank("skewness along the first axis", time=time),
         "kurtosis": blank("excess kurtosis along the first axis", time=time),
     }
+    if given.n == 1:
+        square = blank("squared distance from the origin", "δ₀²", time=time)
+        found = {"mean": found["mean"], "mean_square": square}
+    if given.space == "ring":
+        found = {"coherence": blank("coherence along the first axis", time=time)}
     if given.scheme == "cooperative":
-        found["contraction"] = blank("mean of δ²K(δ) over pairs", "δ₀²", time=time)
+        over = "pairs" if given.group_size == 2 else "groups"
+        found["contraction"] = blank(f"mean of δ²K(δ) over {over}", "δ₀²", time=time)
     if given.histogram_edges:
         edges = np.array(given.histogram_edges)
         bins = (edges[1:] + edges[:-1]) / 2, "bin centre", "δ₀"
