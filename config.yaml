@@ -469,6 +469,14 @@ studies:
     fixed: {vehicles: 1000, rides: 20, scheme: extrinsic, reset_probability: 50%, preference: 20%}
     replicas: 200
 
+  # A few large cells make a town so small that every placing of its three vehicles can be listed.
+  verify_trips:
+    model: trips
+    fixed: {cell: 3000, vehicles: 3, requests: 2e4, reset_probability: 30%}
+    sweep:
+      scheme: [cooperative, extrinsic]
+    replicas: 100
+
   # ---- The target `extensions` ----
 
   # Extension 1. Few particles and long runs, since time is what settling takes.
@@ -730,6 +738,16 @@ studies:
       alpha: [0, 1, 2]
       rho: [5, 7, 9, 11, 13, 16, 19, 22, 26]
     replicas: 12
+
+  # Extension 12. For a city of your own, add `trips: FILE` to `fixed`; without it they are generated.
+  trip_resets:
+    model: trips
+    fixed: {requests: 4e6}
+    sweep:
+      vehicles: [50, 100, 200]
+      scheme: [extrinsic, cooperative]
+      reset_probability: [0, 0.3%, 1%, 3%, 10%, 30%]
+    replicas: 4
 
 # Values of a sweep that a panel singles out. If a new sweep lacks these, the nearest stand in.
 figures:

@@ -2,12 +2,10 @@
 
 from selfreset.pipeline.job import run_job  # isort: skip
 
-from pathlib import Path
-
-from selfreset.storage.netcdf import read_dataset, read_datasets, write_frame
+from selfreset.storage.netcdf import write_frame
 from selfreset.storage.tables import write_table
 from selfreset.verification.sensitivity import sensitivity_table
-from selfreset.verification.table import check_study, verification_table
+from selfreset.verification.table import check_files, verification_table
 
 
 def main(
@@ -17,12 +15,7 @@ def main(
     output: list[str],
     fingerprint: str,
 ) -> None:
-    networks = read_datasets(streets)
-    rows = [
-        row
-        for path in map(Path, studies)
-        for row in check_study(path.stem, read_dataset(path), *map(networks.get, cities[path.stem]))
-    ]
+    rows = check_files(studies, streets, cities)
     checks = verification_table(rows)
     write_table(checks, *output[1:3])
     write_table(sensitivity_table(rows), *output[3:5])

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from selfreset.models.mutations.engine import follow_mutations as follow_mutations
     from selfreset.models.particles.engine import simulate as simulate
     from selfreset.models.search.engine import first_passage as first_passage
+    from selfreset.models.trips.engine import serve_trips as serve_trips
+    from selfreset.models.trips.loading import load_trips as load_trips
     from selfreset.models.vehicles.engine import ride as ride
     from selfreset.parameters.base import Limits as Limits
     from selfreset.pipeline.panels import draw_panel as draw_panel
@@ -38,6 +40,7 @@ sys.meta_path.append(MovedModules())
 # Names load on first use, so that importing the package costs milliseconds.
 _HOMES = {
     "load_streets": "streets.loading",
+    "load_trips": "models.trips.loading",
     "rerun": "runtime.repeat",
     "extend": "runtime.repeat",
     "predict": "prediction",

@@ -66,6 +66,7 @@ SECONDS = {
     "draw.py": 1,
     "gate.py": 0.1,
     "judge.py": 0.2,
+    "plugin_report.py": 2,
     "prepare_streets.py": 4,
     "report.py": 1,
     "summarise.py": 1.5,
@@ -91,6 +92,7 @@ wildcard_constraints:
     analysis=any_of(registry.analyses()),
     panel=any_of(registry.panels()),
     figure=any_of(registry.figures()),
+    plugin=any_of(plan.config.plugins),
 
 
 # Both of these take `output`. That keeps Snakemake from comparing them with its own records, which
@@ -187,7 +189,3 @@ def analysis_files(names):
 
 def streets_of(*studies):
     return expand(f"{OUT}/data/streets/{{city}}.nc", city=plan.cities_of(studies))
-
-
-def is_real_run():
-    return this_run.is_real

@@ -5,6 +5,14 @@ REPORTED_TABLES = expand(
 )
 
 
+def verdict_files(figures):
+    return [f"{OUT}/data/conclusions/claims/{n}.nc" for n in figures if drawable(n).claims]
+
+
+def texts_of_report(figures):
+    return [ancient(local(str(path))) for path in report_texts(figures)]
+
+
 rule judge_figure:
     """Compute a verdict on each claim of one figure."""
     input:
@@ -30,10 +38,7 @@ rule judge_figure:
 rule judge_claims:
     """Join the verdicts of all figures, and count them."""
     input:
-        verdicts=lambda _: expand(
-            f"{OUT}/data/conclusions/claims/{{figure}}.nc",
-            figure=[name for name in reported_figures() if registry.figures()[name].claims],
-        ),
+        verdicts=lambda _: verdict_files(reported_figures()),
     output:
         multiext(f"{OUT}/data/conclusions/claims", ".nc", ".txt"),
         report(
@@ -97,7 +102,7 @@ rule write_report:
         streets=lambda _: streets_of(*reported_studies()),
         conclusions=expand(f"{OUT}/data/conclusions/{{name}}.nc", name=["claims", "verification"]),
         tables=REPORTED_TABLES,
-        texts=lambda _: [ancient(local(str(path))) for path in report_texts(reported_figures())],
+        texts=lambda _: texts_of_report(reported_figures()),
     output:
         f"{OUT}/report.html",
     log:
@@ -107,12 +112,7 @@ rule write_report:
         ENVIRONMENT
     params:
         script=python("report.py"),
-        settings=as_json(
-            lambda _: {
-                "seed": plan.config.seed,
-                "titles": [registry.figures()[name].title for name in reported_figures()],
-            }
-        ),
+        settings=as_json(lambda _: plan.reporting(reported_figures())),
     shell:
         "{params.script} --pictures {input.pictures:q} --studies {input.studies:q} "
         "--streets {input.streets:q} --conclusions {input.conclusions:q} --texts {input.texts:q} "
@@ -136,4 +136,40 @@ rule gate_verification:
         settings=as_json(lambda _: {}),
     shell:
         "{params.script} --checks {input.checks:q} --report {input.report:q} --output {output:q} "
+        "<<< {params.settings:q} 2> {log:q}"
+
+
+rule write_plugin_report:
+    """Put a user's own work on one page, with nothing of the paper."""
+    input:
+        pictures=lambda w: expand(f"{OUT}/figures/{{name}}.png", name=plan.figures_of(w.plugin)),
+        plots=lambda w: expand(
+            f"{OUT}/figures/studies/{{name}}.png", name=plan.studies_of(w.plugin)
+        ),
+        tables=lambda w: expand(
+            f"{OUT}/tables/studies/{{name}}.{{kind}}",
+            name=plan.studies_of(w.plugin),
+            kind=["csv", "md"],
+        ),
+        studies=lambda w: list(map(study_file, plan.studies_of(w.plugin))),
+        streets=lambda w: streets_of(*plan.studies_of(w.plugin)),
+        verdicts=lambda w: verdict_files(plan.figures_of(w.plugin)),
+        texts=lambda w: texts_of_report(plan.figures_of(w.plugin)),
+    output:
+        f"{OUT}/reports/{{plugin}}.html",
+    log:
+        f"{OUT}/logs/write_plugin_report/{{plugin}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        script=python("plugin_report.py"),
+        settings=as_json(
+            lambda w: plan.checking(plan.studies_of(w.plugin))
+            | plan.reporting(plan.figures_of(w.plugin))
+        ),
+    shell:
+        "{params.script} --pictures {input.pictures:q} --plots {input.plots:q} "
+        "--tables {input.tables:q} --studies {input.studies:q} --streets {input.streets:q} "
+        "--verdicts {input.verdicts:q} --texts {input.texts:q} --output {output:q} "
         "<<< {params.settings:q} 2> {log:q}"

@@ -4,41 +4,25 @@ from snakemake.logging import logger
 
 from selfreset.pipeline import execution, runs
 
-logger.addFilter(runs.Guard(workflow.is_main_process, is_real_run))
+logger.addFilter(runs.Guard(this_run.is_main, lambda: this_run.is_real))
 
 
 envvars:
     runs.RUN,
 
 
-@cache
 def fit_to_executor():
     """Done here and not in a profile, since a flag replaces a profile's whole key."""
     try:
-        execution.refuse_unsupported(
-            workflow.remote_execution_settings.immediate_submit, not workflow.local_exec
-        )
+        execution.refuse_unsupported(this_run.submits_at_once, not this_run.is_local)
     except InputError as error:
         stop(str(error))
-    if workflow.local_exec and is_real_run():
-        workflow.register_resource("_cores", execution.usable_cores(workflow.cores, sys.argv))
-    elif workflow.executor_plugin.name == "slurm":
-        # Its plugin runs a batch's jobs one after another. When they all need a thing of which
-        # there is one, the batch asks for one job's cores and for the sum of their times.
-        workflow.register_resource("lane", 1)
-        workflow.resource_scopes["lane"] = "local"
-        for each in workflow.rules:
-            each.resources["lane"] = int(not workflow.is_local(each))
+    if this_run.is_local and this_run.is_real:
+        this_run.limit_cores(execution.usable_cores(this_run.slots, sys.argv))
+    this_run.run_slurm_batches_in_series()
 
 
-def once_executor_is_known(message):
-    """Snakemake has no hook between reading its flags and planning, but it logs a message there."""
-    if workflow.is_main_process and workflow.executor_plugin is not None:
-        fit_to_executor()
-    return True
-
-
-logger.addFilter(once_executor_is_known)
+this_run.once_executor_is_known(fit_to_executor)
 
 
 def start_workers():
@@ -46,7 +30,7 @@ def start_workers():
     from selfreset.pipeline.workers import ADDRESS, Pool
 
     # A job that has an environment or a machine of its own must run there.
-    elsewhere = workflow.deployment_settings.deployment_method or not workflow.local_exec
+    elsewhere = this_run.deploys_software or not this_run.is_local
     if elsewhere or os.environ.get(ADDRESS) == "off":
         os.environ[ADDRESS] = "off"
     else:

@@ -3,11 +3,11 @@
 from snakemake.logging import logger
 
 from selfreset.pipeline.plan import Totals
+from selfreset.pipeline.snakemake_internals import screens
 
 START_SECONDS = 0.2
 
 BAR = bool(os.environ.get("SELFRESET_BAR"))  # `selfreset reproduce` sets this on a terminal
-screens = [handler for handler in logger.handlers if handler.name == "DefaultStreamHandler"]
 console = []
 
 
@@ -15,10 +15,10 @@ def is_no_preamble(record):
     """With a bar, the table of jobs and the machine's details go to the log alone."""
     event, text = str(getattr(record, "event", "")), str(record.msg)
     preamble = event == "resources_info" or text.startswith("Job stats")
-    return not (preamble and is_real_run())
+    return not (preamble and this_run.is_real)
 
 
-for screen in screens * BAR:
+for screen in screens() * BAR:
     screen.addFilter(is_no_preamble)
 
 
@@ -35,37 +35,33 @@ def follow_progress():
     from selfreset.pipeline.console import Console
     from selfreset.pipeline.progress import Progress, spoken
 
-    if workflow.output_settings.quiet:
+    if this_run.is_quiet:
         return
-    dag, estimated = workflow.dag, cache(seconds_of)
-    slots = workflow.cores if workflow.local_exec else workflow.nodes
-    waiting = lambda: {dag.jobid(job): estimated(job) for job in dag.needrun_jobs()}
-    progress = Progress(waiting, slots or 1)
-    jobs = list(dag.needrun_jobs())
+    estimated = cache(seconds_of)
+    waiting = lambda: {number: estimated(job) for number, job in this_run.waiting_jobs().items()}
+    progress = Progress(waiting, this_run.slots)
+    jobs = list(this_run.waiting_jobs().values())
     simulations = sum(job.rule.name.startswith("simulate_") for job in jobs)
-    targets = ", ".join(map(str, workflow.dag_settings.targets)) or "all"
+    targets = ", ".join(this_run.targets) or "all"
     duration = f", in about {spoken(progress.state()[1])}" * any(job.output for job in jobs)
-    queue = " and any wait in the queue" * (not workflow.local_exec)
+    queue = " and any wait in the queue" * (not this_run.is_local)
     logger.info(
         f"Making {targets} in {OUT}: {counted(len(jobs), 'job')}, with "
         f"{counted(simulations, 'simulation')}{duration}{queue}."
     )
-    if workflow.output_settings.verbose or workflow.output_settings.show_failed_logs:
+    if this_run.is_verbose:
         return
-    for screen in screens:
+    for screen in screens():
         console.append(Console(progress, screen.stream, BAR))
         screen.addFilter(console[-1])
-        os.environ.update(SELFRESET_QUOTES_LOGS="1" * workflow.local_exec)
+        os.environ.update(SELFRESET_QUOTES_LOGS="1" * this_run.is_local)
 
 
 def say_needs():
     """A dry run ends on what its simulations would cost."""
-    if workflow.executor_plugin is None or not workflow.dryrun or workflow.dag is None:
-        return
-    jobs = workflow.dag.needrun_jobs(exclude_finished=False)
-    points = [job.wildcards for job in jobs if "point" in job.wildcards_dict]
-    if points and "all" not in map(str, workflow.output_settings.quiet or ()):
-        print(Totals.of(plan.estimate(w.study, w.point) for w in points), flush=True)
+    if this_run.is_dry and not this_run.is_silent:
+        if points := [values for _, values in this_run.jobs_to_run() if "point" in values]:
+            print(Totals.of(plan.estimate(v["study"], v["point"]) for v in points), flush=True)
 
 
 if not IMPORTED:
@@ -84,7 +80,7 @@ def closing_words():
     )
     is_there = lambda name: this_run.on_disk(f"{OUT}/{name}").is_file()
     shown = lambda label, name: f"{label}: {this_run.shown(f'{OUT}/{name}')}" * is_there(name)
-    targets, lines, studies = list(map(str, workflow.dag_settings.targets)), [], []
+    targets, lines, studies = this_run.targets, [], []
     for name in targets:
         if name in registry.figures():
             studies += registry.figures()[name].studies
@@ -95,7 +91,13 @@ def closing_words():
         elif name in plan.config.studies:
             studies.append(name)
             lines.append(shown("Drawn", f"figures/studies/{name}.png"))
-    if not targets or {"all", "extensions"}.intersection(targets):
+    is_whole = not targets or {"all", "extensions"}.intersection(targets)
+    for name in plan.config.plugins:
+        if is_whole or name in targets:
+            studies += plan.studies_of(name)
+            lines += [said(f"conclusions/claims/{each}.txt") for each in plan.figures_of(name)]
+            lines.append(shown("Report", f"reports/{name}.html"))
+    if is_whole:
         studies += reported_studies()
         lines += [said("conclusions/claims.txt"), shown("Report", "report.html")]
     notices = [said(f"streets/{city}.notice.txt") for city in plan.cities_of(studies)]
@@ -107,20 +109,11 @@ finished = []
 
 def say_closing_words(folder=os.getcwd()):
     """At exit, since `onsuccess` is neither last nor called when there was nothing to do."""
-    if is_real_run() and workflow.is_main_process and workflow.dag is not None:
-        partial = workflow.dag_settings.until or workflow.dag_settings.omit_from
+    if this_run.is_real and this_run.is_main and not this_run.stops_early:
         os.chdir(folder)
-        if (finished or nothing_to_do()) and not partial and (words := closing_words()):
+        if (finished or this_run.has_nothing_to_do) and (words := closing_words()):
             sys.stdout.reconfigure(errors="replace")
             print(words, flush=True)
-
-
-def nothing_to_do():
-    return (
-        bool(list(workflow.dag.targetjobs))
-        and not len(workflow.dag)
-        and not workflow.dag.forcefiles
-    )
 
 
 if not IMPORTED:

@@ -140,6 +140,8 @@ def cities_behind(values):
         return plan.cities_of(map(study_behind, analyses_behind(values["panel"])))
     if "figure" in values:
         return plan.cities_of(drawable(values["figure"]).studies)
+    if "plugin" in values:
+        return plan.cities_of(plan.studies_of(values["plugin"]))
     return plan.cities_of(reported_studies())
 
 

@@ -1,11 +1,6 @@
 # The files behind each target.
 
 
-def our_figures():
-    """Those of selfreset itself that this config can draw."""
-    return [n for n in plan.config.drawable if registry.figures()[n].plugin == registry.OURS]
-
-
 @cache
 def reported_figures():
     """The paper's figures; and the others, if they are asked for or simulated already."""
@@ -13,7 +8,7 @@ def reported_figures():
     asked = lambda name: any(re.fullmatch(rf"(\w+_)?{name}", each) for each in this_run.targets)
     return [
         figure.name
-        for figure in map(registry.figures().get, our_figures())
+        for figure in map(registry.figures().get, plan.our_figures())
         if figure.in_paper
         or asked("extensions")
         or asked(figure.name)
@@ -52,6 +47,14 @@ def files_of_study(name):
     ]
 
 
+def files_of_plugin(name):
+    return [
+        f"{OUT}/reports/{name}.html",
+        *(path for figure in plan.figures_of(name) for path in files_of_figure(figure)),
+        *(path for study in plan.studies_of(name) for path in files_of_study(study)),
+    ]
+
+
 def files_of_run(figures):
     return [
         f"{OUT}/report.html",
@@ -63,4 +66,5 @@ def files_of_run(figures):
         ),
         *(path for name in figures for path in files_of_figure(name)),
         *(path for name in plan.own_studies() for path in files_of_study(name)),
+        *(path for name in plan.config.plugins for path in files_of_plugin(name)),
     ]

@@ -23,4 +23,5 @@ def config_files() -> list[Path]:
 def report_texts(figures: Iterable[str]) -> list[Path]:
     """The readings, which come first, then the captions and the page's templates."""
     captions = [registry.figures()[name].caption for name in figures]
-    return [REPORT_TEXTS / "readings.md", *captions, *sorted(PACKAGE.glob("report/templates/*"))]
+    files = [caption for caption in captions if isinstance(caption, Path)]
+    return [REPORT_TEXTS / "readings.md", *files, *sorted(PACKAGE.glob("report/templates/*"))]

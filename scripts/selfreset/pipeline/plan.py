@@ -107,9 +107,27 @@ class Plan:
         return sorted(name for name in self.config.studies if name.startswith(VERIFICATION_PREFIX))
 
     def own_studies(self) -> list[str]:
-        drawn = [study for figure in registry.figures().values() for study in figure.studies]
-        taken = {*drawn, *self.verification_studies()}
+        """Those that are neither for the verification nor behind a figure of ours."""
+        taken = {*self._behind(self.our_figures()), *self.verification_studies()}
         return [name for name in self.config.studies if name not in taken]
+
+    def our_figures(self) -> list[str]:
+        """Those that this config can draw."""
+        return [name for name in self.figures_of(registry.OURS) if name in self.config.drawable]
+
+    def figures_of(self, plugin: str) -> list[str]:
+        return [name for name, figure in registry.figures().items() if figure.plugin == plugin]
+
+    def studies_of(self, plugin: str) -> list[str]:
+        """Those behind its figures, and the user's own that belong to no other plugin."""
+        others = set(self.config.plugins) - {plugin}
+        theirs = self._behind(name for other in others for name in self.figures_of(other))
+        own = [s for s in self.own_studies() if s not in theirs and self.model(s).plugin not in others]
+        drawn = [s for s in self._behind(self.figures_of(plugin)) if s in self.config.studies]
+        return list(dict.fromkeys(drawn + own))
+
+    def _behind(self, figures: Iterable[str]) -> list[str]:
+        return [study for name in figures for study in registry.figures()[name].studies]
 
     def cities_of(self, studies: Iterable[str]) -> list[str]:
         """As they are spelt in a file's name."""
@@ -202,6 +220,13 @@ class Plan:
             "cities": {study: self.cities_of([study]) for study in studies},
             "identities": sorted({dotted(model.identities) for model in models}),
         }
+
+    def reporting(self, names: list[str]) -> dict[str, Any]:
+        """What a report shows besides its input files."""
+        figures = [registry.figures()[name] for name in names]
+        captions = [each.caption for each in figures if isinstance(each.caption, str)]
+        titles = [each.title for each in figures]
+        return {"seed": self.config.seed, "titles": titles, "captions": captions}
 
     def drawing(self, name: str) -> dict[str, Any]:
         """What decides the look of a figure or a panel, besides its data."""

@@ -63,6 +63,36 @@ class Run:
         return "all" in map(str, self._workflow.output_settings.quiet or ())
 
     @property
+    def is_quiet(self) -> bool:
+        return bool(self._workflow.output_settings.quiet)
+
+    @property
+    def is_verbose(self) -> bool:
+        settings = self._workflow.output_settings
+        return bool(settings.verbose or settings.show_failed_logs)
+
+    @property
+    def stops_early(self) -> bool:
+        return bool(self._workflow.dag_settings.until or self._workflow.dag_settings.omit_from)
+
+    @property
+    def is_local(self) -> bool:
+        return bool(self._workflow.local_exec)
+
+    @property
+    def submits_at_once(self) -> bool:
+        return bool(self._workflow.remote_execution_settings.immediate_submit)
+
+    @property
+    def deploys_software(self) -> bool:
+        return bool(self._workflow.deployment_settings.deployment_method)
+
+    @property
+    def slots(self) -> int:
+        """The cores of this machine that may be used, or the jobs that a cluster may hold."""
+        return (self._workflow.cores if self.is_local else self._workflow.nodes) or 1
+
+    @property
     def uses_conda(self) -> bool:
         return "CONDA" in {way.name for way in self._workflow.deployment_settings.deployment_method}
 
@@ -125,7 +155,45 @@ class Run:
         self._forced_by_user  # noqa: B018 - before ours join them
         self._workflow.dag.forcefiles.update(outputs)
 
+    # The executor.
+
+    def once_executor_is_known(self, adapt: Callable[[], None]) -> None:
+        """Snakemake has no hook between reading its flags and planning, but it logs there."""
+        waiting = [adapt]
+
+        def on_message(_message: Any) -> bool:
+            if waiting and self.is_main and self._is_planned:
+                waiting.pop()()
+            return True
+
+        logger.addFilter(on_message)
+
+    def limit_cores(self, cores: int) -> None:
+        self._workflow.register_resource("_cores", cores)
+
+    def run_slurm_batches_in_series(self) -> None:
+        """SLURM's plugin runs a batch's jobs one after another.
+
+        When they all need a thing of which there is one, the batch asks for one job's cores and
+        for the sum of their times.
+        """
+        if self._workflow.executor_plugin.name == "slurm":
+            self._workflow.register_resource("lane", 1)
+            self._workflow.resource_scopes["lane"] = "local"
+            for rule in self._workflow.rules:
+                rule.resources["lane"] = int(not self._workflow.is_local(rule))
+
     # The jobs.
+
+    def waiting_jobs(self) -> dict[int, Any]:
+        """Those that have not finished, by their numbers in the log."""
+        dag = self._workflow.dag
+        return {dag.jobid(job): job for job in dag.needrun_jobs()}
+
+    @property
+    def has_nothing_to_do(self) -> bool:
+        dag = self._workflow.dag
+        return dag is not None and any(dag.targetjobs) and not len(dag) and not dag.forcefiles
 
     def jobs_to_run(self) -> Iterator[tuple[str, Values]]:
         """Ours, as rule and wildcards. A dry run counts them as finished once it has shown them."""
@@ -190,6 +258,11 @@ class Run:
         folder = Path(tempfile.mkdtemp(prefix="selfreset-")).resolve()
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
         return folder
+
+
+def screens() -> list[Any]:
+    """The handlers that write Snakemake's messages to the terminal."""
+    return [handler for handler in logger.handlers if handler.name == "DefaultStreamHandler"]
 
 
 def as_wildcards(values: Values) -> Any:

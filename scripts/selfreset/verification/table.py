@@ -1,11 +1,13 @@
 """All checks, as one table, judged together."""
 
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import pandas as pd
 import xarray as xr
 
 from selfreset.registry import models
+from selfreset.storage.netcdf import read_dataset, read_datasets
 from selfreset.storage.sweeps import split_jobs
 from selfreset.verification.check import Check
 
@@ -26,6 +28,16 @@ def check_study(name: str, study: xr.Dataset, streets: xr.Dataset | None = None)
         for check in checks(job) if streets is None else checks(job, streets):
             if _can_be_moved(check):
                 yield name, label, check
+
+
+def check_files(studies: list[str], streets: list[str], cities: dict[str, list[str]]) -> list[Row]:
+    """``cities`` names, for each study, the one among ``streets`` that it ran on, if any."""
+    networks = read_datasets(streets)
+    return [
+        row
+        for path in map(Path, studies)
+        for row in check_study(path.stem, read_dataset(path), *map(networks.get, cities[path.stem]))
+    ]
 
 
 def _can_be_moved(check: Check) -> bool:
