@@ -55,7 +55,9 @@ def test_any_parameter_can_be_the_coordinate(key, values):
         lambda data: data.isel(rho=[2, 0, 0], time=[1, 0, 1]),
         lambda data: data.transpose("time", ...),
         lambda data: data.stack(point=["rho", "time"]),
-        lambda data: data.sel(rho=xr.DataArray([2, 8], dims="z"), time=xr.DataArray([5, 1], dims="z")),
+        lambda data: data.sel(
+            rho=xr.DataArray([2, 8], dims="z"), time=xr.DataArray([5, 1], dims="z")
+        ),
     ],
 )
 def test_selecting_and_predicting_commute(joined, change):

@@ -29,8 +29,10 @@ COUNTS = {
     "the order of two settings": "«K = 1; K = 2|K = 2; K = 1»\ndef f(x): return K" + RULE,
     "an entry that is set later": "T = {}\nT[0] = «1|2»\ndef f(x): return T[x]" + RULE,
     "a list changed by another name": "A = [1]\nB = A\nB += [«1|2»]\ndef f(x): return A" + RULE,
-    "a call at import": "def init():\n    global K\n    K = «1|2»\n_ = init()\nf = lambda x: K" + RULE,
-    "a draw at import": "import random\nR = random.Random(1)\nA = R.gauss(«0|1»)\nf = R.gauss" + RULE,
+    "a call at import": "def init():\n    global K\n    K = «1|2»\n_ = init()\nf = lambda x: K"
+    + RULE,
+    "a draw at import": "import random\nR = random.Random(1)\nA = R.gauss(«0|1»)\nf = R.gauss"
+    + RULE,
     "a branch": "if True:\n    def f(x): return «1|2»" + RULE,
     "a registered function": "T = []\ndef add(g): T.append(g)\n@add\ndef g(): return «1|2»\n"
     "def f(x): return T[0]()" + RULE,

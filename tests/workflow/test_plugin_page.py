@@ -44,7 +44,13 @@ def test_the_report_holds_the_users_work_and_nothing_of_the_paper(lab):
     assert "Report: results/reports/mylab.html" in console
     page = (results / "reports/mylab.html").read_text()
     sections = re.findall(r'<section id="([\w-]+)"', page)
-    assert sections[:5] == ["verdicts", "confinement", "study-leaning", "study-rivals", "study-walks"]
+    assert sections[:5] == [
+        "verdicts",
+        "confinement",
+        "study-leaning",
+        "study-rivals",
+        "study-walks",
+    ]
     assert "mylab:lean" in page and "Do not trust" not in page
 
 
@@ -65,7 +71,11 @@ def test_the_users_rule_and_model_give_their_exact_results(lab, table, name, exa
 def test_the_observable_and_the_cases_are_in_the_default_tables(lab):
     tables = lab[0].folder / "results/tables/studies"
     assert "width_error" in pd.read_csv(tables / "leaning.csv")
-    assert pd.read_csv(tables / "rivals.csv")["case"].tolist() == ["extrinsic", "leaning", "uniform"]
+    assert pd.read_csv(tables / "rivals.csv")["case"].tolist() == [
+        "extrinsic",
+        "leaning",
+        "uniform",
+    ]
 
 
 @pytest.mark.parametrize(

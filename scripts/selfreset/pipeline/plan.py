@@ -122,7 +122,9 @@ class Plan:
         """Those behind its figures, and the user's own that belong to no other plugin."""
         others = set(self.config.plugins) - {plugin}
         theirs = self._behind(name for other in others for name in self.figures_of(other))
-        own = [s for s in self.own_studies() if s not in theirs and self.model(s).plugin not in others]
+        own = [
+            s for s in self.own_studies() if s not in theirs and self.model(s).plugin not in others
+        ]
         drawn = [s for s in self._behind(self.figures_of(plugin)) if s in self.config.studies]
         return list(dict.fromkeys(drawn + own))
 

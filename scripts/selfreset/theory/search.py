@@ -54,7 +54,9 @@ def free_survival(time: ArrayLike, target: float, drift: float = 0) -> Floats:
     """
     elapsed = np.asarray(time, dtype=float)
     with np.errstate(divide="ignore"):
-        ahead, mirrored = ((target + way * drift * elapsed) / np.sqrt(2 * elapsed) for way in (-1, 1))
+        ahead, mirrored = (
+            (target + way * drift * elapsed) / np.sqrt(2 * elapsed) for way in (-1, 1)
+        )
     return np.clip(ndtr(ahead) - np.exp(drift * target + log_ndtr(-mirrored)), 0, 1)
 
 

@@ -23,7 +23,9 @@ def judged(variance_study, verdicts):
         k = acting(shape["group"])
         scatter = shape["variance"] / stationary(0, shape["group"])
         shape["kurtosis"] = 3 * k * (k - 1) / (k**2 + k + 1) * scatter
-        bins = xr.DataArray(np.ones(3), {"bin": [-1, 0, 1], "bin_width": ("bin", np.ones(3))}, "bin")
+        bins = xr.DataArray(
+            np.ones(3), {"bin": [-1, 0, 1], "bin_width": ("bin", np.ones(3))}, "bin"
+        )
         shape["histogram"] = scatter * bins
         transition = variance_study(spreading, SIZES | {"rho": [1, 2, 3, 7]}, noise=5e-4, alpha=2)
         return verdicts(group_size_shape=shape, group_size_transition=transition)

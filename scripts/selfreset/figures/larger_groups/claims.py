@@ -48,7 +48,13 @@ def judge(shape: xr.Dataset, transition: xr.Dataset) -> list[Claim]:
 
 
 def _is_exact(
-    result: xr.Dataset, name: str, margin: float, panel: str, claim: str, note: str, lacking: str = ""
+    result: xr.Dataset,
+    name: str,
+    margin: float,
+    panel: str,
+    claim: str,
+    note: str,
+    lacking: str = "",
 ) -> Claim:
     sizes, errors = result["group"].values.tolist(), errors_for(result.replicas)
     exact, largest = result[f"{name}_exact"], result.isel(group=-1)

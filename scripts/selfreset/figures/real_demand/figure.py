@@ -11,7 +11,10 @@ SERVED = Analysis(
     trips.comparison.analyse,
     trips.comparison.tabulate,
 )
-ONE_FLEET = {"vehicles": Choice("vehicles", (100,)), "chances": Choice("reset_probability", (0.01,))}
+ONE_FLEET = {
+    "vehicles": Choice("vehicles", (100,)),
+    "chances": Choice("reset_probability", (0.01,)),
+}
 
 FIGURE = Figure(
     name="ext12",

@@ -48,7 +48,9 @@ def late_coherence(study: xr.Dataset) -> xr.Dataset:
 def early_growth(study: xr.Dataset) -> xr.Dataset:
     """The growth rate of a small coherence, and where a line through the slow rates is zero."""
     samples, unit = study["coherence"], (2 * math.pi / study.length) ** 2
-    slow = abs(_rate(samples.mean("replica"), Variant(float(study["time"][-1])))) < FITTED_BELOW * unit
+    slow = (
+        abs(_rate(samples.mean("replica"), Variant(float(study["time"][-1])))) < FITTED_BELOW * unit
+    )
     rho = study["rho"].where(slow & (slow.sum("rho") > 1))
     offset = rho - rho.mean("rho")
 

@@ -40,7 +40,9 @@ def pairs(study: xr.Dataset) -> xr.Dataset:
     curve = _curve(study)
     limit = curve.copy(data=mean_field_time(curve, study.target))
     return _searches(study, _PAIRS).assign(
-        mean_field_curve=described(limit, "mean time at infinite N, on the pairs' own clocks", _TIME)
+        mean_field_curve=described(
+            limit, "mean time at infinite N, on the pairs' own clocks", _TIME
+        )
     )
 
 

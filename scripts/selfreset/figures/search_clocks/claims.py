@@ -60,7 +60,9 @@ def _returns_are_exact(result: xr.Dataset) -> Claim:
     exact = result["exact_least_time"].to_series()
     curves = {law: point(result, case=law) for law in exact.index}
     verdicts = (
-        matches(number(curve, "least_time"), exact[law], _reach(curve), EXACT_WITHIN * exact[law], 1)
+        matches(
+            number(curve, "least_time"), exact[law], _reach(curve), EXACT_WITHIN * exact[law], 1
+        )
         for law, curve in curves.items()
     )
     return Claim(

@@ -57,7 +57,9 @@ def draw_least_times(ax: Axes, returns: xr.Dataset, pairs: xr.Dataset) -> None:
             labels.append(label.replace(", ", ",\n") if "," in label else label.replace(" ", "\n"))
     ax.axvline(1, color=_EXTRINSIC, **EXACT_LINE, zorder=1)
     ax.set_yticks(range(len(labels)), labels)
-    ax.set(xlabel="shortest mean time over\nthat of periodic returns", ylim=(len(labels) - 0.5, -0.5))
+    ax.set(
+        xlabel="shortest mean time over\nthat of periodic returns", ylim=(len(labels) - 0.5, -0.5)
+    )
     legend_above(ax, [exact_key(_RIVAL, color=_EXTRINSIC)], columns=1)
 
 

@@ -50,7 +50,9 @@ def checks(job: xr.Dataset) -> Iterator[Check]:
     histogram = histogram.reshape(-1, *histogram.shape[-2:])
     recorded = job["fixed"].transpose(..., "generation").to_numpy().reshape(histogram.shape[:2])
     fixed = histogram[..., [0, -1]].sum(axis=2) / job.attrs["colonies"]
-    yield from check_agreement("largest gap between fixed and the histogram's ends", recorded, fixed)
+    yield from check_agreement(
+        "largest gap between fixed and the histogram's ends", recorded, fixed
+    )
     if fungus.anastomosis == 0:
         yield from _independent_colonies(fungus, histogram.sum(axis=0))
     elif len(histogram) >= _LEAST_REPLICAS and job.attrs["colonies"] > 1:

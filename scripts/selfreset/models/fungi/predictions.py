@@ -6,7 +6,15 @@ from typing import Any
 import xarray as xr
 
 from selfreset.models.fungi.parameters import FungiParameters, LifeCycle
-from selfreset.prediction import EXACT, MEAN_FIELD, Theory, blank, options_beyond, predicted, unknown
+from selfreset.prediction import (
+    EXACT,
+    MEAN_FIELD,
+    Theory,
+    blank,
+    options_beyond,
+    predicted,
+    unknown,
+)
 from selfreset.theory.fungi import Fungus, genotype_distribution
 
 _KNOWN = ("spore_size", "anastomosis", "generations", "growth", "growth_rounds")

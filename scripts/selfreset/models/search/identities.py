@@ -95,7 +95,7 @@ def _on_a_clock(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
 def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
     """Against the equation for the density of all positions."""
     alpha, kernel = given.alpha, named_kernel("algebraic", given.alpha)
-    smooth = (alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL)
+    smooth = alpha == 0 or 1 <= alpha <= _STEEPEST_KERNEL
     search = Search(**{key: getattr(given, key) for key in Search._fields})._replace(kernel=kernel)
     if given.runs < ENOUGH_TO_TELL or not (smooth and _LATTICE.covers(given) and search.tractable):
         return

@@ -8,7 +8,14 @@ import xarray as xr
 
 from selfreset.errors import InputError
 from selfreset.models.particles.parts.scheme import TIME
-from selfreset.models.particles.predictions.formulas import CLOCKS, KERNELS, RULES, WHITE, return_rate, wait_of
+from selfreset.models.particles.predictions.formulas import (
+    CLOCKS,
+    KERNELS,
+    RULES,
+    WHITE,
+    return_rate,
+    wait_of,
+)
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.parameters.parts import ANY, FUNCTION, Scope
 from selfreset.parameters.stored_functions import is_function

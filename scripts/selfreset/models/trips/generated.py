@@ -2,7 +2,9 @@
 
 import numpy as np
 
-GENERATED = "These trips are generated, and of no real city. For your own, name their file as trips."
+GENERATED = (
+    "These trips are generated, and of no real city. For your own, name their file as trips."
+)
 _STATIONS, _TRIPS = 60, 20_000
 _RIDE_KM = 1.5
 _SLOPE = 0.1  # how much more a station attracts for each km to the south

@@ -74,7 +74,9 @@ def trips_of(given: TripParameters, checksum: str | None = None) -> Trips:
         raise InputError("trips: this result was made from a DataFrame; pass its trips again")
     else:
         path = Path(source or "").expanduser()
-        state = (path.resolve(), path.stat().st_size, path.stat().st_mtime_ns) if path.is_file() else ()
+        state = (
+            (path.resolve(), path.stat().st_size, path.stat().st_mtime_ns) if path.is_file() else ()
+        )
         trips = _loaded(source, given.columns and tuple(given.columns), given.cell, state)
     if checksum not in (None, trips.checksum):
         raise InputError("trips: these are not the trips that this result was made from")
@@ -105,7 +107,9 @@ def _between_places(blocks: Iterable[np.ndarray], cell: float | None, notices: l
     del metres
     kept = places.circulating(ends := place.reshape(-1, 2), len(position))
     within = kept[ends].all(axis=1)
-    left_out[f"at places that cannot be both left and reached ({(~kept).sum():,})"] = (~within).sum()
+    left_out[f"at places that cannot be both left and reached ({(~kept).sum():,})"] = (
+        ~within
+    ).sum()
     _require_enough(within.sum(), left_out, "use a longer period, or give a larger cell")
     if kept.sum() < 2:
         raise InputError("has its trips at one place; check columns, or give a smaller cell")
@@ -168,7 +172,9 @@ def _metres(degrees: np.ndarray, centre: np.ndarray) -> np.ndarray:
 
 def _require_enough(count: int, left_out: Counter[str], remedy: str) -> None:
     if count < FEWEST_TRIPS:
-        causes = "".join(f", without {number:,} {why}" for why, number in left_out.items() if number)
+        causes = "".join(
+            f", without {number:,} {why}" for why, number in left_out.items() if number
+        )
         raise InputError(
             f"has too few trips: {count}{causes}; at least {FEWEST_TRIPS} are needed, so {remedy}"
         )

@@ -11,7 +11,9 @@ from selfreset.prediction import EXACT, Theory, blank, predicted, unknown
 from selfreset.theory.queueing import mean_value_analysis, request_shares
 
 _MOST_PLACES, _MOST_VEHICLES = 4000, 1_000_000
-_NOTE = "The limit after infinitely many requests, by mean value analysis. A run may be far from it."
+_NOTE = (
+    "The limit after infinitely many requests, by mean value analysis. A run may be far from it."
+)
 
 
 def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> Theory:

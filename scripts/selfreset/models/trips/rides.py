@@ -49,7 +49,9 @@ class Counts(NamedTuple):
 
 
 @compiled
-def play(rules: Rules, fleets: Fleets, which: np.ndarray, stretches: np.ndarray, edges: np.ndarray) -> None:
+def play(
+    rules: Rules, fleets: Fleets, which: np.ndarray, stretches: np.ndarray, edges: np.ndarray
+) -> None:
     """Take these fleets through these stretches of requests, which lie between ``edges``."""
     places = len(rules.position)
     shift = int(math.log2(places) / 2)

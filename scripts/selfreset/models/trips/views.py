@@ -35,7 +35,9 @@ def views(result: xr.Dataset) -> list[View]:
 def draw_early(ax: Axes, result: xr.Dataset) -> None:
     trips, requests = result.attrs["n_trips"], result.attrs["requests"]
     as_many = ", one for each trip" * (trips <= requests)
-    source = textwrap.shorten(result.attrs["trips_source"], 60).replace("generated", "generated, no real city")
+    source = textwrap.shorten(result.attrs["trips_source"], 60).replace(
+        "generated", "generated, no real city"
+    )
     _draw_trade_off(ax, result, "early")
     ax.set_title(f"Trips: {literal(source)}\nThe first {min(trips, requests):,} requests{as_many}")
 
@@ -61,7 +63,9 @@ def _draw_trade_off(ax: Axes, result: xr.Dataset, when: str) -> None:
                 look = SIMULATED | _look(scheme) | fill
                 ax.errorbar(x[some], y[some], 100 * runs[f"{served}_error"][some], **look)
         place = 1, float(y[-1] if scheme == "cooperative" else runs[served].max() * 100)
-        ax.annotate(f" {vehicles:,}", place, xycoords=("axes fraction", "data"), size=6.5, va="center")
+        ax.annotate(
+            f" {vehicles:,}", place, xycoords=("axes fraction", "data"), size=6.5, va="center"
+        )
     ax.annotate(" vehicles", (1, 1), xycoords="axes fraction", size=6.5, va="bottom")
     ax.set_xscale("symlog", linthresh=1, linscale=0.6)
     ax.xaxis.set_major_formatter("{x:g}")
@@ -76,10 +80,15 @@ def _look(scheme: str) -> dict[str, Any]:
     return {"color": SCHEME_COLOURS[scheme], "marker": SCHEME_MARKERS[scheme]}
 
 
-def chosen_fleets(result: xr.Dataset, vehicles: Sequence[int], chances: Sequence[float]) -> dict[str, xr.Dataset]:
+def chosen_fleets(
+    result: xr.Dataset, vehicles: Sequence[int], chances: Sequence[float]
+) -> dict[str, xr.Dataset]:
     """The fleets of one size that the comparison holds: with no resets, and with each kind."""
     size = result.sel(vehicles=vehicles[0])
-    fleets = {str(name): size.sel(scheme=name, reset_probability=chances[0]) for name in size["scheme"].values}
+    fleets = {
+        str(name): size.sel(scheme=name, reset_probability=chances[0])
+        for name in size["scheme"].values
+    }
     if 0 in size["reset_probability"]:
         fleets = {"free": size.sel(reset_probability=0).isel(scheme=0)} | fleets
     return {scheme: fleets[scheme] for scheme in NAMES if scheme in fleets}

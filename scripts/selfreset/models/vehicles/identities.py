@@ -56,7 +56,9 @@ def _records(job: xr.Dataset, fleet: VehicleParameters) -> Iterator[Check]:
     found = {"variance": points.var("vehicle", ddof=1).sum("axis"), "mean": points.mean("vehicle")}
     for name, value in found.items():
         identity = f"largest gap between the recorded {name} and that of the vehicles"
-        yield from check_agreement(identity, last[name].values, value.transpose(*last[name].dims).values)
+        yield from check_agreement(
+            identity, last[name].values, value.transpose(*last[name].dims).values
+        )
 
 
 def _independent_vehicles(

@@ -47,7 +47,9 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
     drift = given.drift * (np.arange(given.dim) == 0)
     kicks = means - cloud_mean(steps, drift, given.trap, before)  # type: ignore[arg-type]
     moving = steps[:, 0] > ROUNDING * given.times[-1]
-    squares = kicks[:, moving] ** 2 / variance_of_mean(steps[moving], given.n, given.trap) / diffusion
+    squares = (
+        kicks[:, moving] ** 2 / variance_of_mean(steps[moving], given.n, given.trap) / diffusion
+    )
     chi_squared, total = stats.chi2(squares.size), squares.sum()
     p_value = 2 * float(min(chi_squared.cdf(total), chi_squared.sf(total)))
     name, error = "the mean diffuses with constant 1/N (ratio)", float(np.sqrt(2 / squares.size))

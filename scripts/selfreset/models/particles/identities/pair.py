@@ -59,7 +59,9 @@ def _first_meeting(given: ParticleParameters, distances: np.ndarray) -> Iterator
     apart, blur = float(np.linalg.norm(points[0] - points[-1])), 2 * (given.dim * time) ** 0.5
     if apart < _FAR * blur:
         return
-    kernel = named_kernel(str(given.kernel), given.alpha)(apart + _REACH * blur * np.array([0, -1, 1]))
+    kernel = named_kernel(str(given.kernel), given.alpha)(
+        apart + _REACH * blur * np.array([0, -1, 1])
+    )
     due, most, least = given.rho / 2 * time * kernel
     if not most - least < _NEARLY_CONSTANT * due:
         return
