@@ -60,4 +60,4 @@ def failure(error: BaseException) -> str:
 
 def _is_library(file: str) -> bool:
     homes = (sys.prefix, sys.base_prefix, Path(__file__).parent)
-    return file.startswith("<frozen") or any(map(Path(file).is_relative_to, homes))
+    return file.startswith("<frozen") or any(Path(file).is_relative_to(str(each)) for each in homes)

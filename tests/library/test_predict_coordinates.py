@@ -116,7 +116,7 @@ def test_parts_of_a_study_are_predicted_or_refused_in_one_line(run_study):
     assert whole["spore_size"].attrs == study["spore_size"].attrs
     for part in (study[["fixed"]], study.isel(replica=0), study.mean("replica", keep_attrs=True)):
         assert sr.predict(part.sel(spore_size=4))["fixed"].equals(whole.sel(spore_size=4))
-    with pytest.raises(sr.InputError, match="spore_size: .* predict the whole"):
+    with pytest.raises(sr.InputError, match=r"spore_size: .* predict the whole"):
         sr.predict(study.sel(spore_size=4, drop=True))
     with pytest.raises(sr.InputError, match="kernel: only what"):
         sr.predict(run(), kernel="gaussian")

@@ -60,7 +60,7 @@ def stationary_density(position: ArrayLike, rho: float, group: int) -> Floats:
     scaled = np.arange(step / 2, 30 * group, step)
     sizes = float(group) ** np.arange(np.ceil(30 / np.log(group)))[:, None]
     transform = np.exp(-(sizes * np.log1p((scaled / sizes) ** 2)).sum(axis=0))
-    return np.cos(root * np.outer(position, scaled)) @ transform * step * root / np.pi
+    return np.cos(root * np.outer(np.asarray(position), scaled)) @ transform * step * root / np.pi
 
 
 def kurtosis(

@@ -44,10 +44,10 @@ class Grid(NamedTuple):
     """The number of nodes that lie to the left of each of many places."""
 
     place: Floats
-    count: Floats
+    rank: Floats
 
     def nodes(self, through: float, coarseness: float = 1) -> Floats:
-        counted = self.count / coarseness
+        counted = self.rank / coarseness
         first = np.interp(through, self.place, counted) % 1
         return np.interp(np.arange(first, counted[-1]), counted, self.place)
 
@@ -55,15 +55,15 @@ class Grid(NamedTuple):
         """Only where this solution has been, and a little farther."""
         left, right = masses.cumsum(axis=1), masses[:, ::-1].cumsum(axis=1)[:, ::-1]
         visited = np.flatnonzero((np.minimum(left, right) > _UNVISITED).any(axis=0))
-        low, high = nodes.take(visited[[0, -1]] + [-4, 4], mode="clip")
+        low, high = nodes[np.clip(visited[[0, -1]] + [-4, 4], 0, len(nodes) - 1)]
         kept = (low <= self.place) & (self.place <= high)
-        return Grid(self.place[kept], self.count[kept] - self.count[kept][0])
+        return Grid(self.place[kept], self.rank[kept] - self.rank[kept][0])
 
     def refined(self, total: float) -> "Grid":
         """With ``total`` nodes. Half of the new ones are evenly spaced."""
         even = (self.place - self.place[0]) / np.ptp(self.place)
-        added = (total - self.count[-1]) / 2
-        return Grid(self.place, self.count * (1 + added / self.count[-1]) + added * even)
+        added = (total - self.rank[-1]) / 2
+        return Grid(self.place, self.rank * (1 + added / self.rank[-1]) + added * even)
 
 
 def first_grid(cloud: Cloud, duration: float, widened: float = 1, length: float = np.inf) -> Grid:
@@ -140,7 +140,7 @@ def cell_widths(nodes: Floats) -> Floats:
 
 
 def _motion(cloud: Cloud, nodes: Floats, samples: int) -> sparse.csc_array:
-    """Diffusion and the force, by Scharfetter and Gummel's fluxes over ``samples`` parts of a gap."""
+    """Diffusion and the force, by Scharfetter and Gummel's fluxes, ``samples`` to a gap."""
     steps, widths = np.diff(nodes)[:, None] / samples, cell_widths(nodes)
     falls = cloud.force(nodes[:-1, None] + steps * (np.arange(samples) + 0.5)) * steps
     falls = np.clip(falls, -500 / samples, 500 / samples)

@@ -75,7 +75,7 @@ def listed_pairs(
     def after_ride(others: list[int], goal: int) -> Iterator[tuple[float, list[int], float]]:
         yield 1 - resetting, [*others, goal], 0.0
         for partner, there in enumerate(others):
-            for middle in (tied := np.flatnonzero(nearest[goal, there])):
+            for middle in (tied := np.flatnonzero(nearest[goal, there]).tolist()):
                 fleet = [*others[:partner], *others[partner + 1 :], middle, middle]
                 km = apart[goal, middle] + apart[there, middle]
                 yield resetting / len(others) / len(tied), fleet, km
@@ -85,7 +85,7 @@ def listed_pairs(
         for origin in set(state):
             (others := list(state)).remove(origin)
             chain.served[row] += shares[origin].sum()
-            for goal in np.flatnonzero(shares[origin]):
+            for goal in np.flatnonzero(shares[origin]).tolist():
                 for chance, fleet, km in after_ride(others, goal):
                     chain.transitions[row, index[*sorted(fleet)]] += shares[origin, goal] * chance
                     chain.moved[row] += shares[origin, goal] * chance * km

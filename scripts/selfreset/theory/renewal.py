@@ -112,7 +112,7 @@ def _on_a_grid(
     The ticks then obey a convolution, which a Fourier transform solves. Halfway between two
     steps, no tick is in doubt.
     """
-    ages = step * np.arange(int(times.max() / step) + 4)
+    ages: Floats = step * np.arange(int(times.max() / step) + 4, dtype=float)
     outlasting = np.diff(wait.capped_mean(ages)) / step
     ages, chances = ages[:-1], -np.diff(outlasting, prepend=1)
     size = next_fast_len(3 * ages.size, real=True)

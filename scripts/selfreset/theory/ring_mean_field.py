@@ -66,7 +66,7 @@ def coherence(
         rates = (coupling * modes[partner]) @ modes - wavenumber**2 * positive
         return np.concatenate([rates.real, rates.imag])
 
-    first = np.exp(-1j * np.outer(wavenumber, start)).mean(axis=1)
+    first = np.exp(-1j * np.outer(wavenumber, np.asarray(start))).mean(axis=1)
     times = np.atleast_1d(np.asarray(times, dtype=float))
     if not times[-1]:
         return np.full(times.shape, abs(first[0]))

@@ -36,7 +36,7 @@ def judge(shape: xr.Dataset, transition: xr.Dataset) -> list[Claim]:
             "kurtosis",
             KURTOSIS_WITHIN,
             "c",
-            "Larger groups give the cloud at $α = 0$ a sharper peak, and tails that are heavier for "
+            "Larger groups give the cloud at $α = 0$ a sharper peak, and heavier tails for "
             "its width.",
             "The exact excess kurtosis is $3k(k − 1)/(k² + k + 1)$. It is 6/7 for pairs, and tends "
             "to 3, as under extrinsic resetting.",

@@ -1,4 +1,4 @@
-"""Extension 12: the paper's proposal on an operator's trips. The operator's page shares its code."""
+"""Extension 12: the paper's proposal on an operator's trips. The flag --page shares its code."""
 
 from selfreset.deferred import deferred
 from selfreset.registry import Analysis, Choice, Figure, Needs, Panel

@@ -20,7 +20,7 @@ _RETURNS = {
     "exponential": {"scheme": "extrinsic"},
     "periodic": {"scheme": "extrinsic", "waiting": "periodic"},
 }
-_PAIRS = {
+_PAIRS: dict[str, dict[str, Any]] = {
     "own": {"alpha": 0},
     "shared": {"alpha": 0, "clock": "shared"},
     "periodic": {"alpha": 0, "clock": "shared", "waiting": "periodic"},

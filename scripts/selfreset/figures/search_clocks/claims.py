@@ -30,7 +30,7 @@ def judge(returns: xr.Dataset, pairs: xr.Dataset) -> list[Claim]:
 
 def _qualified(claim: Claim, result: xr.Dataset) -> Claim:
     if result.departures:
-        why = f"This is another search, because the study changes these settings: {result.departures}."
+        why = f"This is another search, because these settings differ: {result.departures}."
         return undecided(claim, why)
     return needing("enough searches in each case, at densities on both sides of its optimum", claim)
 
@@ -98,7 +98,7 @@ def _returns_beat_paper(own: xr.Dataset, rival: float) -> Claim:
         error=number(own, "least_time_error") / rival,
         verdict=exceeds(least, rival, _reach(own), errors=1),
         rule=f"Reproduced if the ratio is above 1, {_SPARE}",
-        note=f"The cooperative search takes {_optimum(own)}, and periodic returns take {rival:.4f}. "
+        note=f"The cooperative search takes {_optimum(own)}, and periodic returns {rival:.4f}. "
         "A larger cloud narrows the gap: the mean field of an infinite one gives "
         f"{float(own['mean_field_curve'].min()):.3f}, to within 0.5%.",
         sensitivity=_sensitivity(own),
@@ -134,7 +134,7 @@ def _regular_ticks_help(shared: xr.Dataset, periodic: xr.Dataset) -> Claim:
         claim="Pairs on a shared clock search faster if it ticks regularly than if it ticks at "
         "random.",
         paper="",
-        quantity="the shortest mean time on a shared exponential clock, less that on a periodic one",
+        quantity="the shortest mean time on a shared exponential clock, less a periodic one's",
         measured=gain,
         error=math.hypot(number(shared, "least_time_error"), number(periodic, "least_time_error")),
         verdict=exceeds(gain, 0, _reach(shared, periodic), errors=1),

@@ -53,7 +53,9 @@ def draw_least_times(ax: Axes, returns: xr.Dataset, pairs: xr.Dataset) -> None:
         for case, (label, style) in _looks(result, looks).items():
             one = result.sel(case=case)
             ratio, error = (one[key] / _rival(result) for key in ("least_time", "least_time_error"))
-            ax.errorbar(ratio, len(labels), xerr=error, **SIMULATED | style | {"markersize": 4})
+            look = SIMULATED | style
+            look["markersize"] = 4
+            ax.errorbar(ratio, len(labels), xerr=error, **look)
             labels.append(label.replace(", ", ",\n") if "," in label else label.replace(" ", "\n"))
     ax.axvline(1, color=_EXTRINSIC, **EXACT_LINE, zorder=1)
     ax.set_yticks(range(len(labels)), labels)

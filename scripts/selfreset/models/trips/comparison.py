@@ -14,13 +14,13 @@ _TOTALS = ["early_served", "early_distance", "late_served", "late_distance"]
 
 def compare(study: xr.Dataset) -> xr.Dataset:
     """Means over the fleets, and the exact late limits. A reset probability of 0 is no resets."""
-    variables = {}
+    variables: dict[str, xr.DataArray] = {}
     for name in ("served", *_TOTALS, "lost"):
         labels = study[name].attrs
         variables |= averaged(name, study[name], labels["long_name"], labels["units"])
-    for name, limit in expected(study, ["late_served", "late_distance"]).items():
-        meaning = f"exact limit of the {study[name].attrs['long_name'].partition(',')[0]}"
-        variables[f"{name}_exact"] = described(limit, meaning, limit.attrs["units"])
+    for late, limit in expected(study, ["late_served", "late_distance"]).items():
+        meaning = f"exact limit of the {study[late].attrs['long_name'].partition(',')[0]}"
+        variables[f"{late}_exact"] = described(limit, meaning, limit.attrs["units"])
     # A drift can be too slow to show within a run, and yet leave the fleet far from its limit.
     gap = abs(variables["late_served"] - variables["late_served_exact"])
     short = gap > SETTLED_SHARE + 3 * variables["late_served_error"].fillna(0)

@@ -45,8 +45,8 @@ def serve_trips(parameters: TripParameters) -> xr.Dataset:
         reset_scale=skip_scale(parameters.resetting),
         depot=depot_of(trips, parameters.depot),
     )
-    cuts = [_windows(requests), range(0, requests, _REQUESTS_PER_BURST), [trips.n_trips]]
-    edges = np.unique(np.concatenate(cuts).clip(max=requests))
+    cuts = [_windows(requests), np.arange(0, requests, _REQUESTS_PER_BURST)]
+    edges = np.unique(np.append(np.concatenate(cuts), trips.n_trips).clip(max=requests))
     fleets = _at_start(parameters, trips, len(edges) - 1)
     together, state = max(1, _REQUESTS_PER_BURST // requests), RunState(*fleets)
     bursts = np.array_split(np.arange(len(edges) - 1), -(-requests // _REQUESTS_PER_BURST))
@@ -95,8 +95,8 @@ def _dataset(
             ("served", served / np.diff(cuts), labelled(f"share of requests served{when}")),
             ("distance", moved / served.clip(1), labelled(f"moved per ride{when}", "km")),
         ):
-            along = ("replica", values[:, 0]) if prefix else (("replica", "window"), values)
-            variables[prefix + name] = xr.Variable(*along, label)
+            course = xr.Variable(("replica", "window"), values, label)
+            variables[prefix + name] = course.squeeze("window") if prefix else course
     lost = labelled("share of all requests that is lost here, over the run's second half")
     by_place = {
         "lost": (("replica", "place"), fleets.lost / (given.requests - half), lost),

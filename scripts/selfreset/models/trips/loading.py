@@ -1,7 +1,7 @@
 """`load_trips`: from a file or a table to trips between places, with what was left out."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from os import PathLike, fspath
@@ -23,6 +23,11 @@ _METRES_PER_DEGREE = 111_195.08
 _UNIT = 1e-7  # of a degree: a centimetre, and small enough for 32 bits to hold any longitude
 _NEAR_KM, _FAR_MEDIANS = 50, 10  # an end is far if it is beyond both, from the median end
 _DEPOT_KM = 2
+_FAULTS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "with a blank or unreadable coordinate": np.isnan,
+    "with zero coordinates": lambda ends: (ends == 0).all(axis=2, keepdims=True),
+    "with no latitude and longitude in degrees": lambda ends: abs(ends) > (90, 180),
+}
 
 _in_use: WeakValueDictionary[str, Trips] = WeakValueDictionary()  # by their checksums
 
@@ -77,14 +82,16 @@ def trips_of(given: TripParameters, checksum: str | None = None) -> Trips:
         state = (
             (path.resolve(), path.stat().st_size, path.stat().st_mtime_ns) if path.is_file() else ()
         )
-        trips = _loaded(source, given.columns and tuple(given.columns), given.cell, state)
+        trips = _loaded(source, tuple(given.columns or ()) or None, given.cell, state)
     if checksum not in (None, trips.checksum):
         raise InputError("trips: these are not the trips that this result was made from")
     return trips
 
 
 @lru_cache(maxsize=1)
-def _loaded(path: str | None, columns: tuple[str] | None, cell: float | None, _: object) -> Trips:
+def _loaded(
+    path: str | None, columns: tuple[str, ...] | None, cell: float | None, _: object
+) -> Trips:
     """The runs of a sweep share one reading, for as long as the file stays as it is."""
     if path:
         return load_trips(path, columns=columns, cell=cell)
@@ -135,11 +142,7 @@ def _usable(blocks: Iterable[np.ndarray], left_out: Counter[str]) -> list[np.nda
         if (rows := rows + len(block)) > MOST_TRIPS:
             raise InputError(f"has over {MOST_TRIPS:,} rows; keep fewer months, or a random sample")
         ends = block.reshape(-1, 2, 2)
-        for why, is_faulty in {
-            "with a blank or unreadable coordinate": np.isnan,
-            "with zero coordinates": lambda ends: (ends == 0).all(axis=2, keepdims=True),
-            "with no latitude and longitude in degrees": lambda ends: abs(ends) > (90, 180),
-        }.items():
+        for why, is_faulty in _FAULTS.items():
             faulty = is_faulty(ends).any(axis=(1, 2))
             left_out[why] += faulty.sum()
             ends = ends[~faulty]

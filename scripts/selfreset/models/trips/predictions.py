@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from selfreset.models.trips.loading import depot_of, trips_of
@@ -42,6 +43,6 @@ def _late(job: xr.Dataset, given: TripParameters, names: Collection[str]) -> The
     place = range(trips.n_places), "station or cell", "1"
     likes["lost"] = blank("share of all requests that is lost here in the late limit", place=place)
     return {
-        name: predicted(like, value, EXACT, _NOTE)
+        name: predicted(like, np.asarray(value), EXACT, _NOTE)
         for (name, like), value in zip(likes.items(), late, strict=True)
     }

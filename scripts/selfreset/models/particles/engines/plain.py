@@ -5,6 +5,8 @@ a clock. Only the members of a proposal are brought up to date, and the reset ha
 probability K/bound. A pair is a group of two.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.random import Generator
 
@@ -99,11 +101,9 @@ def _reset_at_ticks(
             now = max(start, ticks[clock] - epoch)
             ticks[clock] = tick_after(ticks[clock], process.clocks, rng)
             for place in range(n) if len(ticks) == 1 else range(clock, clock + 1):
-                i = (
-                    np.int64(pick(work.order, place, rng.random()))
-                    if process.cooperative
-                    else place
-                )
+                i: Any = np.int64(place)
+                if process.cooperative:
+                    i = np.int64(pick(work.order, place, rng.random()))
                 _update(particles, i, now, process, work, rng)
                 if not process.cooperative:
                     reset = _send_home(particles, i, process)
@@ -158,7 +158,7 @@ def _note(notes: Notes, now: float, reset: Reset) -> None:
 
 
 @inner
-def _choose(order: np.ndarray, place: int, size: int, uniform: float) -> int:
+def _choose(order: np.ndarray, place: int, size: int, uniform: float) -> Any:
     """Put the next member of a random group into ``order[place]``. A pair needs no shuffle."""
     if size > 2:
         return np.int64(pick(order, place, uniform))

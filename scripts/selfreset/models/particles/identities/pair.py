@@ -1,4 +1,4 @@
-"""Identities of one pair or group. Their kernel is the theory's, and shares no code with the engine."""
+"""Identities of one pair or group. Their kernel shares no code with the engine's."""
 
 from collections.abc import Iterator
 
@@ -31,7 +31,7 @@ _PAIR = Scope(
     noise=("white", "coloured"),
     correlation_time=(None, 0),
 )
-# In units of how far diffusion moves a pair's distance: a start that is far, and where K is compared.
+# In units of how far a pair's distance diffuses: a start that is far, and where K is compared.
 _FAR, _REACH = 20, 5
 _NEARLY_CONSTANT = 0.1
 

@@ -1,4 +1,4 @@
-"""What the kept particles show: the recorded observables, the model's symmetries, and its memory."""
+"""What the kept particles show: the recorded observables, the symmetries, and the memory."""
 
 from collections.abc import Iterator
 from itertools import combinations

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.parts import ANY, FUNCTION, Scope
 from selfreset.prediction import EXACT, MEAN_FIELD, NUMERICAL
 from selfreset.theory import groups, particles, renewal, rules
@@ -85,11 +86,11 @@ def pair_density(given: ParticleParameters) -> float:
     return given.rho * float(groups.strength(given.group_size)) * (given.scheme == "cooperative")
 
 
-def return_rate(given: ParticleParameters) -> float:
+def return_rate(given: ResettingParameters) -> float:
     return given.rho / 2 if given.scheme == "extrinsic" else given.extrinsic_rate
 
 
-def wait_of(given: ParticleParameters) -> renewal.Wait:
+def wait_of(given: ResettingParameters) -> renewal.Wait:
     return renewal.Wait(given.waiting, given.mean_wait, given.waiting_shape or 1)
 
 
@@ -145,7 +146,8 @@ def _at_ticks(given: ParticleParameters) -> dict[str, Answer]:
     n, size, rho = given.n, given.group_size, pair_density(given)
     motion, tick = rules.rates(0, n, **_options(given)), np.diag([0.0, 0, 0, 1])
     if rho:  # a tick does for each of its groups what one independent reset does
-        each = rules.rates(rho, n, **_options(given) | {"drift": 0, "trap": 0, "diffusion": 0})
+        still: dict[str, Any] = {"drift": 0, "trap": 0, "diffusion": 0}
+        each = rules.rates(rho, n, **_options(given) | still)
         tick = np.eye(4) + n // size * each / (given.rho * (n - 1) / (2 * size))
     centre, spread = _starts(given).mean(axis=0), _start_variance(given)
     start = np.array([spread, centre @ centre - spread / n, centre[0], 1])
@@ -153,7 +155,7 @@ def _at_ticks(given: ParticleParameters) -> dict[str, Answer]:
     (variance, product, *_), uncertainty = state.T, error[:, :2].sum(axis=1)
     if not given.has_shared_clock:  # the particles are independent, and keep their mean square
         mean = _mean(given)
-        means, errors = (np.reshape(each, (len(variance), -1)) for each in mean[::3])
+        means, errors = (np.asarray(each).reshape(len(variance), -1) for each in mean[::3])
         variance, product = variance + product - (means**2).sum(1), (means**2).sum(1)
         uncertainty = uncertainty + 2 * abs(means * errors).sum(axis=1)
     square = _answer(given, product + variance / n, uncertainty)

@@ -96,7 +96,7 @@ def _cloud_on_a_ring(given: ParticleParameters) -> dict[str, Answer]:
         return {}
     error += (np.hypot(value, 2 * np.sqrt(nearness / given.n)) - value) * (times > 0)
     note = (
-        "The limit of infinitely many particles, from the modes of their density. The error is that "
+        "The limit of infinitely many particles, from their density's modes. The error is that "
         f"of the modes left out, and the coherence that chance adds to {given.n} particles."
     )
     return {"coherence": Answer(value, MEAN_FIELD, note, error)}

@@ -43,7 +43,10 @@ def new_workspace(n: int, group: Group, dim: int) -> Workspace:
 
 
 def group_of(parameters: ResettingParameters, dim: int) -> Group:
-    address = group_rule_address(parameters.rule, dim) if parameters.rule_takes_a_group else 0
+    rule = parameters.rule
+    address = (
+        group_rule_address(rule, dim) if callable(rule) and parameters.rule_takes_a_group else 0
+    )
     return Group(parameters.group_size, parameters.fraction, address)
 
 
@@ -133,7 +136,7 @@ def contraction_of_groups(
 ) -> np.ndarray:
     """⟨δ²K(δ)⟩ over random groups, by replica and time."""
     replicas, times, n, dim = snapshots.shape
-    order, points = np.arange(0, n, 1, np.uint32), np.empty((size, dim))
+    order, points = np.arange(n).astype(np.uint32), np.empty((size, dim))
     groups = 1 if size == n else max(1, 2 * min(n, CONTRACTION_PAIRS) // size)
     found = np.empty((replicas, times))
     for replica in range(replicas):
