@@ -156,7 +156,7 @@ def _ever_finer(cloud: line.Cloud, times: np.ndarray, grid: line.Grid) -> Iterat
     yield [line.evolve(cloud, times, each, grid) for each in COARSENESS]
     with suppress(ArithmeticError):
         for most in (_WITH_PAIRS if cloud.rho else _WITHOUT_PAIRS)[0]:
-            finer = grid.refined(min(most, 2 * grid.count[-1]) if cloud.rho else most)
+            finer = grid.refined(min(most, 2 * grid.rank[-1]) if cloud.rho else most)
             yield [line.evolve(cloud, times, each, finer) for each in COARSENESS]
 
 
