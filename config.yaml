@@ -59,33 +59,45 @@ studies:
       scheme: [cooperative, extrinsic]
     replicas: 4
 
-  # Fig. 2c. The algebraic tail at alpha = 2 looks too steep before t = 100, and snapshots are
-  # pooled from a quarter of the run on: hence 400. Its exponent must be known to 0.5 %.
+  # Fig. 2c, at the paper's N. The claims on these tails are judged on far_tails, so a short run
+  # will do; at α = 2 its tail is still filling, as is the mean field that is drawn beside it.
   tails:
     model: particles
     fixed:
       n: 2e5
       rho: 21
-      times: {from: 0, to: 400, count: 201}
+      times: {from: 0, to: 64, count: 129}
       tail_edges: {from: 0.2, to: 80, count: 121, spacing: log}
       keep_positions: false
     sweep:
       alpha: [0, 0.5, 1, 1.5, 2]
-    replicas: 3
+    replicas: 2
 
-  # Do the tails steepen like √ϱ? The paper's density is doubled twice. These sizes give each
-  # coefficient to about 0.5 %, and so the power of ϱ to 0.005.
+  # How counted particles scale with ϱ. The notes of the claims quote it, and no verdict needs it.
   tail_scaling:
     model: particles
     fixed:
-      n: 1e5
-      times: {from: 0, to: 64, count: 257}
+      n: 5e4
+      times: {from: 0, to: 32, count: 129}
       tail_edges: {from: 0.5, to: 40, count: 141, spacing: log}
       keep_positions: false
     sweep:
       alpha: [0, 1, 2]
       rho: [21, 42, 84]
     replicas: 2
+
+  # Fig. 2e: the tails down to 10⁻²⁵, at the paper's density and with it doubled twice. The closest
+  # call is the power of ϱ at α = 2, which must be known to 0.003 and is known ten times as well.
+  far_tails:
+    model: far_tail
+    fixed:
+      distances: {from: 0.1, to: 1e9, count: 401, spacing: log}
+      smallest_share: 1e-25
+      tracers: 16
+    sweep:
+      alpha: [0, 0.5, 1, 1.5, 2]
+      rho: [21, 42, 84]
+    replicas: 6
 
   # Fig. 2d. The paper puts the transition at rho = 5.3; the exact values are 8 for the order
   # parameter and 13.7 for a finite variance. Four replicas give the order parameter to 0.003, for
@@ -185,6 +197,16 @@ studies:
     sweep:
       spore_size: [5, 10, 15, 20]
       anastomosis: [0, 0.25]
+
+  # Does that hold for each reading of the growth phase, and at both ends of the paper's rates? The
+  # smallest effect is then about eight standard errors.
+  mutation_rules:
+    model: mutations
+    fixed: {mutations: 5e4, spore_size: 10, generations: 25}
+    sweep:
+      growth: [resampling, doubling, urn]
+      growth_rounds: [3, 7]
+      anastomosis: [0, 0.12, 0.5]
 
   # Fig. 4c, right: colonies that start half and half.
   fixation:

@@ -74,7 +74,8 @@ def test_no_further_row_on_a_statement_adds_a_success(rows, verdict):
 def test_the_new_columns_follow_the_released_ones():
     table = published(table_of((YES, {}), (YES, {"statement": "Tails.", "calibrated": True})))
     released = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
-    assert list(table) == [*released, "statement", "calibrated", "own_question", "quantity"]
+    released += ["statement", "calibrated", "own_question", "quantity"]
+    assert list(table) == [*released, "evidence", "revised"]
     assert table["statement"].tolist() == ["Claim 0.", "Tails."]
     assert pd.api.types.is_bool_dtype(table["calibrated"])
 
@@ -112,3 +113,15 @@ def test_tables_and_the_console_name_the_quantity_in_plain_text(tmp_path):
     assert (row["quantity"], row["measured"]) == ("the exponent γ", 2.0456789)
     assert row["note"] == "At α = 2. By 10⁻³. Rule: A rule."
     assert "| 2.05 | 0.10 | 2.01 |" in (tmp_path / "claims.md").read_text("utf-8")
+
+
+def test_theory_and_revisions_are_shown_and_still_count():
+    table = table_of((YES, {"evidence": "theory", "revision": "It gave $1$."}), (YES, {}))
+    rows = published(table)
+    assert rows[["evidence", "revised"]].values.tolist() == [
+        ["theory", True],
+        ["simulation", False],
+    ]
+    assert "Revised: It gave 1." in rows["note"][0] and "Revised" not in rows["note"][1]
+    assert "[theory, revised]" in verdict_lines(table)[0]
+    assert tally_lines(table)[0].startswith("2 statements of the paper")

@@ -33,7 +33,18 @@ FIXED = {
 }
 
 
+def far_tails(values, replicas):
+    keywords = {"rho": 30, "distances": [0, 1, 2][:values], "tracers": 16, "seed": 1}
+    jobs = [
+        ({"alpha": alpha, "rho": 30}, sr.far_tail(alpha=alpha, replicas=replicas, **keywords))
+        for alpha in [1, 0][:values]
+    ]
+    return stack_jobs(jobs, ParticleParameters.sweep_labels(["alpha", "rho"]))
+
+
 def study(name, values, **options):
+    if name == "far_tails":
+        return far_tails(values, options["replicas"])
     name = {"pair_counting": "tails", "slow_growth": "transition"}.get(name, name)
     sweep = {key: each[:values] for key, each in SWEEPS[name].items()}
     kernel = {"histograms": {}, "short_range": {"kernel": "exponential"}}.get(name, {"alpha": 2})
@@ -53,4 +64,4 @@ def test_small_studies_are_drawn_and_never_count_against_the_paper(name, values,
     axes, claims = present(name, lambda key: study(key, values, **options))
     assert all(ax.get_xlabel() and ax.get_ylabel() for ax in axes)
     assert {claim.verdict for claim in claims} == {"inconclusive"}
-    assert not [claim.note for claim in claims if "nan" in claim.note]
+    assert not [claim.id for claim in claims if "nan" in claim.note + claim.revision]

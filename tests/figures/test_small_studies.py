@@ -22,6 +22,10 @@ STUDIES = {
     "fixation": ("fungi", FUNGI | FUSING | {"spore_size": [600, 1, 4]}),
     "growth_rules": ("fungi", FUNGI | FUSING | {"growth": ["urn"], "growth_rounds": [1, 0]}),
     "mutations": ("mutations", FUSING | {"mutations": 9, "generations": 2, "spore_size": [3, 1]}),
+    "mutation_rules": (
+        "mutations",
+        FUSING | {"mutations": 9, "generations": 2, "growth": ["urn"], "growth_rounds": [1, 3]},
+    ),
     "coloured": (
         "particles",
         CLOUD | {"rho": 8, "noise": "coloured", "alpha": [2, 0, 3], "correlation_time": [0, 1]},

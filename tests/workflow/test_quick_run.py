@@ -28,7 +28,8 @@ def test_every_figure_and_panel_is_drawn(quick):
 def test_the_run_ends_on_the_tally_and_the_report(quick):
     claims = pd.read_csv(quick.results / "tables/claims.csv")
     columns = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
-    assert list(claims) == [*columns, "statement", "calibrated", "own_question", "quantity"]
+    columns += ["statement", "calibrated", "own_question", "quantity"]
+    assert list(claims) == [*columns, "evidence", "revised"]
     assert claims["quantity"].notna().all()
     verdicts = ["reproduced", "qualitative", "differs", "inconclusive"]
     assert set(claims["verdict"]) <= set(verdicts)
@@ -77,7 +78,7 @@ def test_every_model_is_verified(quick, data):
     checks = pd.read_csv(quick.results / "tables/verification.csv")
     assert checks["passed"].all()
     models = {data[f"{study}.nc"].attrs["model"] for study in checks["study"]}
-    assert models == {"particles", "search", "fungi", "mutations", "vehicles"}
+    assert models == {"particles", "far_tail", "search", "fungi", "mutations", "vehicles"}
 
 
 def test_a_wrong_engine_fails_the_run(data, new_checkout):

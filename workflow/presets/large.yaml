@@ -11,13 +11,16 @@ studies:
     fixed: {n: 2e7, histogram_edges: {from: -6.55, to: 6.55, count: 132}}
     replicas: 12
   tails:
-    fixed: {n: 2e7}
+    fixed: {n: 2e7, times: {to: 400, count: 201}}
     replicas: 8
   tail_scaling:
-    fixed: {n: 2e6, times: {to: 400}}
+    fixed: {n: 2e6, times: {to: 400, count: 257}}
     sweep:
       alpha: [0, 0.5, 1, 1.5, 2]
     replicas: 4
+  far_tails:
+    fixed: {tracers: 512}
+    replicas: 16
   low_density:
     fixed: {n: 2e4, times: {to: 1e5}}
     sweep:
@@ -44,6 +47,8 @@ studies:
     replicas: 128
   mutations:
     fixed: {mutations: 1e7}
+  mutation_rules:
+    fixed: {mutations: 5e6}
   fixation:
     replicas: 64
   growth_rules:

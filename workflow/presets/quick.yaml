@@ -13,6 +13,12 @@ studies:
     sweep:
       alpha: [0]
     replicas: 4
+  far_tails:
+    fixed: {smallest_share: 1e-13}
+    sweep:
+      alpha: [0, 1, 2]
+      rho: [21]
+    replicas: 4
   low_density:
     fixed: {n: 500, times: {to: 2000}}
     sweep:
@@ -47,11 +53,17 @@ studies:
   genotypes:
     fixed: {colonies: 2500}
     sweep:
-      anastomosis: [0, 0.25, 0.5]
+      anastomosis: [0, 0.12, 0.5]
   mutations:
     fixed: {mutations: 5e4}
     sweep:
       spore_size: [5, 10]
+  mutation_rules:
+    fixed: {mutations: 1e4}
+    sweep:
+      growth: [doubling, urn]
+      growth_rounds: [3]
+      anastomosis: [0, 0.5]
   fixation:
     fixed: {colonies: 2500}
     sweep:

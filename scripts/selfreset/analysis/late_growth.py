@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from selfreset.analysis.estimates import mean_and_error
+from selfreset.analysis.estimates import averaged, mean_and_error
 from selfreset.analysis.fitting import as_table, estimate
 from selfreset.analysis.growth import growth_exponent
 from selfreset.analysis.setting import changes_from_paper, described, run_attributes
@@ -33,6 +33,7 @@ def late_growth(study: xr.Dataset, kernel: str = "algebraic") -> xr.Dataset:
         "last_variance": described(last, "variance at the last time", "δ₀²"),
         "last_variance_error": described(error, "standard error of that variance", "δ₀²"),
     }
+    variables |= averaged("variance", study["variance"], "variance", "δ₀²")
     if "alpha" in study.dims:
         needed = xr.apply_ufunc(settling_time, study["rho"], study["alpha"], vectorize=True)
         long_enough = SETTLING_TIMES * needed <= float(study["time"][-1])
@@ -73,7 +74,8 @@ def short_range_growth(study: xr.Dataset) -> xr.Dataset:
 
 
 def growth_table(result: xr.Dataset) -> pd.DataFrame:
-    beside = {str(name): values for name, values in result.items() if name != "exponent"}
+    beside = {str(name): each for name, each in result.items() if "time" not in each.dims}
+    del beside["exponent"]
     table = as_table(result["exponent"], "growth_exponent", **beside)
     table.attrs["note"] = (
         f"γ in s² ∝ t^γ, from t = {result.duration / 4:g} to {result.duration:g}: 0 for a "

@@ -1,14 +1,13 @@
 """Verdicts on fitted numbers, which count the window and the run's length as uncertainties."""
 
 import math
-import re
 from dataclasses import dataclass, replace
 from typing import Self
 
 import xarray as xr
 
 from selfreset.analysis.confidence import errors_for
-from selfreset.claims.lookup import undecided
+from selfreset.claims.lookup import if_known, undecided
 from selfreset.claims.verdict import Claim, Verdict, exceeds, matches
 from selfreset.claims.wording import measurement, rounded
 
@@ -100,7 +99,7 @@ def qualified(claim: Claim, result: xr.Dataset, settled: bool = True, lacking: s
     elif claim.verdict is Verdict.INCONCLUSIVE:
         why = "The runs are too few, too small or too short to decide."
         # The remarks show by how much, unless one of their numbers is missing.
-        if not re.search(r"\bnan\b", f"{claim.note} {claim.sensitivity}"):
+        if if_known(f"{claim.note} {claim.sensitivity}"):
             return replace(claim, note=f"{why} {claim.note}".strip())
     else:
         return claim

@@ -1,6 +1,7 @@
 """Looks values up in a sweep that users may have changed. What is missing reads as NaN."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -40,6 +41,11 @@ def needing(what: str, claim: Claim) -> Claim:
 def undecided(claim: Claim, why: str) -> Claim:
     """Inconclusive, with ``why`` in place of remarks on numbers that cannot be trusted."""
     return replace(claim, verdict=Verdict.INCONCLUSIVE, note=why, sensitivity="")
+
+
+def if_known(sentence: str) -> str:
+    """``sentence``, or nothing if one of its numbers is missing."""
+    return "" if re.search(r"\bnan\b", sentence) else sentence
 
 
 def listed(values: Iterable[Any], template: str = "{:g}") -> str:

@@ -15,11 +15,11 @@ from selfreset.storage.tables import as_markdown, readable, write_table
 
 COLUMNS = [
     *("id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"),
-    *("statement", "calibrated", "own_question", "quantity"),
+    *("statement", "calibrated", "own_question", "quantity", "evidence", "revised"),
 ]
-_TEXTS = ("claim", "paper", "quantity", "note", "sensitivity", "rule", "statement")
+_TEXTS = ("claim", "paper", "quantity", "note", "sensitivity", "rule", "statement", "revision")
 _TYPES = dict.fromkeys(("measured", "error", "exact"), float)
-_TYPES |= dict.fromkeys(("calibrated", "own_question", "in_paper"), bool)
+_TYPES |= dict.fromkeys(("calibrated", "own_question", "in_paper", "revised"), bool)
 _INDENT, _NOTE_WIDTH = " " * 13, 87
 _CAVEATS = {"calibrated": "calibrated", "own_question": "our own question"}
 
@@ -30,10 +30,11 @@ def claims_table(claims: Iterable[Claim], figure: str, in_paper: bool) -> pd.Dat
         vars(claim)
         | {"figure": re.sub(r"^fig(?=\d)", "", figure) + claim.panel, "folder": figure}
         | {"paper": readable(claim.paper), "verdict": str(claim.verdict), "in_paper": in_paper}
-        | {"statement": claim.statement or claim.claim}
+        | {"statement": claim.statement or claim.claim, "revised": bool(claim.revision)}
         for claim in claims
     ]
-    table = pd.DataFrame(rows, columns=[*COLUMNS, "sensitivity", "rule", "folder", "in_paper"])
+    unpublished = ["revision", "sensitivity", "rule", "folder", "in_paper"]
+    table = pd.DataFrame(rows, columns=[*COLUMNS, *unpublished])
     return joined([table.astype(_TYPES)])
 
 
@@ -50,9 +51,17 @@ def in_plain_text(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def published(table: pd.DataFrame) -> pd.DataFrame:
-    """`COLUMNS` alone, in plain text. Each note ends in its sensitivity and its rule."""
+    """`COLUMNS` alone, in plain text. Each note ends in its revision, sensitivity and rule."""
     table = in_plain_text(table)
-    parts = [(row.note, row.sensitivity, f"Rule: {row.rule}") for row in table.itertuples()]
+    parts = [
+        (
+            row.note,
+            row.revision and f"Revised: {row.revision}",
+            row.sensitivity,
+            f"Rule: {row.rule}",
+        )
+        for row in table.itertuples()
+    ]
     return table.assign(note=[" ".join(filter(None, each)) for each in parts])[COLUMNS]
 
 
@@ -81,8 +90,14 @@ def caveats(row: dict[str, Any]) -> list[str]:
     return [words for column, words in _CAVEATS.items() if row[column]]
 
 
+def grounds(row: dict[str, Any]) -> list[str]:
+    """What weakens a verdict that still counts."""
+    return ["theory"] * (row["evidence"] == "theory") + ["revised"] * bool(row["revised"])
+
+
 def claim_with_caveats(row: dict[str, Any]) -> str:
-    return "".join(f"{words.capitalize()}: " for words in caveats(row)) + row["claim"]
+    marks = f" [{', '.join(grounds(row))}]" if grounds(row) else ""
+    return "".join(f"{words.capitalize()}: " for words in caveats(row)) + str(row["claim"]) + marks
 
 
 def verdict_lines(table: pd.DataFrame) -> list[str]:

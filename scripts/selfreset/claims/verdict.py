@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
 
 from selfreset.analysis.confidence import AGREEMENT_ERRORS
 
@@ -36,6 +37,9 @@ class Claim:
     statement: str = ""  # the sentence that it tests, shared by all rows on it; by default `claim`
     calibrated: bool = False  # it passes under a reading that was chosen to make it pass
     own_question: bool = False  # we asked it; the paper neither states nor conjectures it
+    evidence: Literal["simulation", "theory"] = "simulation"  # theory: a solver's number decides
+    # If the criterion or a point was changed after data were seen: how, and what the earlier gives.
+    revision: str = ""
 
 
 def exceeds(value: float, bound: float, error: float, errors: float = AGREEMENT_ERRORS) -> Verdict:

@@ -61,6 +61,10 @@ def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
 def _with_notes(rows: list[dict[str, Any]]) -> str:
     """A table, and under it a numbered note for each row, whose sensitivity is folded away."""
     table = pd.DataFrame([{"no.": n} | _cells(row) for n, row in enumerate(rows, 1)])
+    rows = [
+        row | {"note": f"{row['note']} Revised: {row['revision']}"} if row["revised"] else row
+        for row in rows
+    ]
     notes, sensitivities = (
         "\n".join(f"- **{n}.** {_escaped(row[part])}" for n, row in enumerate(rows, 1) if row[part])
         for part in ("note", "sensitivity")

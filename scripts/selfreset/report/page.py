@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from selfreset import registry
-from selfreset.claims.table import caveats, differences
+from selfreset.claims.table import caveats, differences, grounds
 from selfreset.claims.tally import Group, statements, tally
 from selfreset.claims.wording import for_comparison, measurement, rounded
 from selfreset.report.provenance import rule_times, study_record, versions
@@ -97,7 +97,7 @@ def _render(
     environment = Environment(
         loader=PackageLoader("selfreset.report"), autoescape=True, undefined=StrictUndefined
     )
-    filters = (measurement, for_comparison, rounded, typeset, tally, caveats)
+    filters = (measurement, for_comparison, rounded, typeset, tally, caveats, grounds)
     environment.filters |= {each.__name__: each for each in filters}
     return environment.get_template(template).render(
         statements=statements(verdicts),

@@ -76,19 +76,25 @@ def test_sparse_clouds(variance_study, rival, expected):
 @pytest.mark.parametrize(
     ("law", "options", "expected"),
     [
-        ((8, 13.7), {}, ["reproduced", "reproduced", "differs", "differs"]),
-        ((5.3, 5.3), {}, ["reproduced", "reproduced", "reproduced", "reproduced"]),
-        ((100, 200), {}, ["differs", "inconclusive", "differs", "inconclusive"]),
-        ((8, 13.7), {"replicas": 1}, ["inconclusive"] * 4),
-        ((8, 13.7), {"noise": 0.5}, ["inconclusive"] * 4),
-        ((8, 13.7), {"alpha": 3}, ["inconclusive"] * 4),
+        ((8, 13.7), {}, ["reproduced", "reproduced", "differs", "differs", "differs"]),
+        ((5.3, 5.3), {}, ["reproduced", "reproduced", "reproduced", "reproduced", "differs"]),
+        ((100, 200), {}, ["differs", "inconclusive", "differs", "inconclusive", "differs"]),
+        ((8, 13.7), {"replicas": 1}, ["inconclusive"] * 5),
+        ((8, 13.7), {"noise": 0.5}, ["inconclusive"] * 5),
+        ((8, 13.7), {"alpha": 3}, ["inconclusive"] * 5),
     ],
     ids=["exact", "paper", "none", "one replica", "noisy", "other model"],
 )
 def test_the_transition(judged, transition_law, law, options, expected):
     claims = judged(transition_law(*law), **options)
     assert [claim.verdict for claim in claims] == expected
-    assert claims[2].statement == claims[3].statement
+    assert claims[2].statement == claims[3].statement == claims[4].statement
+    assert [claim.evidence for claim in claims].count("theory") == 1
+
+
+def test_a_transition_near_one_is_the_rough_estimate(judged, transition_law):
+    claims = judged(transition_law(1.5, 3), densities=[0.25, 0.5, 0.75, 1, 2, 4, 21])
+    assert [claims[2].verdict, claims[4].verdict] == ["differs", "reproduced"]
 
 
 @pytest.mark.parametrize(("critical", "jump"), [(8, 0.1), (7.1, 0.2), (5.3, 0.4)])
@@ -119,4 +125,4 @@ def test_the_critical_density_is_extrapolated_in_time(judged):
 
     claim = judged(law)[2]
     assert claim.measured == pytest.approx(8**0.5, abs=0.005)
-    assert "gives 2.9" in claim.sensitivity or "gives 3.0" in claim.sensitivity
+    assert "gives 2.9" in claim.revision or "gives 3.0" in claim.revision

@@ -1,5 +1,6 @@
 """The verdicts on tails follow the data."""
 
+import json
 from functools import cache
 
 import numpy as np
@@ -7,11 +8,12 @@ import pytest
 import xarray as xr
 
 from selfreset.figures.fig2 import (
+    far_tail_claims,
+    far_tails,
+    histogram_claims,
     histograms,
     pair_counting,
     scaling,
-    scaling_claims,
-    tail_claims,
     tails,
 )
 from selfreset.theory import paper
@@ -21,18 +23,13 @@ SCHEMES = {"scheme": ["cooperative", "extrinsic"]}
 EXACT, PAPERS = 10.5**0.5, 21**0.5
 
 
-solved = cache(lambda rho, alpha, *_: stationary_profile(rho, alpha, step=0.04))
+solved = cache(lambda rho, alpha, *_, **__: stationary_profile(rho, alpha, step=0.04))
 
 
 @pytest.fixture(autouse=True)
 def each_mean_field_solved_once(monkeypatch):
-    for module in (tails, scaling):
+    for module in (tails, scaling, far_tails):
         monkeypatch.setattr(module, "stationary_profile", solved)
-
-
-def judged(study):
-    claims = tail_claims.judge_tails(tails.analyse(study), pair_counting.analyse(study))
-    return {claim.id: claim for claim in claims}
 
 
 def mean_field(rho, alpha):
@@ -56,112 +53,10 @@ def exponentials(cooperative, extrinsic, excess):
     return law
 
 
-def power_law(exponent):
-    return lambda distance, time, alpha: (distance / 0.2) ** (1 - exponent(time))
-
-
-@pytest.mark.parametrize(
-    ("law", "expected"),
-    [
-        (exponentials(EXACT, EXACT, 3), ["qualitative", "reproduced", "reproduced"]),
-        (exponentials(PAPERS, PAPERS, 0.5), ["reproduced", "reproduced", "differs"]),
-        (exponentials(EXACT, 1.2 * EXACT, 1), ["qualitative", "differs", "differs"]),
-    ],
-)
-def test_rate_equal_rate_and_excess(tail_study, by_id, law, expected):
-    result = histograms.analyse(tail_study(law, SCHEMES, replicas=12))
-    assert list(by_id(tail_claims.judge_exponential_tail(result)).values()) == expected
-
-
-def test_without_the_extrinsic_scheme_only_the_rate_is_judged(tail_study):
-    study = tail_study(exponentials(EXACT, EXACT, 3), {"scheme": ["cooperative"]}, replicas=12)
-    rate, *comparisons = tail_claims.judge_exponential_tail(histograms.analyse(study))
-    assert rate.verdict == "qualitative"
-    for claim in comparisons:
-        assert (claim.verdict, claim.note) == (
-            "inconclusive",
-            "To judge this claim, the study needs the extrinsic scheme.",
-        )
-
-
-@pytest.mark.parametrize(
-    ("law", "options", "expected"),
-    [
-        (power_law(lambda _: 3.96), {}, "qualitative"),
-        (power_law(lambda _: PAPERS), {"replicas": 8}, "reproduced"),
-        (power_law(lambda _: PAPERS), {"end": 13}, "inconclusive"),
-        (power_law(lambda time: 4 + 2 * np.exp(-time / 150)), {}, "inconclusive"),
-        (pure_form(PAPERS, 1.5), {"n": 2_000_000}, "differs"),
-        (power_law(lambda _: 3.96), {"n": 100}, "inconclusive"),
-        (power_law(lambda _: 3.96), {"dim": 2}, "inconclusive"),
-    ],
-    ids=["exact", "paper", "short", "unsettled", "stretched", "few", "other model"],
-)
-def test_the_algebraic_tail(tail_study, law, options, expected):
-    assert judged(tail_study(law, {"alpha": [2]}, **options))["algebraic-tail"].verdict == expected
-
-
-@pytest.mark.parametrize(
-    ("law", "allowed"),
-    [(mean_field(21, 0.5), {"inconclusive", "differs"}), (pure_form(PAPERS, -2), {"differs"})],
-    ids=["stretched", "Gaussian"],
-)
-def test_a_rival_form_does_not_pass_as_exponential(tail_study, law, allowed):
-    study = tail_study(law, {"scheme": ["cooperative"]}, replicas=6)
-    assert tail_claims.judge_exponential_tail(histograms.analyse(study))[0].verdict in allowed
-
-
-@pytest.mark.parametrize(
-    ("law", "expected"),
-    [(mean_field(21, 1), "reproduced"), (mean_field(10.5, 1), "differs")],
-    ids=["as claimed", "each pair once"],
-)
-def test_a_stretched_tail_and_the_flux_must_follow_the_mean_field(tail_study, law, expected):
-    claims = judged(tail_study(law, {"alpha": [1]}, n=2_000_000))
-    assert claims["stretched-tail-alpha-1"].verdict == expected
-    assert claims["approximate-flux"].verdict == expected
-    assert claims["algebraic-tail"].verdict == "inconclusive"
-    assert [name for name in claims if claims[name].calibrated] == ["stretched-tail-alpha-1"]
-
-
-def test_an_exponential_with_the_right_slope_does_not_pass_as_stretched(tail_study):
-    study = tail_study(pure_form(2.14, 0), {"alpha": [1]})
-    assert tails.analyse(study)["over_mean_field"].sel(part="value") == pytest.approx(1, abs=0.04)
-    assert judged(study)["stretched-tail-alpha-1"].verdict == "differs"
-
-
 def test_the_stretched_tail_reports_the_coefficient_of_its_claim(tail_study):
     row = tails.analyse(tail_study(mean_field(21, 0.5), {"alpha": [0.5]})).squeeze("alpha")
     assert row["far_coefficient"] == pytest.approx(4.18, abs=0.03)
     assert row["limit_coefficient"] == pytest.approx(PAPERS, rel=0.03)
-
-
-def test_a_flux_that_is_off_by_a_factor_is_only_qualitative(tail_study):
-    flux = judged(tail_study(mean_field(21, 0), {"alpha": [0]}, n=2_000_000))["approximate-flux"]
-    assert (flux.verdict, flux.measured) == ("qualitative", pytest.approx(2, rel=0.01))
-
-
-@pytest.mark.parametrize(
-    ("alpha", "effective", "expected"),
-    [
-        (0, lambda rho: rho, "reproduced"),
-        (0, lambda rho: rho / 2, "reproduced"),
-        (0, lambda rho: rho**2 / 21, "qualitative"),
-        (1, lambda rho: rho, "reproduced"),
-        (1, lambda rho: 21, "differs"),
-    ],
-    ids=["as claimed", "each pair once", "like ϱ", "stretched", "stretched, whatever ϱ"],
-)
-def test_the_scaling_with_the_density(tail_study, alpha, effective, expected):
-    def law(distance, time, rho, **_):
-        each = [
-            mean_field(effective(value), alpha) if alpha else pure_form(effective(value) ** 0.5, 0)
-            for value in rho.values
-        ]
-        return xr.concat([tail(distance, time) for tail in each], rho)
-
-    study = tail_study(law, {"alpha": [alpha], "rho": [10.5, 21, 42]}, n=2_000_000)
-    assert [claim.verdict for claim in scaling_claims.judge(scaling.analyse(study))] == [expected]
 
 
 def test_no_way_of_counting_pairs_gives_all_the_papers_numbers(tail_study):
@@ -173,3 +68,106 @@ def test_no_way_of_counting_pairs_gives_all_the_papers_numbers(tail_study):
     assert "No way of counting" in table.attrs["note"]
     fitting = result.assign(paper=result["exact"].sel(factor=2, drop=True))
     assert pair_counting.conclusion(fitting).startswith("One way")
+
+
+@pytest.mark.parametrize(
+    ("law", "expected"),
+    [
+        (exponentials(EXACT, EXACT, 3), ["reproduced", "reproduced", "differs"]),
+        (exponentials(PAPERS, PAPERS, 0.5), ["reproduced", "differs", "reproduced"]),
+        (exponentials(EXACT, 1.2 * EXACT, 1), ["differs", "differs", "reproduced"]),
+    ],
+)
+def test_equal_rate_excess_and_origin(tail_study, by_id, law, expected):
+    result = histograms.analyse(tail_study(law, SCHEMES, replicas=12))
+    assert list(by_id(histogram_claims.judge(result)).values()) == expected
+
+
+def test_without_the_extrinsic_scheme_nothing_is_compared(tail_study):
+    study = tail_study(exponentials(EXACT, EXACT, 3), {"scheme": ["cooperative"]}, replicas=12)
+    for claim in histogram_claims.judge(histograms.analyse(study)):
+        assert claim.verdict == "inconclusive"
+        assert claim.note == "To judge this claim, the study needs the extrinsic scheme."
+
+
+@pytest.fixture(scope="module")
+def judged(tail_study):
+    """The claims on tracers whose share is ``law(distance, rho)``, with a scatter of 1 %."""
+    counted = tail_study(pure_form(3, 0), {"alpha": [0]}, kernel="cutoff")
+    others = (
+        histograms.analyse(tail_study(exponentials(EXACT, EXACT, 3), SCHEMES)),
+        tails.analyse(counted),
+        scaling.analyse(counted.expand_dims(rho=[21])),
+        pair_counting.analyse(counted),
+    )
+
+    def judge(alpha, law, densities=(21,), least=1e-22, drift=0, **fixed):
+        distance = np.geomspace(1, 1e8, 321)
+        shares = np.array([law(distance, rho) / law(distance[:1], rho) / 10 for rho in densities])
+        coords = {"rho": list(densities), "distance": distance}
+        share = xr.DataArray(shares, coords).expand_dims(alpha=[alpha], replica=range(6))
+        share = share.where(share > least) * np.random.default_rng(1).normal(1, 0.01, share.shape)
+        variables = {"share": share, "early_share": share ** (1 + drift)}
+        study = xr.Dataset(variables, attrs={"parameters": json.dumps(fixed)})
+        claims = far_tail_claims.judge(far_tails.analyse(study), *others)
+        return {claim.id: claim for claim in claims}
+
+    return judge
+
+
+def like(alpha, effective=lambda rho: rho):
+    return lambda distance, rho: paper.cumulative_tail(distance, effective(rho), alpha)
+
+
+def solution(alpha, effective=lambda rho: rho):
+    return lambda distance, rho: solved(effective(rho), alpha).share_beyond(distance)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "law", "options", "expected"),
+    [
+        (0, like(0), {}, "reproduced"),
+        (0, like(0, lambda rho: rho / 2), {}, "qualitative"),
+        (0, like(0.5), {}, "differs"),
+        (0, like(-2, lambda rho: rho / 400), {}, "differs"),
+        (2, like(2), {}, "reproduced"),
+        (2, like(2, lambda _: 3.96**2), {}, "qualitative"),
+        (2, like(1.5), {}, "differs"),
+        (2, like(2), {"least": 1e-8}, "inconclusive"),
+        (2, like(2), {"drift": 0.1}, "inconclusive"),
+        (2, like(2), {"dim": 2}, "inconclusive"),
+        (1, solution(1), {}, "reproduced"),
+        (1, solution(1, lambda rho: rho / 2), {}, "qualitative"),
+        (1, like(0, lambda _: 1), {}, "differs"),
+    ],
+)
+def test_a_tails_form_and_number_and_its_flux(judged, alpha, law, options, expected):
+    claims = judged(alpha, law, **options)
+    name = {0: "exponential-tail", 1: "stretched-tail-alpha-1", 2: "algebraic-tail"}[alpha]
+    assert claims[name].verdict == claims["approximate-flux"].verdict == expected
+    assert claims[name].revision and claims[name].calibrated == (alpha == 1)
+    form = {"qualitative": "reproduced"}.get(expected, expected) if alpha == 1 else "inconclusive"
+    assert claims["stretched-tail-form"].verdict == form
+
+
+def test_the_whole_kernel_finds_the_limit_that_the_bare_formula_misses(judged):
+    claim = judged(0.5, solution(0.5))["stretched-tail-alpha-0.5"]
+    assert claim.measured == pytest.approx(PAPERS, rel=0.015)
+    assert "as it stands gives $c$ = 4.0" in claim.note
+
+
+@pytest.mark.parametrize(
+    ("effective", "expected"),
+    [
+        (lambda rho: rho / 2, "reproduced"),
+        (lambda rho: rho**2 / 42, "qualitative"),
+        (lambda rho: 400 / rho, "differs"),
+    ],
+    ids=["each pair once", "like ϱ", "falling"],
+)
+def test_the_scaling_with_the_density_counts_towards_the_tails_sentence(
+    judged, effective, expected
+):
+    claims = judged(0, like(0, effective), densities=(21, 42, 84))
+    assert claims["tail-scaling-alpha-0"].verdict == expected
+    assert claims["tail-scaling-alpha-0"].statement == claims["exponential-tail"].statement

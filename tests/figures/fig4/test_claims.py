@@ -21,7 +21,7 @@ def genotypes(run_study):
 def studies(run_study, genotypes):
     rules = {"growth": ["doubling", "urn"], "growth_rounds": [1, 7]}
     return {
-        "genotypes": genotypes([0, 0.5]),
+        "genotypes": genotypes([0, 0.12, 0.5]),
         "fixation": run_study("fungi", FUSING | {"spore_size": [5, 10]}, 6, colonies=500),
         "growth_rules": run_study("fungi", FUSING | rules, 6, colonies=500),
     }
@@ -31,15 +31,16 @@ def mislabelled(study):
     return study.assign_coords(anastomosis=study["anastomosis"].values[::-1]).sortby("anastomosis")
 
 
-def test_strong_fusion_reproduces_all_and_the_reverse_none(studies, verdicts):
-    assert verdicts(**studies) == ["reproduced"] * 4
-    assert verdicts(**{k: mislabelled(v) for k, v in studies.items()}) == ["differs"] * 4
+def test_fusion_holds_up_and_the_reverse_does_not(studies, verdicts):
+    assert verdicts(**studies) == ["reproduced", "qualitative", "reproduced", "reproduced"]
+    reverse = verdicts(**{k: mislabelled(v) for k, v in studies.items()})
+    assert reverse == ["differs"] * 4
 
 
 @pytest.mark.parametrize(
     ("anastomosis", "fixed", "expected"),
     [
-        ([0, 0.25], {}, ["reproduced", "reproduced"]),  # though the fixed states top the peak
+        ([0, 0.5], {}, ["reproduced", "inconclusive"]),  # the kindest of the paper's rates alone
         ([0], {"growth": "doubling"}, ["differs", "inconclusive"]),
         ([0], {"generations": 5}, ["inconclusive", "inconclusive"]),
     ],
@@ -74,8 +75,9 @@ def test_only_a_peak_at_one_half_is_localization_there(studies, verdicts, peaks,
     """The rivals are selection for one genotype, and for either of two mixtures."""
     study = studies["genotypes"].copy(deep=True)
     law = np.mean([binom.pmf(np.arange(21), 20, peak) for peak in peaks], axis=0)
-    last = study["histogram"].loc[{"anastomosis": 0.5, "generation": 25}]
-    last.transpose("replica", "count")[:] = np.random.default_rng(1).multinomial(2000, law, 8)
+    for rate in (0.12, 0.5):
+        last = study["histogram"].loc[{"anastomosis": rate, "generation": 25}]
+        last.transpose("replica", "count")[:] = np.random.default_rng(1).multinomial(2000, law, 8)
     found = verdicts(**studies | {"genotypes": study})[1]
     assert found == verdict
 
@@ -105,3 +107,17 @@ def test_large_spores_are_our_question_and_leave_the_papers_alone(studies, run_s
     assert "holds where a spore takes 50%" in large.note
     assert [claim.own_question for claim in claims] == [False, False, False, True]
     assert [claim.calibrated for claim in claims] == [True, False, False, False]
+
+
+def test_without_fusion_there_is_a_peak_but_no_localization(studies, run_study, verdicts):
+    inert = run_study("fungi", {"anastomosis": [0, 1e-9, 2e-9]}, 4, colonies=500)
+    passed_off = inert.assign_coords(anastomosis=[0, 0.12, 0.5])
+    assert verdicts(**studies | {"genotypes": passed_off})[1] == "differs"
+
+
+def test_the_findings_on_mutations_are_judged_under_each_growth_rule(run_study, verdicts):
+    sweep = {"anastomosis": [0, 0.5], "growth": ["doubling", "urn"], "growth_rounds": [0, 3]}
+    study = run_study("mutations", sweep, 1, mutations=3000, spore_size=5)
+    assert verdicts(mutation_rules=study) == ["reproduced"]
+    assert verdicts(mutation_rules=mislabelled(study)) == ["differs"]
+    assert verdicts(mutation_rules=study.isel(growth=[0])) == ["inconclusive"]

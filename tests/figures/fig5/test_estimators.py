@@ -5,6 +5,8 @@ import pytest
 import xarray as xr
 
 from selfreset.analysis.following import following_time
+from selfreset.figures.fig5.control import diffusive_exponent
+from selfreset.figures.fig5.demand import mode_of
 from selfreset.figures.fig5.spread import exponent_between, late_exponent
 
 RIDES = np.arange(201)
@@ -44,3 +46,27 @@ def test_noise_that_touches_halfway_is_not_following():
 
 def test_a_window_beyond_the_run_has_no_exponent():
     assert np.isnan(exponent_between(_fleets([RIDES]), 10, 300)).all()
+
+
+def test_the_control_is_diffusion_in_a_square():
+    side, modes = 10.0, np.arange(1, 200)
+    position = np.mgrid[0:side:101j, 0:side:101j].reshape(2, -1).T
+    streets = xr.Dataset({"position": (("j", "axis"), position), "ends": (("s", "e"), [[0, 1]])})
+
+    def exact(time):
+        terms = (-1.0) ** modes / modes**2 * np.exp(-((2 * np.pi * modes / side) ** 2) * time)
+        return 2 * side**2 * (1 / 12 + terms.sum() / np.pi**2)
+
+    def control(variance):
+        return diffusive_exponent(streets, np.array([5.0, 5.0]), variance, 4)
+
+    assert control(exact(1.5)) == pytest.approx(np.log(exact(6) / exact(1.5)) / np.log(4), abs=0.02)
+    assert control(exact(1.5)) < 0.8 and control(0.3) == pytest.approx(1, abs=0.01)
+    assert np.isnan(control(side**2))
+
+
+def test_the_mode_stays_with_the_crowd_when_stragglers_move_the_mean():
+    crowd = np.random.default_rng(1).normal(0, 0.2, (60, 2))
+    stragglers = np.linspace([5, 0], [50, 0], 40)
+    fleet = xr.DataArray([np.vstack([stragglers, crowd])], dims=("replica", "vehicle", "axis"))
+    assert abs(mode_of(fleet)).max() < 0.2 < fleet.mean("vehicle").max()

@@ -58,6 +58,8 @@ def test_claims_about_munich_are_undecided_elsewhere(results):
         ("fleet-extrinsic-bounded", "vehicle_spread", "free", "extrinsic"),
         ("fleet-extrinsic-stays", "vehicle_demand", "cooperative", "extrinsic"),
         ("fleet-cooperative-follows", "vehicle_demand", "extrinsic", "cooperative"),
+        ("fleet-extrinsic-mode-stays", "vehicle_demand", "cooperative", "extrinsic"),
+        ("fleet-cooperative-mode-follows", "vehicle_demand", "extrinsic", "cooperative"),
         ("fleet-follows-at-any-rate", "vehicle_costs", "extrinsic", "cooperative"),
     ],
 )
@@ -106,12 +108,11 @@ def long_free_run(run_fleets):
         (lambda ride: ride**0.8, "reproduced"),
         (lambda ride: ride**1.0, "inconclusive"),
         (lambda ride: ride**1.2, "differs"),
-        (lambda ride: 1 - np.exp(-((ride / 300) ** 1.3)), "qualitative"),
-        (lambda ride: (ride**1.2).where(ride <= 100), "inconclusive"),
+        (lambda ride: 1 - np.exp(-((ride / 300) ** 1.3)), "differs"),
     ],
-    ids=["subdiffusion", "diffusion", "superdiffusion", "it fills the city", "no late window"],
+    ids=["subdiffusion", "diffusion", "superdiffusion", "it fills the city"],
 )
-def test_subdiffusion_is_judged_in_every_window(results, long_free_run, stand_in, law, verdict):
+def test_subdiffusion_is_judged_on_the_papers_rides(results, long_free_run, stand_in, law, verdict):
     variance = long_free_run["variance"]
     scatter = variance.copy(data=np.random.default_rng(1).normal(1, 0.03, variance.shape))
     study = long_free_run.assign(variance=scatter * law(long_free_run["ride"]))
@@ -120,11 +121,22 @@ def test_subdiffusion_is_judged_in_every_window(results, long_free_run, stand_in
     assert found["fleet-subdiffusive"] == found["fleet-subdiffusive-one-way"] == verdict
 
 
+@pytest.mark.parametrize(("excess", "verdict"), [(-0.1, "reproduced"), (0.1, "differs")])
+def test_a_late_exponent_counts_only_against_diffusion(
+    results, long_free_run, stand_in, excess, verdict
+):
+    result = ANALYSES["vehicle_spread"].analyse(long_free_run, stand_in)
+    result["long_exponent"] = result["control_exponent"] + excess
+    result["long_exponent_error"] *= 0.01
+    found = _verdicts(results | {"vehicle_spread": result})
+    assert found["fleet-slower-than-diffusion-later"] == verdict
+
+
 def test_claims_name_their_panels_and_share_their_statements(results):
     spread, one_way, demand, costs = results.values()
     claims = fleet_claims.judge_spread(spread, one_way) + fleet_claims.judge_demand(demand)
     assert {claim.panel for claim in claims} == set("abc")
-    assert (len(claims), len({claim.statement for claim in claims})) == (8, 5)
+    assert (len(claims), len({claim.statement for claim in claims})) == (11, 3)
     assert all(claim.own_question for claim in costs_claims.judge(costs))
 
 

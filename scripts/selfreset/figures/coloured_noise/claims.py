@@ -39,6 +39,8 @@ def _coloured_bounded(result: xr.Dataset) -> Claim:
     worst = max(fits, key=lambda fit: abs(fit.value), default=_UNKNOWN)
     claim = Claim(
         id="coloured-noise-localizes",
+        revision="After first runs, $α = 1.5$ was taken out of the default study, where it "
+        "fluctuated too slowly for a verdict. With it, the claim was inconclusive.",
         statement=_COLOURED,
         panel="b",
         claim="With coloured noise, the variance still stays bounded for $α < 2$.",

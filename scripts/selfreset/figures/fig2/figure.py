@@ -27,6 +27,12 @@ SCALING = Analysis(
     here.scaling.analyse,
     here.scaling.summarise,
 )
+FAR_TAILS = Analysis(
+    "far_tails",
+    Needs("far_tails", "far_tail", ("alpha", "rho")),
+    here.far_tails.analyse,
+    here.far_tails.summarise,
+)
 TRANSITION = Analysis(
     "transition",
     Needs("transition", "particles", ("rho",)),
@@ -61,8 +67,8 @@ SHORT_RANGE = Analysis(
 FIGURE = Figure(
     title="Tails, localization and the transition",
     in_paper=True,
-    mosaic="ab;cc;dd",
-    size=(7.2, 8.4),
+    mosaic="ab;cc;dd;ef",
+    size=(7.2, 11),
     panels=(
         Panel("a", here.sketch.draw_flux),
         Panel("b", here.panels.draw_histograms, (HISTOGRAMS,)),
@@ -73,11 +79,14 @@ FIGURE = Figure(
             (TRANSITION,),
             choices={"inset": Choice("rho", (1, 4, 5.3, 8, 21))},
         ),
+        Panel("e", here.panels.draw_far_tails, (FAR_TAILS,)),
+        Panel(
+            "f", here.panels.draw_growth, (LOCALIZATION, LOW_DENSITY, DELOCALIZATION, SHORT_RANGE)
+        ),
     ),
     claims=(
-        Claims(here.tail_claims.judge_exponential_tail, (HISTOGRAMS,)),
-        Claims(here.tail_claims.judge_tails, (TAILS, PAIR_COUNTING)),
-        Claims(here.scaling_claims.judge, (SCALING,)),
+        Claims(here.far_tail_claims.judge, (FAR_TAILS, HISTOGRAMS, TAILS, SCALING, PAIR_COUNTING)),
+        Claims(here.histogram_claims.judge, (HISTOGRAMS,)),
         Claims(here.growth_claims.judge, (LOCALIZATION, DELOCALIZATION, SHORT_RANGE)),
         Claims(here.growth_claims.judge_low_density, (LOW_DENSITY,)),
         Claims(here.transition_claims.judge, (TRANSITION,)),

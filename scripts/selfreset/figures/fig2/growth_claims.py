@@ -18,11 +18,16 @@ from selfreset.claims.growth import (
     points_of,
     unbounded,
 )
-from selfreset.claims.lookup import listed, number
+from selfreset.claims.lookup import if_known, listed, number
 from selfreset.claims.verdict import Claim, all_of, matches
 from selfreset.claims.wording import rounded
 
 VARIANCE_WITHIN = 0.1  # of the mean field's
+
+_OTHER_DENSITIES = (
+    "The study's densities were 0.5 and 2 until we had seen their data, with the verdict "
+    "reproduced."
+)
 
 
 def judge(
@@ -34,10 +39,17 @@ def judge(
     exponential = replace(
         unbounded(short_range, points_of(short_range), "a density above 0"),
         id="no-localization-exponential-kernel",
+        panel="f",
         claim=statements.SHORT_RANGE,
         statement=statements.SHORT_RANGE,
     )
-    return [bounded(localization, below), unbounded(delocalization, above), exponential]
+    settles = replace(
+        bounded(localization, below),
+        panel="f",
+        revision="After first runs, the density of this test was raised from 4 to 5, since at "
+        "$α = 1.5$ the sparser cloud settles slowly. @@RHO4@@",
+    )
+    return [settles, replace(unbounded(delocalization, above), panel="f"), exponential]
 
 
 def judge_low_density(result: xr.Dataset) -> list[Claim]:
@@ -49,6 +61,8 @@ def judge_low_density(result: xr.Dataset) -> list[Claim]:
         id="localization-at-low-density",
         claim="For $α < 2$ even a sparse cloud has a bounded variance, wherever the run is long "
         "enough for it to settle.",
+        panel="f",
+        revision=_OTHER_DENSITIES,
     )
     others = [point for point in below if point not in settling]
     return [by_particles, *([_bounded_later(result, others)] if others else [])]
@@ -76,12 +90,15 @@ def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
         )
         for run, ratio in zip(runs, ratios, strict=True)
     ]
+    last = [number(run, "last_variance") / number(run, "mean_field_variance") for run in runs]
     worst = runs[int(np.argmax([abs(number(run, "late_exponent")) for run in runs]))]
     claim = Claim(
         id="localization-beyond-particles",
+        panel="f",
+        evidence="theory",
         claim="For $α < 2$ the clouds that are too slow to settle within a run settle later, "
         "according to the mean field.",
-        statement=statements.BOUNDED,
+        statement=statements.LOCALIZATION,
         paper=0.0,
         quantity="the mean field's late growth exponent $γ$, in the cloud where it is farthest "
         "from 0",
@@ -98,6 +115,8 @@ def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
         f"mean field's, for {all_named(points)}. The mean field goes on until $t$ = "
         f"{listed((rounded(number(run, 'late_time')) for run in runs), '{}')}.",
         sensitivity="The quoted error is how far $γ$ moves when that time is halved.",
+        revision=f"{_OTHER_DENSITIES} At first only the last variance was compared."
+        + if_known(f" That is {listed(last, '{:.2f}')} times the mean field's."),
     )
     solved = np.isfinite(ratios).all()
     lacking = "" if solved else "clouds that settle before $t = 10¹⁶$"

@@ -36,6 +36,7 @@ def analyse(histograms: xr.Dataset) -> xr.Dataset:
         ),
         "shape": described(tail_form.tail_shape(cooperative), "best-fitting shape β"),
         **_comparisons(shares),
+        "origin_ratio": described(_origin_ratio(binned), "extrinsic over cooperative density at 0"),
         **_curves(
             density, cooperative, rho, has_theory=not changes_from_paper(histograms, alpha=0)
         ),
@@ -44,6 +45,7 @@ def analyse(histograms: xr.Dataset) -> xr.Dataset:
         "replicas": shares.sizes["replica"],
         "exact_rate": stationary.tail_rate(rho),
         "exact_excess": stationary.tail_excess(),
+        "exact_origin_ratio": _exact_origin_ratio(histograms, rho),
         "paper_rate": paper.tail_coefficient(rho),
     }
     return xr.Dataset(variables, attrs=run_attributes(histograms, alpha=0) | numbers)
@@ -57,6 +59,7 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
         "excess": result.exact_excess,
         "excess_change": 1,
         "shape": 0,
+        "origin_ratio": result.exact_origin_ratio,
     }
     estimates = xr.concat([result[name] for name in exact], "quantity")
     estimates["quantity"] = [result[name].long_name for name in exact]
@@ -101,6 +104,28 @@ def _comparisons(shares: xr.DataArray) -> dict[str, xr.DataArray]:
         excess_change: "that factor in the window's outer half over its inner",
     }
     return {fit.__name__: described(estimate(shares, fit), name) for fit, name in names.items()}
+
+
+def _origin_ratio(binned: xr.DataArray) -> xr.DataArray:
+    """In the bin nearest the origin; the neighbouring windows are the bins beside it."""
+    blocks, nearest = tail_fit.in_blocks(binned), int(abs(binned["bin"]).to_numpy().argmin())
+
+    def fit(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
+        index = np.clip(nearest + variant.window, 0, binned.sizes["bin"] - 1)
+        there = mean.sel(time=variant.end, drop=True).isel(bin=index, drop=True)
+        cooperative, extrinsic = (there.sel(scheme=each, drop=True) for each in _SCHEMES)
+        return extrinsic / cooperative.where(cooperative > 0)
+
+    return estimate(blocks.reindex(scheme=_SCHEMES), fit)
+
+
+def _exact_origin_ratio(histograms: xr.Dataset, rho: float) -> float:
+    if not rho:
+        return np.nan
+    nearest = histograms.isel(bin=int(abs(histograms["bin"]).to_numpy().argmin()))
+    points = float(nearest["bin"]) + float(nearest["bin_width"].max()) * np.linspace(-0.5, 0.5, 101)
+    extrinsic = np.trapezoid(stationary.extrinsic_density(points, rho))
+    return float(extrinsic / np.trapezoid(stationary.cooperative_density(points, rho)))
 
 
 def _curves(

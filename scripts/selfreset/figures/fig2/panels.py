@@ -1,4 +1,4 @@
-"""Figs. 2b to 2d: the stationary cloud, its tails, and the transition."""
+"""Figs. 2b to 2f: the stationary cloud, its tails, the transition, and the variance in time."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,6 +11,7 @@ from matplotlib.ticker import NullLocator
 from selfreset.plotting.marks import (
     MEAN_FIELD_LINE,
     ORDER_LABEL,
+    curve_styles,
     draw_estimates,
     draw_measured,
     exact_key,
@@ -31,6 +32,7 @@ _MARKERS = "os^Dv<>p"
 _CORE_SHARE = 0.1  # nearer the centre than this, all the curves coincide
 _SHIFT = 2  # of the stretched distance, from one α to the next
 _MARKER_SPACING = 0.3  # in the stretched distance
+_FAR_SHIFT, _FAR_MARKER_SPACING = 4, 0.8
 _STATIONARY: dict[str, Any] = {"linestyle": ":", "linewidth": 1.0}
 _THIN_PAPER_LINE: dict[str, Any] = PAPER_LINE | {"linewidth": 0.7}
 
@@ -109,6 +111,55 @@ def _draw_straight_tails(ax: Axes, result: xr.Dataset) -> None:
         simulated_key("not used", mfc="white", mew=0.6),
     ]
     legend_above(ax, keys, columns=2)
+
+
+def draw_far_tails(ax: Axes, result: xr.Dataset) -> None:
+    keys, outer = [], result.isel(distance=result["distance"] >= 1)
+    for index, (row, style) in enumerate(_each_alpha(outer)):
+        row = row.dropna("distance", subset=["share"])
+        row = row.assign(place=row["stretched"] + _FAR_SHIFT * index)
+        _, spaced = np.unique(row["place"] // _FAR_MARKER_SPACING, return_index=True)
+        draw_measured(ax, row.isel(distance=spaced), "place", "share", **style)
+        ax.plot(row["place"], row["mean_field"], color=style["color"], **EXACT_LINE)
+        papers = row["paper"].where(row["distance"] >= row["window_start"])
+        ax.plot(row["place"], papers, color=INK, zorder=3, **_THIN_PAPER_LINE)
+        reach = _as_distance(float(row["window_end"]))
+        keys.append(simulated_key(rf"$\alpha$ = {float(row['alpha']):g}, to {reach}", **style))
+    keys += [exact_key("mean field"), exact_key("paper", **_THIN_PAPER_LINE)]
+    ax.set(
+        xlabel=rf"stretched distance $u$, shifted by {_FAR_SHIFT} for each $\alpha$",
+        ylabel=r"share beyond $\chi$, on both sides",
+    )
+    _show_logarithms(ax, outer["share"], headroom=10)
+    legend_above(ax, keys, columns=3)
+
+
+def _as_distance(distance: float) -> str:
+    if not distance >= 1e4:
+        return f"{distance:.0f}"
+    return rf"$10^{{{np.floor(np.log10(distance)):.0f}}}$"
+
+
+def draw_growth(ax: Axes, *results: xr.Dataset) -> None:
+    """Every run behind the claims on bounded growth; a colour for each kernel."""
+    kept = [result for result in results if "variance" in result]  # release 1.2 stored none
+    alphas = [each["alpha"].values for each in kept if "alpha" in each.dims]
+    styles, keys = curve_styles(np.concatenate([[], *alphas])), {}
+    for result in kept:
+        later = result["variance"].sel(time=result["time"] > 0)
+        runs = later.stack(run=[dim for dim in later.dims if dim != "time"])
+        for run in runs.transpose("run", "time"):
+            alpha = float(run["alpha"]) if "alpha" in run.coords else np.inf
+            colour = styles[alpha]["color"] if alpha in styles else SCHEME_COLOURS["extrinsic"]
+            ax.plot(run["time"], run, color=colour, linewidth=0.9)
+            label = rf"$\alpha$ = {alpha:g}" if alpha in styles else r"$K = e^{-\delta}$"
+            keys[alpha] = exact_key(label, color=colour)
+    ax.set(xscale="log", yscale="log")
+    ax.set(xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"variance $s^2$ ($\delta_0^2$)")
+    span = np.array(ax.get_xlim())
+    ax.plot(span, 2 * span, color=INK, **_STATIONARY)
+    free = exact_key("no resets", **_STATIONARY)
+    legend_above(ax, [*(keys[alpha] for alpha in sorted(keys)), free], columns=4)
 
 
 def _each_alpha(result: xr.Dataset) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:

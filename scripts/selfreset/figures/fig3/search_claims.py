@@ -47,6 +47,7 @@ def _optimal_density(curve: xr.Dataset) -> Claim:
 
 
 def _lower_minimum(curve: xr.Dataset) -> Claim:
+    least, error = number(curve, "least_time"), number(curve, "least_time_error")
     censored = curve["censored_share"].where(curve["time"] == curve["time"].min()).max()
     return Claim(
         id="cooperative-search-is-faster",
@@ -56,8 +57,8 @@ def _lower_minimum(curve: xr.Dataset) -> Claim:
         "resetting.",
         paper=f"below {curve.extrinsic_time:.4g}",
         quantity="the mean time of a cooperative search at its best density, in units of $δ₀²/D$",
-        measured=number(curve, "least_time"),
-        error=number(curve, "least_time_error"),
+        measured=least,
+        error=error,
         verdict=beats_extrinsic(curve, curve.extrinsic_time),
         rule="Reproduced if the shortest mean time is below the exact extrinsic one, with room to "
         "spare for three standard errors and for its change in a wider fit. The time cap must not "
@@ -67,6 +68,8 @@ def _lower_minimum(curve: xr.Dataset) -> Claim:
         f"search time is infinite. We therefore stop each search at $t = {curve.time_cap:g}$, "
         f"which cuts short {100 * float(censored):.2g}% of the searches at the optimum.",
         sensitivity=f"{_WIDER_FIT} {number(curve, 'least_time_wide'):.4g}.",
+        revision="At first the change in a wider fit did not count against the result. Without "
+        f"it, the verdict is {exceeds(curve.extrinsic_time, least, error)}.",
     )
 
 

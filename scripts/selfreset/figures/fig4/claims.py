@@ -12,7 +12,10 @@ from selfreset.claims.verdict import Claim, Verdict, all_of, exceeds, in_setting
 
 WITH_AND_WITHOUT = "runs both without fusion (anastomosis: 0) and with it"
 
+_ROBUST = "The findings on fungi are robust, as long as a spore is much smaller than a colony."
+
 _PAPER_FIXED = 0.7
+_PAPER_FUSION = 0.12, 0.5
 _PAPER_SETTING = {"spore_size": 20, "generations": 25, "growth_rounds": 7}
 # After so many doublings, we call a spore "much smaller" than its colony, as the paper requires.
 _MANY_ROUNDS = 3
@@ -25,7 +28,7 @@ def judge_genotypes(
     claims = [
         _fixation_without_fusion(genotypes, growth_rules),
         _localization(genotypes),
-        _robustness(fixation, growth_rules.isel(growth_rounds=many_rounds)),
+        _robustness(fixation, growth_rules),
     ]
     large_spores = _large_spores(growth_rules.isel(growth_rounds=~many_rounds))
     needs = f"at least two replicas, and {WITH_AND_WITHOUT}"
@@ -75,41 +78,61 @@ def _fixation_without_fusion(genotypes: xr.Dataset, growth_rules: xr.Dataset) ->
 
 def _localization(genotypes: xr.Dataset) -> Claim:
     apart, fused = apart_and_fused(genotypes)
-    replicas = genotypes.attrs["replicas"]
-    peaked = all_of(
-        all_positive(fused["left_rise"], fused["left_rise_error"], replicas),
-        all_positive(fused["right_rise"], fused["right_rise_error"], replicas),
+    replicas, (least, most) = genotypes.attrs["replicas"], _PAPER_FUSION
+    rates = [rate for rate in fused["anastomosis"].values.tolist() if least <= rate <= most]
+
+    def above(result: xr.Dataset, *names: str, bound: float = 0) -> Verdict:
+        values = [(result[name] - bound, result[f"{name}_error"]) for name in names]
+        return all_of(*(all_positive(*each, replicas) for each in values))
+
+    runs = [fused.sel(anastomosis=rate) for rate in rates]
+    verdicts = [
+        all_of(above(run, "left_rise", "right_rise", "lead"), above(run, "central", bound=0.5))
+        for run in runs
+    ]
+    verdict, lowest = (
+        in_settings(*verdicts),
+        point(genotypes, anastomosis=min(rates, default=least)),
+    )
+    spanned = {least, most} <= set(rates)
+    earlier = all_of(
+        above(fused, "left_rise", "right_rise"),
         all_positive(*gap(fused, apart, "central"), replicas),
     )
-    most = point(fused, anastomosis=float(genotypes["anastomosis"][-1]))
-    gain, error = gap(most, apart, "central")
-    lower = fused["anastomosis"].to_numpy()[fused["lead"] < 0]
-    caveat = (
-        f" At $p$ = {listed(lower, '{:.0%}')}, the histogram's bars for fixed colonies, at either "
-        "end, still stand higher than the peak. The paper's text does not say which is higher."
-    )
+
+    def shares(name: str) -> str:
+        return listed((number(run, name) for run in runs), "{:.0%}")
+
     return Claim(
         id="fusion-localizes-at-one-half",
         statement="Fusion keeps the fraction of a genotype in a colony near one half.",
         panel="b",
-        claim="With fusion, colonies that hold both genotypes most often hold them half and half.",
-        paper="above 0, with a peak at 1/2",
-        quantity="the rise, due to fusion, in the share of colonies in which each genotype has at "
-        "least a quarter of the nuclei",
-        measured=float(gain),
-        error=float(error),
-        exact=number(most, "central_exact") - number(apart, "central_exact"),
-        verdict=peaked,
-        rule="Reproduced if two things hold at every $p > 0$. In the histogram of a genotype's "
-        "fraction, the bars from 3/8 to 5/8 are higher on average than those on either side, "
-        "leaving out fixed colonies. And more colonies lie between 1/4 and 3/4 than at $p = 0$.",
-        note=f"The share of such evenly mixed colonies goes from {number(apart, 'central'):.2g} "
-        f"without fusion to {number(most, 'central'):.2g} when a share $p$ = "
-        f"{number(most, 'anastomosis'):.0%} of the spores fuses.{caveat if lower.size else ''}",
+        claim="At each of the paper's rates of fusion, most colonies are evenly mixed, and half "
+        "and half is the commonest mixture.",
+        paper="above 0.5, with a peak at 1/2",
+        quantity="the share of colonies in which each genotype has at least a quarter of the "
+        "nuclei, at the lowest of those rates",
+        measured=number(lowest, "central"),
+        error=number(lowest, "central_error"),
+        exact=number(lowest, "central_exact"),
+        verdict=provided(spanned or verdict is Verdict.QUALITATIVE, verdict),
+        rule="The fraction is localized if more than half of all colonies lie between 1/4 and 3/4, "
+        "and its histogram peaks at 1/2: the bars from 3/8 to 5/8 are higher on average than the "
+        "mixed bars on either side, and the bar at 1/2 is higher than those of the fixed colonies. "
+        f"Reproduced if that holds at every $p$ from {least:.0%} to {most:.0%}, which must both be "
+        "in the sweep. Qualitative if it holds at some and fails at others.",
+        note=f"When a share $p$ = {listed(rates, '{:.0%}')} of the spores fuses, "
+        f"{shares('central')} of the colonies are evenly mixed, and {shares('fixed')} are "
+        "fixed. " + outcomes([100 * rate for rate in rates], verdicts, "at $p$ = {}%"),
+        revision="Release 1.0 asked for the same peak, and its verdict was qualitative. Release "
+        "1.2 left out the fixed colonies, and so in effect asked only that fusion raise the share "
+        f"of evenly mixed ones. That criterion gives {earlier}.",
     )
 
 
-def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
+def _robustness(fixation: xr.Dataset, every_rule: xr.Dataset) -> Claim:
+    growth_rules = _with_small_spores(every_rule)
+    all_drops = gap(*apart_and_fused(every_rule.isel(generation=-1)), "fixed")
     verdicts: list[Verdict] = []
     drops: list[tuple[float, float]] = []
     for result in (fixation, growth_rules):
@@ -122,8 +145,7 @@ def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
     verdict = all_of(*verdicts)
     return Claim(
         id="fusion-preserves-diversity-robustly",
-        statement="The findings on fungi are robust, as long as a spore is much smaller than a "
-        "colony.",
+        statement=_ROBUST,
         panel="c",
         claim="Fusion preserves diversity, whatever the size of a spore and the way of growing.",
         paper="above 0",
@@ -139,7 +161,14 @@ def _robustness(fixation: xr.Dataset, growth_rules: xr.Dataset) -> Claim:
         f"{listed(fixation['spore_size'].values)} nuclei, the growth rules "
         f"{listed(growth_rules['growth'].values, '“{}”')}, and "
         f"{listed(growth_rules['growth_rounds'].values)} rounds of nuclear division.",
+        revision="The limit on a spore's size was set when larger spores joined the study. "
+        "Counting every setting, as release 1.0 did, gives "
+        f"{all_of(verdict, all_positive(*all_drops, every_rule.attrs['replicas']))}.",
     )
+
+
+def _with_small_spores(result: xr.Dataset) -> xr.Dataset:
+    return result.isel(growth_rounds=result["growth_rounds"] >= _MANY_ROUNDS)
 
 
 def _large_spores(growth_rules: xr.Dataset) -> Claim:
@@ -216,3 +245,36 @@ def _fewer(mutations: xr.Dataset, fate: str, claim: str) -> Claim:
         note="We take a new mutation to start as one nucleus in one spore. In the last generation, "
         f"the share of mutations that {_FATES[fate]} goes from {drops}.",
     )
+
+
+def judge_mutation_rules(mutation_rules: xr.Dataset) -> list[Claim]:
+    result = _with_small_spores(mutation_rules).isel(generation=-1)
+    apart, fused = apart_and_fused(result)
+    drops = {fate: gap(apart, fused, fate) for fate in _FATES}
+    verdict = all_of(*(all_positive(*drop) for drop in drops.values()))
+    exact = apart["surviving_exact"] - fused["surviving_exact"]
+    columns = (np.ravel(each).tolist() for each in xr.broadcast(*drops["surviving"], exact))
+    least, error, least_exact = min(zip(*columns, strict=True), default=(math.nan,) * 3)
+    enough = bool((apart["fixed"] * result.attrs["mutations"] >= _LEAST_CASES).all())
+    varied = result.sizes["growth"] > 1
+    claim = Claim(
+        id="fusion-leaves-fewer-mutations-robustly",
+        statement=_ROBUST,
+        panel="c",
+        claim="Fusion leaves fewer new mutations, whatever its rate and the way of growing.",
+        paper="above 0",
+        quantity="the drop, due to fusion, in the share of new mutations that have not died out, "
+        "in the setting where it is smallest",
+        measured=least,
+        error=error,
+        exact=least_exact,
+        verdict=provided(enough and (varied or verdict is Verdict.DIFFERS), verdict),
+        rule="Reproduced if in every setting fusion lowers both the share of mutations that "
+        "survive and the share that take over a colony, with the growth rule varied. A setting "
+        f"counts if a spore takes at most 1/{2**_MANY_ROUNDS} of the colony's nuclei.",
+        note=f"We compare the growth rules {listed(result['growth'].values, '“{}”')}, with "
+        f"{listed(result['growth_rounds'].values)} rounds of nuclear division, when "
+        f"{listed(fused['anastomosis'].values, '{:.0%}')} of the spores fuse. The claims on Fig. "
+        "4c vary the size of a spore.",
+    )
+    return [needing(f"{WITH_AND_WITHOUT}, at {_MANY_ROUNDS} or more growth_rounds", claim)]

@@ -17,6 +17,12 @@ MUTATIONS = Analysis(
     here.analysis.mutation_fates,
     here.analysis.mutation_table,
 )
+MUTATION_RULES = Analysis(
+    "mutation_rules",
+    Needs("mutation_rules", "mutations", ("anastomosis", "growth", "growth_rounds")),
+    here.analysis.mutation_fates,
+    here.analysis.mutation_table,
+)
 FIXATION = Analysis(
     "fixation",
     Needs("fixation", "fungi", ("anastomosis", "spore_size")),
@@ -43,5 +49,6 @@ FIGURE = Figure(
     claims=(
         Claims(here.claims.judge_genotypes, (GENOTYPES, FIXATION, GROWTH_RULES)),
         Claims(here.claims.judge_mutations, (MUTATIONS,)),
+        Claims(here.claims.judge_mutation_rules, (MUTATION_RULES,)),
     ),
 )

@@ -1,15 +1,16 @@
 """Fig. 5: resetting bounds a fleet's spread, and only the cooperative fleet follows demand."""
 
-import math
+from dataclasses import replace
 
 import xarray as xr
 
 from selfreset.analysis.confidence import errors_for
 from selfreset.analysis.following import HALFWAY
 from selfreset.claims.fleets import SETTLING_TIMES, about_munich
-from selfreset.claims.lookup import listed
+from selfreset.claims.lookup import if_known, listed, needing
 from selfreset.claims.verdict import Claim, all_of, exceeds, in_settings, matches, provided
 from selfreset.claims.wording import literal, measurement
+from selfreset.figures.fig5.demand import MODE_WIDTH
 from selfreset.figures.fig5.spread import FIRST_RIDES, LONG_RIDES, PAPER_RIDES
 
 
@@ -22,6 +23,9 @@ def exact_or_none(value: xr.DataArray) -> float | None:
     return float(value) if value.notnull() else None
 
 
+_SPREADS = (
+    "Without resets a fleet disperses subdiffusively, while either kind of reset confines it."
+)
 _GAMMA = (
     "If the variance grows like $t^γ$ with the number of rides $t$, then $γ$ is 0 for a confined "
     "fleet and 1 for ordinary diffusion."
@@ -35,6 +39,7 @@ def judge_spread(vehicle_spread: xr.Dataset, vehicle_one_way: xr.Dataset) -> lis
     bounded = [_bounded(longest_run(vehicle_spread, s), s) for s in ("cooperative", "extrinsic")]
     one_way = _subdiffusive(longest_run(vehicle_one_way, "free"), "fleet-subdiffusive-one-way")
     claims = [_keeps_growing(free), _subdiffusive(free, "fleet-subdiffusive"), *bounded]
+    claims.append(_slower_than_diffusion(free))
     return about_munich(claims, vehicle_spread) + about_munich([one_way], vehicle_one_way)
 
 
@@ -51,7 +56,7 @@ def _keeps_growing(free: xr.Dataset) -> Claim:
         )
     return Claim(
         id="fleet-free-spreads",
-        statement="Without resets, a fleet disperses.",
+        statement=_SPREADS,
         panel="a",
         claim=f"Without resets a fleet keeps spreading over {PAPER_RIDES} rides.",
         paper="above 0",
@@ -66,36 +71,16 @@ def _keeps_growing(free: xr.Dataset) -> Claim:
 
 
 def _subdiffusive(free: xr.Dataset, name: str) -> Claim:
-    windows = {
-        (first, PAPER_RIDES): _exponent(free.sel(first_ride=first), "exponent")
-        for first in sorted(FIRST_RIDES)
-    } | {(PAPER_RIDES, LONG_RIDES): _exponent(free, "long_exponent")}
     errors = errors_for(free.attrs["replicas"])
-    verdicts = [exceeds(1, exponent, error, errors) for exponent, error in windows.values()]
-    found = [
-        f"{exponent:.2f} over rides {first} to {last}"
-        for (first, last), (exponent, _) in windows.items()
-        if math.isfinite(exponent)
-    ]
-    note = (
-        "A spread is subdiffusive if the variance grows like $t^γ$ with $γ < 1$. The paper says "
-        "neither over which rides $γ$ is taken, nor whether vehicles obey one-way streets."
-    )
-    if found:
-        note += f" We find {listed(found, '{}')}."
-    if free["long_exponent"].notnull():
-        filled = float(free["variance"].sel(ride=LONG_RIDES)) / free.attrs["city_variance"]
-        note += (
-            f" By ride {LONG_RIDES} the variance is {filled:.0%} of that of a fleet which fills "
-            "the city, and even ordinary diffusion slows down as it fills a city."
-        )
-    else:
-        note += f" To judge the late rides, the study needs a free run of {LONG_RIDES} rides."
+    windows = {first: _exponent(free.sel(first_ride=first), "exponent") for first in FIRST_RIDES}
+    exponent, error = windows[FIRST_RIDES[0]]
+    others = sorted(FIRST_RIDES[1:])
+    every = [*windows.values(), _exponent(free, "long_exponent")]
+    earlier = in_settings(*(exceeds(1, *each, errors) for each in every))
     streets = "Under one-way rules" if free.attrs["one_way"] else "On two-way streets"
-    exponent, error = windows[FIRST_RIDES[0], PAPER_RIDES]
     return Claim(
         id=name,
-        statement="Without resets, a fleet spreads subdiffusively.",
+        statement=_SPREADS,
         panel="a",
         claim=f"{streets}, a free fleet spreads more slowly than by ordinary diffusion.",
         paper="below 1",
@@ -103,13 +88,52 @@ def _subdiffusive(free: xr.Dataset, name: str) -> Claim:
         measured=exponent,
         error=error,
         exact=exact_or_none(free["exponent_exact"].sel(first_ride=FIRST_RIDES[0])),
-        verdict=in_settings(*verdicts),
-        rule=f"We take $γ$ from rides {listed(sorted(FIRST_RIDES))} to ride {PAPER_RIDES}, and "
-        f"from ride {PAPER_RIDES} to {LONG_RIDES}. Reproduced if it is below 1 in all these "
-        "ranges, qualitative if it is below 1 in some and above 1 in others, and differs if it is "
-        "above 1 in all.",
-        note=note,
+        verdict=exceeds(1, exponent, error, errors),
+        rule=f"Reproduced if $γ$ is below 1 over the last decade of the paper's {PAPER_RIDES} "
+        "rides.",
+        note="A spread is subdiffusive if the variance grows like $t^γ$ with $γ < 1$. The paper's "
+        f"free fleet rides {PAPER_RIDES} times, and it does not say whether vehicles obey one-way "
+        "streets."
+        + if_known(
+            f" Starting from rides {listed(others)} instead gives "
+            f"{listed((windows[first][0] for first in others), '{:.2f}')}. By ride {PAPER_RIDES} "
+            f"the variance is {_filled(free, PAPER_RIDES):.0%} of that of a fleet which fills the "
+            "city, and even ordinary diffusion slows down as it fills a city."
+        ),
+        revision=f"Release 1.2 also counted those other ranges and rides {PAPER_RIDES} to "
+        f"{LONG_RIDES}, with no control, which gives {earlier}. The present criterion is again "
+        "that of release 1.0.",
     )
+
+
+def _filled(free: xr.Dataset, ride: int) -> float:
+    return float(free["variance"].reindex(ride=[ride]).item() / free.attrs["city_variance"])
+
+
+def _slower_than_diffusion(free: xr.Dataset) -> Claim:
+    (exponent, error), control = _exponent(free, "long_exponent"), float(free["control_exponent"])
+    claim = Claim(
+        id="fleet-slower-than-diffusion-later",
+        own_question=True,
+        panel="a",
+        claim=f"After the paper's {PAPER_RIDES} rides, a free fleet spreads more slowly than "
+        "ordinary diffusion does within the same outline.",
+        paper="",
+        quantity=f"the fleet's growth exponent $γ$ from ride {PAPER_RIDES} to {LONG_RIDES}, less "
+        "that of ordinary diffusion",
+        measured=exponent - control,
+        error=error,
+        exact=exact_or_none(free["long_exponent_exact"] - control),
+        verdict=exceeds(control, exponent, error, errors_for(free.attrs["replicas"])),
+        rule="Reproduced if that difference is below 0. The diffusion starts where the fleet does, "
+        f"is reflected at the network's outline, and has the fleet's variance at ride "
+        f"{PAPER_RIDES}.",
+        note=f"The fleet has $γ = {exponent:.2f}$, and ordinary diffusion {control:.2f}. By ride "
+        f"{LONG_RIDES} the variance is {_filled(free, LONG_RIDES):.0%} of that of a fleet which "
+        "fills the city. A lag need not be anomalous diffusion: a random walk ends up where the "
+        "junctions are, and so it levels off sooner if they crowd round the centre.",
+    )
+    return needing(f"a free run of {LONG_RIDES} rides that has not yet filled the city", claim)
 
 
 def _exponent_from(first: int) -> str:
@@ -138,7 +162,7 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
         note = f"The run is too short for the fleet to settle. {note}"
     return Claim(
         id=f"fleet-{scheme}-bounded",
-        statement="Either kind of reset confines a fleet.",
+        statement=_SPREADS,
         panel="a",
         claim=f"Under {scheme} resetting a fleet's variance stays bounded.",
         paper="0",
@@ -156,13 +180,16 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
 
 
 COMPACT_SHARE = 0.1  # of the whole city's variance
-_FOLLOWS = "A cooperative fleet follows demand, and stays together on the way."
-_STAYS = "A fleet that is reset to the station does not follow demand."
+_FOLLOWS = (
+    "A cooperative fleet follows demand and stays together, while one that is reset to the station "
+    "stays there."
+)
 
 
 def judge_demand(vehicle_demand: xr.Dataset) -> list[Claim]:
     extrinsic, cooperative = (longest_run(vehicle_demand, s) for s in ("extrinsic", "cooperative"))
     claims = [_moves(extrinsic, False), _moves(cooperative, True), _stays_compact(cooperative)]
+    claims += [_mode_moves(extrinsic, False), _mode_moves(cooperative, True)]
     return about_munich(claims, vehicle_demand, quarter=True)
 
 
@@ -181,7 +208,7 @@ def _moves(run: xr.Dataset, follows: bool) -> Claim:
     )
     return Claim(
         id="fleet-cooperative-follows" if follows else "fleet-extrinsic-stays",
-        statement=_FOLLOWS if follows else _STAYS,
+        statement=_FOLLOWS,
         panel="c" if follows else "b",
         claim="A cooperative fleet moves to the quarter in which a few of the rides end."
         if follows
@@ -199,6 +226,28 @@ def _moves(run: xr.Dataset, follows: bool) -> Claim:
         f"must be so long that a vehicle makes on average at least {SETTLING_TIMES} rides to the "
         "quarter.",
         note=note if run["final_progress"].notnull() else "",
+    )
+
+
+def _mode_moves(run: xr.Dataset, follows: bool) -> Claim:
+    progress, error = float(run["mode_progress"]), float(run["mode_progress_error"])
+    more, less = (progress, HALFWAY) if follows else (HALFWAY, progress)
+    verdict = exceeds(more, less, error, errors_for(run.attrs["replicas"]))
+    of_the_mean = _moves(run, follows)
+    return replace(
+        of_the_mean,
+        id="fleet-cooperative-mode-follows" if follows else "fleet-extrinsic-mode-stays",
+        claim="The mode of a cooperative fleet's density moves to the quarter."
+        if follows
+        else "The mode of the density stays at the station, for a fleet that is reset to it.",
+        quantity="the share of the way from the start to the quarter that the fleet's mode has "
+        "covered",
+        measured=progress,
+        error=error,
+        exact=None,
+        verdict=provided(_settled(run), verdict),
+        note="The paper speaks of the mode. We take the place of the vehicle round which the fleet "
+        f"is densest after the last ride, smoothed with a Gaussian of the width {MODE_WIDTH} km.",
     )
 
 

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.spatial.distance import cdist
 
 from selfreset.analysis.fleets import (
     exact_for,
@@ -18,11 +19,14 @@ from selfreset.analysis.following import following_time, quarter_centre, share_o
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.theory.street_walk import Expectations
 
+MODE_WIDTH = 0.3  # km; a few streets, and well below the width of a localized fleet
+_MODE_VEHICLES = 500  # more add little but time
 _FRAMES = 11
 _LABELS = {
     "progress": ("share of the way from the start to the quarter", "1"),
     "variance": ("variance, averaged over fleets", "km²"),
     "final_progress": ("share of the way after the last ride", "1"),
+    "mode_progress": ("share of the way that the fleet's mode has covered by then", "1"),
     "final_variance": ("variance after the last ride", "km²"),
     "to_start": ("distance of the fleet's centre from the start after the last ride", "km"),
     "to_quarter": ("distance of the fleet's centre from the quarter's after the last ride", "km"),
@@ -55,6 +59,7 @@ def _measure(
         progress=progress,
         variance=job["variance"],
         final_progress=progress.isel(ride=-1, drop=True),
+        mode_progress=share_of_the_way(mode_of(job["position"]) - start, quarter - start),
         final_variance=last["variance"],
         to_start=((last["mean"] - start) ** 2).sum("axis") ** 0.5,
         to_quarter=((last["mean"] - quarter) ** 2).sum("axis") ** 0.5,
@@ -69,6 +74,18 @@ def _measure(
         following_time_error=time_error,
         start_position=start,
     )
+
+
+def mode_of(position: xr.DataArray) -> xr.DataArray:
+    """For each fleet, the place of the vehicle at which its smoothed density is highest."""
+
+    def densest(places: np.ndarray) -> np.ndarray:
+        places = places[:_MODE_VEHICLES]
+        closeness = np.exp(-cdist(places, places, "sqeuclidean") / (2 * MODE_WIDTH**2))
+        return np.asarray(places[closeness.sum(axis=1).argmax()])
+
+    dims = {"input_core_dims": [["vehicle", "axis"]], "output_core_dims": [["axis"]]}
+    return xr.DataArray(xr.apply_ufunc(densest, position, vectorize=True, **dims))  # type: ignore[arg-type]
 
 
 def _snapshots(job: xr.Dataset, fleet: VehicleParameters) -> dict[str, xr.DataArray]:
@@ -91,4 +108,5 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
         f"the share of the way from the start to {result.attrs['quarter']}. The following time is "
         "the rides until it reaches one half; it is empty for fleets that do not stay beyond that."
     )
-    return network_table(result, scalar_table(result, [*names, "following_time"]), note)
+    table = network_table(result, scalar_table(result, [*names, "following_time"]), note)
+    return table.assign(**scalar_table(result, ["mode_progress"]).filter(like="mode_progress"))

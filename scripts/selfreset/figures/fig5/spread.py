@@ -1,5 +1,7 @@
 """How far each fleet spreads, and how fast, beside the exact walk."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -13,12 +15,12 @@ from selfreset.analysis.fleets import (
     scalar_table,
     with_map,
 )
+from selfreset.figures.fig5.control import diffusive_exponent
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.theory.street_walk import Expectations
 
 PAPER_RIDES, LONG_RIDES = 100, 400  # the two lengths of a run that the paper's text names
-# The paper names no window for an exponent. Ours run from each of these rides to the end of the
-# shorter run, and from there to the end of the longer one.
+# The exponent is judged from the first of these rides to the end of the shorter run.
 FIRST_RIDES = (10, 5, 20, 50)
 
 
@@ -55,6 +57,7 @@ _LABELS = {
     "exponent": (f"growth exponent of the variance up to ride {PAPER_RIDES}", "1"),
     "first_ride": ("ride at which the exponent's window starts", "1"),
     "long_exponent": (f"growth exponent from ride {PAPER_RIDES} to {LONG_RIDES}", "1"),
+    "control_exponent": ("that exponent for ordinary diffusion within the city's outline", "1"),
     "late_exponent": ("growth exponent from the run's second quarter to its second half", "1"),
     "fleet_position": ("position of the first fleet after the last ride", "km"),
     "start_position": ("position of the start", "km"),
@@ -62,10 +65,13 @@ _LABELS = {
 
 
 def analyse(fleet_spread: xr.Dataset, streets: xr.Dataset) -> xr.Dataset:
-    return with_map(measure_jobs(fleet_spread, streets, _measure, _LABELS), streets)
+    measure = partial(_measure, streets)
+    return with_map(measure_jobs(fleet_spread, streets, measure, _LABELS), streets)
 
 
-def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> xr.Dataset:
+def _measure(
+    streets: xr.Dataset, job: xr.Dataset, fleet: VehicleParameters, free: Expectations
+) -> xr.Dataset:
     variance = job["variance"]
     exact = xr.DataArray(exact_for(fleet, free).variance, {"ride": job["ride"]})
     measured, expected = (
@@ -77,6 +83,10 @@ def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> x
         exponent_between(curves, PAPER_RIDES, LONG_RIDES)
         for curves in (variance, exact.expand_dims("replica"))
     )
+    control = np.nan
+    if fleet.scheme == "free" and np.isfinite(long):
+        reached, start = float(exact.sel(ride=PAPER_RIDES)), job["start_position"].to_numpy()
+        control = diffusive_exponent(streets, start, reached, LONG_RIDES / PAPER_RIDES)
     return (
         over_fleets(variance=variance, final_variance=variance.isel(ride=-1, drop=True))
         .assign_coords(first_ride=list(FIRST_RIDES))
@@ -89,6 +99,7 @@ def _measure(job: xr.Dataset, fleet: VehicleParameters, free: Expectations) -> x
             long_exponent=long,
             long_exponent_error=long_error,
             long_exponent_exact=long_exact,
+            control_exponent=control,
             late_exponent=late,
             late_exponent_error=late_error,
             late_exponent_exact=late_exponent(exact.expand_dims("replica"))[0],
@@ -108,8 +119,9 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
         f"Variances are in km², over {result.attrs['replicas']} fleets; the whole city has "
         f"{result.attrs['city_variance']:.3g}. The exponent is from ride {FIRST_RIDES[0]} to "
         f"{PAPER_RIDES}, the late one from the run's second quarter to its second half, and the "
-        f"long one from ride {PAPER_RIDES} to {LONG_RIDES}."
+        f"long one from ride {PAPER_RIDES} to {LONG_RIDES}. The control is the long one of "
+        "ordinary diffusion within the city's outline."
     )
     table = scalar_table(chosen, ["final_variance", "exponent", "late_exponent"])
-    long = scalar_table(chosen, ["long_exponent"]).filter(like="long_exponent")
+    long = scalar_table(chosen, ["long_exponent", "control_exponent"]).filter(like="_exponent")
     return network_table(result, table, note).assign(**long)

@@ -7,7 +7,7 @@ import xarray as xr
 from selfreset.analysis.confidence import errors_for
 from selfreset.claims.counting_notes import by_counting
 from selfreset.claims.fitted import Fitted, qualified
-from selfreset.claims.transition import MARGIN, PHASES_RULE, SETTLED, changes_phase
+from selfreset.claims.transition import MARGIN, PHASES_REVISION, PHASES_RULE, SETTLED, changes_phase
 from selfreset.claims.verdict import Claim, Verdict, matches
 from selfreset.theory.pair_counting import WAYS
 
@@ -39,6 +39,7 @@ def _in_dimension(result: xr.Dataset, dim: int) -> Claim:
         exact=exact,
         verdict=changes_phase(result, dim=dim),
         rule=PHASES_RULE,
+        revision=PHASES_REVISION,
         note=f"The measured value corresponds to the critical density $ϱ = {root.value**2:.1f}$.",
         sensitivity=f"{by_counting(densities, 'the exact critical density', '{:g}')} {root.budget}",
     )

@@ -52,6 +52,9 @@ def judge_slow_growth(result: xr.Dataset) -> list[Claim]:
 
     claim = Claim(
         id="growth-between-thresholds",
+        evidence="theory",
+        revision="At first the grid's error did not count against the late exponent. Counting it "
+        "is stricter, so the earlier criterion passes wherever this one does.",
         panel="d",
         claim="We derived that for $α = 2$ and $8 < ϱ < 96/7$ the variance grows like "
         "$t^((3 − a)/2)$, where $a$ is the tail's exponent.",

@@ -35,10 +35,11 @@ def judge(phase_diagram: xr.Dataset) -> list[Claim]:
     settling = [point for point in points if phase_diagram["can_settle"].sel(point)]
     beyond = [point for point in points if point["alpha"] > phase_diagram.marginal_alpha]
     leaking = [point for point in beyond if point["rho"] <= limit]
+    strict = bounded(phase_diagram, settling, CAN_SETTLE)
     looser = bounded(phase_diagram, settling, CAN_SETTLE, GROWING_ABOVE)
     return [
         replace(
-            bounded(phase_diagram, settling, CAN_SETTLE),
+            strict,
             id="phase-diagram-bounded",
             panel="a",
             claim="For $α < 2$ the variance is bounded in every run that is long enough to settle.",
@@ -51,6 +52,8 @@ def judge(phase_diagram: xr.Dataset) -> list[Claim]:
             "cloud than to a diffusing one.",
             note=f"{looser.note} This repeats the claim before it with a looser margin, so the "
             "two count as one statement.",
+            revision="We chose this margin after seeing the data. The earlier one gives "
+            f"{strict.verdict}.",
         ),
         replace(
             unbounded(phase_diagram, leaking, f"an $α$ above 2, at a density up to {limit:g}"),
@@ -108,9 +111,10 @@ def _dense(result: xr.Dataset, points: list[Point]) -> Claim:
     least, drift = min(late, default=(math.nan, math.nan))
     claim = Claim(
         id="phase-diagram-dense",
+        evidence="theory",
         panel="a",
         claim="For $α > 2$ the dense clouds spread too in the end, according to the mean field.",
-        statement=statements.UNBOUNDED,
+        statement=statements.LOCALIZATION,
         paper="above 0",
         quantity="the mean field's late growth exponent $γ$, in the setting where it is smallest",
         measured=least,
@@ -150,6 +154,7 @@ def _above_one(result: xr.Dataset, points: list[Point]) -> Claim:
     verdict = provided(Verdict.REPRODUCED in ties, all_of(*returns))
     claim = Claim(
         id="exponents-above-one",
+        evidence="theory",
         panel="b",
         claim="We expect a variance that grows faster than by diffusion to do so only for a while.",
         own_question=True,

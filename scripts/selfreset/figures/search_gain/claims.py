@@ -6,7 +6,7 @@ import xarray as xr
 
 from selfreset.claims.lookup import needing, number, outcomes
 from selfreset.claims.search import BRACKETED, FIT_RULE, beats_extrinsic
-from selfreset.claims.verdict import Claim, Verdict, in_settings, provided
+from selfreset.claims.verdict import Claim, Verdict, exceeds, in_settings, provided
 from selfreset.claims.wording import rounded
 
 _SYMBOLS = {"alpha": "α", "n": "N", "target": "l"}
@@ -26,6 +26,7 @@ def _wins_throughout(result: xr.Dataset, slug: str, panel: str, when: str) -> Cl
     values = result[result.along].values.tolist()
     curves = [result.sel({result.along: value}) for value in values]
     verdicts = [beats_extrinsic(curve, number(curve, "extrinsic_time")) for curve in curves]
+    earlier = [exceeds(1, number(each, "ratio"), number(each, "ratio_error")) for each in curves]
     others = [
         f"${sign} = {result.attrs[key]:g}$" for key, sign in _SYMBOLS.items() if key in result.attrs
     ]
@@ -56,5 +57,9 @@ def _wins_throughout(result: xr.Dataset, slug: str, panel: str, when: str) -> Cl
         "rule of Fig. 3b. Qualitative if it wins in some and loses in others, and differs if it "
         f"loses in all. {FIT_RULE}",
         note=note,
+        revision="At first the change in a wider fit did not count against a result. Without it, "
+        f"the verdict is {in_settings(*earlier)}."
+        + " The targets, the densities and the time cap were also chosen anew after first runs."
+        * (slug == "distance"),
     )
     return needing(BRACKETED, claim)
