@@ -98,7 +98,8 @@ def test_the_study_runs_the_readers_rule(script, study, checkout):
     ratios = speeds.sel(rho=[8, 32]).drop_vars("rho") / speeds.sel(rho=[2, 8]).drop_vars("rho")
     assert (ratios.mean("replica").round() == 2).all()
     table = pd.read_csv(checkout / "results/tables/studies/speeds.csv")
-    assert table["mean"].tolist() == pytest.approx(study["mean"].sel(time=10).mean("replica"), 1e-3)
+    foremost = study["maximum"].sel(time=10).mean("replica")
+    assert table["maximum"].tolist() == pytest.approx(foremost, 1e-3)
     assert not (checkout / "results/logs/download_streets").exists()
 
 

@@ -69,7 +69,7 @@ def stronger_force(patch, factor):
             step=parameters.step
         )
 
-    wrap(patch, "particles.process.force_of", scaled)
+    wrap(patch, "particles.engines.process.force_of", scaled)
 
 
 def mutants_fuse_more(patch, factor):
@@ -89,12 +89,20 @@ def less_genetic_drift(patch, factor):
     wrap(patch, "fungi.engine.cycle_of", fewer_rounds)
 
 
+def unequal_particles_diffuse_faster(patch, factor):
+    def faster(original, *given):
+        process = original(*given)
+        return process._replace(noises=factor**0.5 * process.noises)
+
+    wrap(patch, "particles.engine.process_of", faster)
+
+
 def motion(key):
     return misread("particles.engine.motion_of", key)
 
 
 RATE = misread("particles.engine.process_of", "rho")
-EXPONENT = misread("particles.process.kernel_of", "alpha")
+EXPONENT = misread("particles.engines.process.kernel_of", "alpha")
 SEARCH_RATE = misread("search.engine.process_of", "rho")
 
 CLOUD = {"n": 100, "rho": 12, "times": [0.4, 0.8, 1.2], "replicas": 1000}
@@ -105,6 +113,10 @@ COLOURED = TRAPPED | {"noise": "coloured", "correlation_time": 0.5}
 WEALTH = CLOUD | {"noise": "geometric", "volatility": 0.2}
 RULED = CLOUD | {"rule": "uniform", "fraction": 0.4, "rho": 32, "replicas": 2000}
 FORCED = DENSE | {"force": [2, 2, 0, -1]}
+LENGTH = misread("particles.engines.process.space_of", "length")
+BOX = CLOUD | {"scheme": "extrinsic", "space": "box", "length": 1.2}
+RING = CLOUD | {"space": "ring", "length": 2, "n": 2, "rho": 40, "replicas": 50_000}
+SHARED = CLOUD | {"clock": "shared", "n": 20, "replicas": 10_000}
 GROUP = {"n": 2, "rho": 4, "alpha": 2, "target": 3, "time_cap": 9, "runs": 30_000}
 SEARCH = {"n": 200, "rho": 300, "target": 0.4, "runs": 10_000, "scheme": "extrinsic"}
 FUNGI = {"colonies": 2000, "spore_size": 3, "anastomosis": 0.4, "generations": 5, "replicas": 30}
@@ -134,10 +146,10 @@ FAULTS = {
     "particles: correlation time": (COLOURED, motion("correlation_time")),
     "particles: volatility": (WEALTH, motion("volatility")),
     "particles: reset rate under another rule": (RULED, RATE),
-    "particles: fraction": (RULED, misread("particles.process.rule_of", "fraction")),
+    "particles: fraction": (RULED, misread("particles.engines.process.rule_of", "fraction")),
     "particles: partition noise": (
         RULED | {"partition_noise": 0.3},
-        misread("particles.process.rule_of", "partition_noise"),
+        misread("particles.engines.process.rule_of", "partition_noise"),
     ),
     "particles: extrinsic rate beside cooperative resets": (
         CLOUD | {"extrinsic_rate": 3},
@@ -145,6 +157,30 @@ FAULTS = {
     ),
     "particles: reset rate under a force": (FORCED, RATE),
     "particles: force": (FORCED, stronger_force),
+    "particles: reset rate in groups": (CLOUD | {"group": 4}, RATE),
+    "particles: reset rate with space: ring": (RING, RATE),
+    "particles: length of a ring": (RING, LENGTH),
+    "particles: length of a box": (BOX, LENGTH),
+    "particles: unequal diffusion constants": (
+        CLOUD | {"diffusion": [0, 3]},
+        unequal_particles_diffuse_faster,
+    ),
+    "particles: extrinsic rate of ticks, with exponential waits": (
+        SHARED | {"scheme": "extrinsic"},
+        RATE,
+    ),
+    "particles: extrinsic rate of ticks, with gamma waits": (
+        CLOUD | {"scheme": "extrinsic", "waiting": "gamma", "waiting_shape": 3},
+        RATE,
+    ),
+    "particles: cooperative rate of ticks, with periodic waits": (
+        SHARED | {"waiting": "periodic", "rho": 9.5},
+        RATE,
+    ),
+    "particles: cooperative rate of ticks, with pareto waits": (
+        SHARED | {"waiting": "pareto", "waiting_shape": 3},
+        RATE,
+    ),
     "search: cooperative reset rate at α = 0": (
         SEARCH | {"scheme": "cooperative", "n": 20, "rho": 32},
         SEARCH_RATE,
@@ -215,7 +251,7 @@ def test_a_mistaken_kernel_is_caught(monkeypatch):
     def gaussian(original, parameters):
         return original(parameters.model_copy(update={"kernel": "gaussian"}))
 
-    wrap(monkeypatch, "particles.process.kernel_of", gaussian)
+    wrap(monkeypatch, "particles.engines.process.kernel_of", gaussian)
     assert len(failed(checked("particles", PAIR | {"kernel": "exponential"}))) == 2
 
 

@@ -95,3 +95,17 @@ studies:
     fixed: {n: 2e6}
     sweep:
       dim: [1, 2, 3]
+  clocked_pairs:
+    fixed: {runs: 1e6}
+    cases: {shared: {runs: 1e6}, periodic: {runs: 1e6}}
+  group_size_shape:
+    fixed: {n: 2e6}
+  group_size_transition:
+    fixed: {n: 2e5, times: {to: 3000}}
+  ring_late_coherence:
+    fixed: {n: 6e5}
+  ring_early_growth:
+    fixed: {n: 6e6}
+  trip_resets:
+    fixed: {requests: 1e8}
+    replicas: 16

@@ -103,6 +103,21 @@ studies:
     replicas: 2000
   verify_force:
     fixed: {n: 200, times: {to: 0.25, count: 19}}
+  verify_parts:
+    cases:
+      simultaneous: {replicas: 2e4}
+      pareto: {replicas: 4000}
+      ring: {replicas: 3e4}
+    replicas: 1000
+  verify_groups:
+    sweep: {n: [4]}
+  verify_distant_pair:
+    replicas: 2e4
+  verify_records:
+    sweep: {engine: [tuned]}
+    replicas: 500
+  verify_search_parts:
+    fixed: {runs: 1e4}
   verify_search:
     fixed: {runs: 2e4}
     sweep: {scheme: [extrinsic]}
@@ -198,3 +213,25 @@ studies:
     fixed: {n: 2000, times: {to: 100}}
     sweep:
       dim: [3]
+  clocked_returns:
+    fixed: {runs: 1e4}
+    sweep: {rho: [12, 25, 64]}
+  clocked_pairs:
+    fixed: {runs: 3000}
+    cases: {shared: {runs: 1000}, periodic: {runs: 3000}}
+    sweep: {rho: [24, 64, 160]}
+  group_size_shape:
+    fixed: {n: 5000}
+    sweep: {group: [2, 4, 32]}
+  group_size_transition:
+    fixed: {n: 1000, times: {to: 100}}
+    sweep: {group: [2, 16], rho: [1, 2, 3, 4]}
+  ring_late_coherence:
+    fixed: {n: 2400, times: {to: 40}}
+    sweep: {alpha: [0, 2], rho: [4, 12, 24]}
+  ring_early_growth:
+    fixed: {n: 3e4}
+    sweep: {alpha: [0, 2], rho: [5, 11, 19]}
+  trip_resets:
+    fixed: {requests: 4e5}
+    sweep: {vehicles: [100], reset_probability: [0, 1%, 10%]}

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from llvmlite.binding import get_host_cpu_name
 
-from selfreset.bench import avx2, engines, far_tail, peer, scaling, variants
+from selfreset.bench import avx2, engines, far_tail, peer, scaling, trips, variants
 from selfreset.bench.measure import Row, draw_seconds
 from selfreset.bench.plot import cost_figure
 from selfreset.bench.startup import startup_rows
@@ -32,6 +32,7 @@ def run_benchmark(folder: Path) -> None:
         engines.engine_rows(costs, step),
         peer.peer_rows(),
         far_tail.far_tail_rows(),
+        trips.trip_rows(),
         scaling.memory_rows(),
         scaling.tenfold_rows(),
         scaling.thread_rows(),

@@ -212,7 +212,7 @@ def _flux(far: xr.Dataset, tails: xr.Dataset) -> Claim:
         c = Fitted.of(far, "coefficient", alpha=alpha, rho=rho)
         ratio = rho / c.value**2
         parts = (2 * ratio * each / c.value for each in (c.error, c.window_shift, c.drift))
-        return Fitted(ratio, *parts, c.replicas)  # type: ignore[call-arg, arg-type]
+        return Fitted(ratio, *parts, c.replicas)  # type: ignore[call-arg]
 
     ratios = {alpha: ratio_at(alpha) for alpha in alphas}
     alpha, worst = max(ratios.items(), key=lambda item: abs(item[1].value - 1))

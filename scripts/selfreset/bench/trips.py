@@ -1,0 +1,51 @@
+"""What a request costs in fleets of very different sizes, and what it takes to load trips."""
+
+import subprocess
+import sys
+import warnings
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from selfreset.bench.measure import Row, draws, time_ratio
+from selfreset.models.trips.columns import ROLES
+from selfreset.models.trips.engine import serve_trips
+from selfreset.models.trips.generated import generated_trips
+from selfreset.models.trips.loading import load_trips
+
+_REQUESTS, _ROWS = 10_000_000, 5_000_000
+# The process that starts this one stays small, since a child inherits its parent's peak.
+_PEAK = """
+import resource, subprocess, sys
+load = "import sys, selfreset; selfreset.load_trips(sys.argv[1])"
+subprocess.run([sys.executable, "-c", load, sys.argv[1]], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def trip_rows() -> Iterator[Row]:
+    for vehicles in (100, 10_000, 1_000_000):
+        run = partial(serve_trips, vehicles=vehicles, requests=_REQUESTS, seed=1, threads=1)
+        with warnings.catch_warnings(action="ignore"):  # a large fleet does not settle so soon
+            run()
+            cost = draws(run) / _REQUESTS
+        yield Row(f"One request, {vehicles:,} vehicles, 10 % resets in pairs", cost, "draws", 5)
+    with TemporaryDirectory() as folder:
+        small, large = (_write_trips(Path(folder, str(n)), n) for n in (_ROWS // 10, _ROWS))
+        growth = time_ratio(partial(load_trips, large), partial(load_trips, small), 1)
+        yield Row("Ten times the trips: time to load", growth, "×", 15)
+        peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, large]))
+        gigabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e9
+        yield Row("Memory of a process that loads five million trips", gigabytes, "GB", 1)
+
+
+def _write_trips(path: Path, rows: int) -> Path:
+    table = pd.DataFrame(generated_trips() + 50, columns=ROLES).round(6)
+    table.insert(0, "started_at", "2024-01-01 08:15:00")
+    header, _, lines = table.to_csv(index=False).partition("\n")
+    with path.open("w") as file:
+        file.writelines([f"{header}\n", *[lines] * (rows // len(table))])
+    return path
