@@ -12,11 +12,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
-# These start and kill Snakemake many times, or try it on schedulers and in conda.
+# These start and kill Snakemake many times, try it on schedulers and in conda, or run the gallery.
 SLOW = {
     ROOT / f"tests/workflow/test_{name}.py"
     for name in ("cluster", "conda", "download_step", "faults", "generic_profile", "long_jobs")
-} | {ROOT / "tests/workflow/test_own_code.py"}
+} | {ROOT / "tests/workflow/test_own_code.py", ROOT / "tests/manual/test_gallery.py"}
 
 
 @pytest.hookimpl(tryfirst=True)

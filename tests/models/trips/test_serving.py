@@ -91,7 +91,9 @@ def test_real_cities_agree_with_an_independent_program(real_trips, name, size, l
     trips = sr.load_trips(real_trips / name)
     assert (trips.n_trips, trips.n_places) == size
     for chance, limit in zip([0, 0.01, 0.1], limits, strict=True):
-        theory = sr.predict(model="trips", trips=trips, scheme="extrinsic", reset_probability=chance)
+        theory = sr.predict(
+            model="trips", trips=trips, scheme="extrinsic", reset_probability=chance
+        )
         assert theory["late_served"] == pytest.approx(limit, abs=5e-5)
     run = sr.serve_trips(trips=trips, reset_probability=0.01, requests=4e6, replicas=16, seed=1)
     error = np.hypot(run["late_served"].std(ddof=1) / 4, 0.001)  # theirs is ± 0.001
