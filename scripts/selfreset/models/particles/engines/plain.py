@@ -59,7 +59,7 @@ def advance(
 @compiled
 def _reset_independently(
     particles: np.ndarray,
-    now: float,
+    start: float,
     end: float,
     process: Process,
     work: Workspace,
@@ -68,8 +68,9 @@ def _reset_independently(
 ) -> None:
     size, extrinsic = process.group.size, len(particles) * process.extrinsic_rate
     rate = process.rate + extrinsic
+    now = start + rng.standard_exponential() / rate
     # The proposal that overshoots the end is dropped: waiting times have no memory.
-    while (now := now + rng.standard_exponential() / rate) < end:
+    while now < end:
         first = _choose(work.order, 0, size, rng.random())
         _update(particles, first, now, process, work, rng)
         if process.cooperative and not (extrinsic and rng.random() * rate < extrinsic):
@@ -81,6 +82,7 @@ def _reset_independently(
             reset = _send_home(particles, first, process)
         if notes[1] >= 0:
             _note(notes, now, reset)
+        now += rng.standard_exponential() / rate
 
 
 @compiled
