@@ -51,11 +51,12 @@ def files_from_code(root: Path) -> dict[Path, str]:
     readings = (root / "workflow/report/readings.md").read_text("utf-8")
     configuration, models = root / "docs/configuration.md", root / "docs/models.md"
     schema = json.dumps(config_schema(), indent=1, ensure_ascii=False)
-    with_readings = with_block(models, "readings", plain(readings))
+    rules = root / "docs/rules.md"
     return {
         root / "envs/conda.yaml": _CONDA_HEAD + "".join(f'      - "{pin}"\n' for pin in pins),
         DEFAULT_STUDIES: _default_studies(root),
         root / "workflow/config.schema.json": schema + "\n",
         configuration: with_block(configuration, "reference", reference_tables()),
-        models: fill_block(with_readings, "combinations", combinations_table(), models),
+        models: with_block(models, "readings", plain(readings)),
+        rules: with_block(rules, "combinations", combinations_table()),
     }
