@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from selfreset.errors import InputError
 from selfreset.parameters.base import Parameters
-from selfreset.parameters.stored_functions import is_function
+from selfreset.parameters.stored_functions import is_function, stored_keywords
 from selfreset.parameters.strict import suggestion
 from selfreset.registry import models, parameters_of
 from selfreset.storage.netcdf import read_dataset
@@ -202,12 +202,11 @@ def _of_one_job(
     model, point = models()[job.attrs["model"]], {name: job[name].item() for name in settings}
     if not all(job.sizes.values()):  # a combination that was never simulated
         return {}
-    stored = json.loads(job.attrs["parameters"])
     if cases := _cases(job):
         if point["case"] not in cases:
             raise InputError(f"case: the attributes do not describe '{point['case']}'")
-        stored |= cases[point.pop("case")]
-    stored |= point
+        point = cases[point.pop("case")] | point
+    stored = stored_keywords(job.attrs, **point)
     stored |= {k: v for k, v in given.items() if k not in stored or is_function(stored[k])}
     clock = job.coords.get(model.clock)
     key = repr((stored, None if clock is None else clock.values.tolist()))

@@ -1,4 +1,4 @@
-"""Building the site runs each example. Here each gets a wrong model, which its check must refuse."""
+"""The site runs each example. Here each gets a wrong model, which its check must refuse."""
 
 import matplotlib.pyplot as plt
 import pytest

@@ -52,7 +52,7 @@ onsuccess:
     Path("seen.json").write_text(json.dumps(seen))
 """
 EXPECTED = {
-    "config_settings": [[], {"x": 1}, ["x=1"]],
+    "config_settings": [[], {"size": 1}, ["size=1"]],
     "targets": ["all"],
     **dict.fromkeys(["is_main", "is_real", "is_local", "once_executor_is_known"], True),
     **dict.fromkeys(["is_dry", "is_silent", "is_quiet", "is_verbose", "stops_early"], False),
@@ -79,7 +79,7 @@ def seen(tmp_path_factory):
     folder = tmp_path_factory.mktemp("toy")
     for name, text in {"Snakefile": SNAKEFILE, "a.in": "new", "a.out": "old"}.items():
         (folder / name).write_text(text)
-    flags = ["all", "--cores", "2", "--group-components", "short=2", "--config", "x=1"]
+    flags = ["all", "--cores", "2", "--group-components", "short=2", "--config", "size=1"]
     subprocess.run([sys.executable, "-m", "snakemake", *flags], cwd=folder, check=True)
     found = json.loads((folder / "seen.json").read_text())
     return found | {"jobs_to_run": sorted(found["jobs_to_run"])}

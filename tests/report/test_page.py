@@ -76,7 +76,8 @@ def test_each_statement_is_listed_once_and_linked_to_its_figure(render):
 
 def test_a_number_stands_under_its_quantity_and_its_sensitivity_is_folded(render):
     shown, folded = section(render(), "differences").split("<details>")
-    assert "The critical ϱ : paper 2.3 measured 2.940 ± 0.020 exact 2.83 A note" in words(shown)
+    assert "The critical ϱ : paper 2.3 measured 2.940 ± 0.020 exact 2.83" in words(shown)
+    assert "evidence simulation A note" in words(shown)
     assert "<msqrt><mi>ϱ</mi></msqrt>" in shown
     assert "It moves with" in folded and "A rule." in folded
 

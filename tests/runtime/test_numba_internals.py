@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from selfreset.runtime import numba_internals as internals
+from selfreset.runtime.numba_internals import note_failure
 
 
 def double(x):
@@ -39,3 +40,19 @@ def test_code_that_is_kept_on_disk_is_loaded_and_not_compiled():
         internals.keep_on_disk(each)
         assert each(2.0) == 4
     assert second.stats.cache_hits and not second.stats.cache_misses
+
+
+SCALE = 2.0
+
+
+def test_a_global_is_loaded_from_its_address_and_a_failure_is_noted():
+    def scaled(x):
+        note_failure(x, 5.0, 6.0)
+        return SCALE * x
+
+    memory = np.array([0, 0, 0, 0, 3.0])
+    compiler = internals.compiler_that_loads({"SCALE": memory.ctypes.data + 32}, memory.ctypes.data)
+    function = numba.njit(pipeline_class=compiler)(scaled)
+    assert function(2.0) == 6 and memory[:4].tolist() == [1, 2, 5, 6]
+    memory[4] = 10
+    assert function(2.0) == 20 and internals.address_of(function, function.signatures[0]) > 0

@@ -17,6 +17,7 @@ from selfreset.pipeline.workers import ADDRESS
 _SETTINGS = {
     "function": "selfreset.models.particles.engine:simulate",
     "schema": "selfreset.models.particles.parameters:ParticleParameters",
+    "network": None,
     "keywords": {"n": 200, "rho": 21, "alpha": 1.5, "times": [1], "seed": 1},
 }
 
@@ -29,7 +30,8 @@ def startup_rows() -> Iterator[Row]:
 
 def tiny_job(output: Path) -> None:
     script = str(HOME / "scripts/simulate.py")
-    _python(script, "--output", str(output), given=json.dumps(_SETTINGS))
+    flags = ["--streets", "--threads", "1", "--checkpoint-minutes", "10"]
+    _python(script, *flags, "--output", str(output), given=json.dumps(_SETTINGS))
 
 
 def _job_in_an_empty_folder() -> None:

@@ -14,6 +14,7 @@ _RANGE = {
     "properties": {"from": {}, "to": {}, "count": {}, "spacing": {"enum": ["linear", "log"]}},
     "additionalProperties": False,
 }
+_CASE = {"type": ["object", "null"]}  # an empty case has the fixed parameters alone
 _SCALAR = {"type": ["number", "string", "boolean"]}
 
 
@@ -51,8 +52,10 @@ def study_keys(model: str) -> list[str]:
 
 def config_schema() -> dict[str, Any]:
     schema = schema_of(Config)
-    schema["$defs"]["Study"]["allOf"] = [_study_of(model) for model in models()]
-    schema["$defs"]["Study"]["properties"]["model"]["enum"] = list(models())
+    study = schema["$defs"]["Study"]
+    study["allOf"] = [_study_of(model) for model in models()]
+    study["properties"]["model"]["examples"] = list(models())  # a plugin may add others
+    study["properties"]["cases"]["additionalProperties"] = _CASE
     return {"$schema": _AsWritten.schema_dialect, **schema}
 
 

@@ -220,6 +220,9 @@ class Parameters(StrictModel):
         """A model that gives no estimate is taken to need ten seconds and 100 MB."""
         return Cost(events=0, bytes=1e8, seconds=10)
 
+    def enforce_limits(self) -> None:
+        self.limits.enforce(self.cost())
+
     def result_bytes(self) -> float:
         """The size of the result's arrays; by default all the memory, as an upper bound."""
         return self.cost().bytes

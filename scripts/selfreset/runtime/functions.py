@@ -21,8 +21,9 @@ from selfreset.named_code import failure
 from selfreset.parameters.contents import Contents, python_function
 from selfreset.parameters.functions import Role, UserFunction, stored_name
 from selfreset.runtime.jit import lean
+from selfreset.runtime.numba_internals import note_failure
 from selfreset.runtime.random.instructions import intrinsic
-from selfreset.runtime.user_code import FAILED, note_failure, user_code
+from selfreset.runtime.user_code import FAILED, user_code
 
 _REAL, _PAIR = types.float64, types.UniTuple(types.float64, 2)
 _GROUP = _REAL(types.float64[:, :], types.float64[:])

@@ -9,13 +9,19 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
-from numba.core import config, serialize
+from numba import extending, types
+from numba.core import config, ir, serialize
 from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
+from numba.core.compiler import CompilerBase, CompileResult, DefaultPassBuilder
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.ir_utils import build_definitions
 from numba.core.runtime import rtsys
+from numba.core.untyped_passes import IRProcessing
 
 from selfreset.runtime.code_cache import CodeCache
+
+intrinsic: Any = extending.intrinsic
 
 # Options of `numba.njit`.
 NO_REFERENCE_COUNTS = {"_nrt": False}
@@ -60,3 +66,92 @@ def _variant(signature: Any, codegen: Any) -> object:
     versions = [library.__version__ for library in (numba, llvmlite, np)]
     options = [getattr(config, name) for name in ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE")]
     return str(signature), codegen.magic_tuple(), versions, options
+
+
+def address_of(dispatcher: Any, signature: Any) -> int:
+    """Of the machine code itself, which is called by numba's own convention."""
+    result = dispatcher.get_compile_result(signature)
+    return int(result.library.get_pointer_to_function(result.fndesc.llvm_func_name))
+
+
+def note_failure(*arguments: float) -> None:
+    """In compiled code, writes 1 and the three arguments of a failed call; see below."""
+
+
+def compiler_that_loads(places: dict[str, int], start: int) -> type:
+    """A ``pipeline_class`` that reads these globals from their addresses, and does not freeze them.
+
+    `note_failure` writes from the address ``start`` on.
+    """
+    return type("Compiler", (_Compiler,), {"places": places, "start": start})
+
+
+class _Compiler(CompilerBase):
+    places: dict[str, int]  # the address of each float that the function reads
+    start: int
+
+    def define_pipelines(self) -> list[Any]:
+        self.state.places, self.state.start = self.places, self.start
+        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        passes.add_pass_after(_LoadNumbers, IRProcessing)
+        passes.finalize()
+        return [passes]
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _LoadNumbers(FunctionPass):
+    """Turns each use of such a float, which would be a constant, into a load from its address."""
+
+    _name = "selfreset_load_numbers"
+
+    def __init__(self) -> None:
+        FunctionPass.__init__(self)
+
+    def run_pass(self, state: Any) -> bool:
+        for block in state.func_ir.blocks.values():
+            for statement in list(block.find_insts(ir.Assign)):
+                read, place = statement.value, statement.loc
+                if not isinstance(read, ir.Global | ir.FreeVar):
+                    continue
+                if read.value is note_failure:
+                    statement.value = ir.Global(read.name, _writer(state.start), place)
+                elif read.name in state.places:
+                    load = block.scope.make_temp(place)
+                    loader = ir.Global(read.name, _loader(state.places[read.name]), place)
+                    block.body.insert(block.body.index(statement), ir.Assign(loader, load, place))
+                    statement.value = ir.Expr.call(load, [], (), place)
+        state.func_ir._definitions = build_definitions(state.func_ir.blocks)
+        state.typingctx.refresh()
+        state.targetctx.refresh()
+        return True
+
+
+def _pointer(context: Any, builder: Any, address: int) -> Any:
+    kind = context.get_value_type(types.float64).as_pointer()
+    return builder.inttoptr(context.get_constant(types.uintp, address), kind)
+
+
+def _loader(address: int) -> Any:
+    @intrinsic
+    def load(typing_context: Any) -> Any:
+        return types.float64(), lambda context, builder, *_: builder.load(
+            _pointer(context, builder, address)
+        )
+
+    return load
+
+
+def _writer(start: int) -> Any:
+    @intrinsic
+    def write(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            values = context.get_constant(types.float64, 1.0), *arguments
+            # A call with NaN only follows from an earlier failure.
+            with builder.if_then(builder.fcmp_ordered("ord", *arguments[:2])):
+                for index, value in enumerate(values):
+                    builder.store(value, _pointer(context, builder, start + 8 * index))
+            return context.get_dummy_value()
+
+        return types.none(*[types.float64] * 3), emit
+
+    return write

@@ -15,20 +15,14 @@ from weakref import WeakSet
 
 import numba
 import numpy as np
-from numba import types
-from numba.core import ir
-from numba.core.compiler import CompilerBase, DefaultPassBuilder
-from numba.core.compiler_machinery import FunctionPass, register_pass
-from numba.core.ir_utils import build_definitions
-from numba.core.untyped_passes import IRProcessing
 
 from selfreset.parameters.contents import Contents, compile_options, is_compiled, python_function
 from selfreset.parameters.functions import UserFunction
-from selfreset.runtime.random.instructions import intrinsic
+from selfreset.runtime.numba_internals import address_of, compiler_that_loads
 
 # The array starts with whether a call has failed, and the three arguments of that call.
 FAILED, _FIRST_NUMBER = 0, 4
-# These would hide a function from the checks of its indices, or from the pass below.
+# These would hide a function from the checks of its indices, or from the loading of its floats.
 _DROPPED_OPTIONS = ("parallel", "inline", "nopython", "forceobj", "looplift")
 
 
@@ -42,10 +36,6 @@ class Code:
 
 _KNOWN: dict[Any, list[Code]] = {}
 _LOCK = threading.RLock()
-
-
-def note_failure(*arguments: float) -> None:
-    """In compiled code, writes the arguments of a failed call to the function's array."""
 
 
 def user_code(
@@ -123,7 +113,7 @@ def _compile_copies(
         if given is main or not is_compiled(given):
             options.setdefault("error_model", "numpy")
         own = {name: place for (of, name), place in places.items() if of is python_function(given)}
-        compiler = type("Compiler", (_Compiler,), {"places": own, "start": start})
+        compiler = compiler_that_loads(own, start + 8 * FAILED)
         jit: Any = numba.njit
         options |= {"boundscheck": True, "pipeline_class": compiler}
         dispatcher = jit(_without_keyword_only(copy), **options)
@@ -137,8 +127,7 @@ def _compile_copies(
         if signatures:
             dispatcher.disable_compile()
     if signature is not None:
-        result = code.function.get_compile_result(signature)
-        code.address = result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+        code.address = address_of(code.function, signature)
     return code
 
 
@@ -152,74 +141,3 @@ def _without_keyword_only(function: FunctionType) -> FunctionType:
         function.__code__ = code.replace(co_argcount=count, co_kwonlyargcount=0)
         function.__kwdefaults__ = None
     return function
-
-
-class _Compiler(CompilerBase):
-    places: dict[str, int]  # the address of each float that the function reads
-    start: int  # of the array
-
-    def define_pipelines(self) -> list[Any]:
-        self.state.places, self.state.start = self.places, self.start
-        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_LoadNumbers, IRProcessing)
-        passes.finalize()
-        return [passes]
-
-
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _LoadNumbers(FunctionPass):
-    """Turns each use of such a float, which would be a constant, into a load from its address."""
-
-    _name = "selfreset_load_numbers"
-
-    def __init__(self) -> None:
-        FunctionPass.__init__(self)
-
-    def run_pass(self, state: Any) -> bool:
-        for block in state.func_ir.blocks.values():
-            for statement in list(block.find_insts(ir.Assign)):
-                read, place = statement.value, statement.loc
-                if not isinstance(read, ir.Global | ir.FreeVar):
-                    continue
-                if read.value is note_failure:
-                    statement.value = ir.Global(read.name, _writer(state.start), place)
-                elif read.name in state.places:
-                    load = block.scope.make_temp(place)
-                    loader = ir.Global(read.name, _loader(state.places[read.name]), place)
-                    block.body.insert(block.body.index(statement), ir.Assign(loader, load, place))
-                    statement.value = ir.Expr.call(load, [], (), place)
-        state.func_ir._definitions = build_definitions(state.func_ir.blocks)
-        state.typingctx.refresh()
-        state.targetctx.refresh()
-        return True
-
-
-def _pointer(context: Any, builder: Any, address: int) -> Any:
-    kind = context.get_value_type(types.float64).as_pointer()
-    return builder.inttoptr(context.get_constant(types.uintp, address), kind)
-
-
-def _loader(address: int) -> Any:
-    @intrinsic
-    def load(typing_context: Any) -> Any:
-        return types.float64(), lambda context, builder, *_: builder.load(
-            _pointer(context, builder, address)
-        )
-
-    return load
-
-
-def _writer(start: int) -> Any:
-    @intrinsic
-    def write(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            values = context.get_constant(types.float64, 1.0), *arguments
-            # A call with NaN only follows from an earlier failure.
-            with builder.if_then(builder.fcmp_ordered("ord", *arguments[:2])):
-                for index, value in enumerate(values, FAILED):
-                    builder.store(value, _pointer(context, builder, start + 8 * index))
-            return context.get_dummy_value()
-
-        return types.none(*[types.float64] * 3), emit
-
-    return write

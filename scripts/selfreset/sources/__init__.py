@@ -107,7 +107,8 @@ class Code:
             if just_load:
                 wanted = ""
             elif rest and self._knows(module, rest[0]):
-                wanted = ".".join(rest)
+                # A package may bind a module's name to something in that module.
+                wanted = rest[0] if inner else ".".join(rest)
             elif inner:
                 wanted = ""
             elif rest and top == OURS:  # such as `sr.walk`, which is looked up when it runs

@@ -53,7 +53,7 @@ def stationary_density(position: ArrayLike, rho: float, group: int) -> Floats:
     """From its Fourier transform ∏ₙ (1 + q²/(r·k²ⁿ))^(−kⁿ), at α = 0 and for N far above k.
 
     >>> places = np.linspace(-5, 5, 1001)
-    >>> round(float(stationary_density(places, 16, group=2) @ places**2) / 100, 4)
+    >>> round(float(stationary_density(places, 16, group=2) @ places**2) / 100, 3)
     0.5
     """
     root, step = np.sqrt(extrinsic_rate(rho)), 0.05

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.theory import clocks, search
+from selfreset.theory import search
 
 RHO = np.array([14.0, 19, 26, 36, 48])
-RANDOM, PERIODIC = search.mean_time(RHO, 0.4), clocks.periodic_mean_time(RHO, 0.4)
+RANDOM, PERIODIC = search.mean_time(RHO, 0.4), search.periodic_mean_time(RHO, 0.4)
 EXTRINSIC = {"exponential": {}, "periodic": {"waiting": "periodic"}}
 COOPERATIVE = {
     "own": {},

@@ -31,13 +31,17 @@ def test_tiny_fusing_populations_pass_and_a_halved_rate_is_caught(colonies, fusi
     assert least_p_value(fungi, job, anastomosis=fusing / 2) < FAILS
 
 
+def statistical_checks(job):
+    return [check for check in fungi.checks(job) if not check.identity.startswith("largest gap")]
+
+
 def test_limits_and_intractable_colonies_are_not_checked():
-    assert not list(fungi.checks(sr.evolve_fungi(colonies=100, anastomosis=0.5, **SMALL)))
-    assert not list(fungi.checks(sr.evolve_fungi(colonies=10, growth_rounds=16, **SMALL)))
+    assert not statistical_checks(sr.evolve_fungi(colonies=100, anastomosis=0.5, **SMALL))
+    assert not statistical_checks(sr.evolve_fungi(colonies=10, growth_rounds=16, **SMALL))
 
 
 def test_a_few_large_populations_are_checked_and_two_are_not():
     given = SMALL | {"colonies": 3000, "anastomosis": 0.5}
     job = sr.evolve_fungi(replicas=12, **given)
     assert least_p_value(fungi, job) > PASSES > FAILS > least_p_value(fungi, job, anastomosis=0.25)
-    assert not list(fungi.checks(sr.evolve_fungi(replicas=2, **given)))
+    assert not statistical_checks(sr.evolve_fungi(replicas=2, **given))

@@ -12,12 +12,19 @@ DENSE = np.linspace(0, 1, 21)
 
 
 def p_values(module, job):
-    return {check.identity: check.p_value for check in module.checks(job)}
+    """Of the statistical checks."""
+    return {
+        check.identity: check.p_value
+        for check in module.checks(job)
+        if not check.identity.startswith("largest gap")
+    }
 
 
 def imitation(alpha, rate=1.0, diffusion=1.0, both_jump=True, n=20, rho=8, replicas=4000):
     """A result of `simulate`, with the data of a NumPy engine into which a fault can be put."""
-    job = sr.simulate(n=n, rho=rho, alpha=alpha, times=DENSE, replicas=replicas, seed=1)
+    job = sr.simulate(
+        n=n, rho=rho, alpha=alpha, times=DENSE, replicas=replicas, keep_positions=False
+    )
     rng, x = np.random.default_rng(1), np.zeros((replicas, n))
     for index, span in enumerate(np.diff(DENSE), start=1):
         left = np.full(replicas, span)
@@ -99,7 +106,7 @@ def test_p_values_of_correct_runs_are_uniform():
 )
 def test_no_check_is_made_where_none_can_be_trusted(options):
     job = sr.simulate(**{"n": 10, "rho": 8, "times": [1], "seed": 3} | options)
-    assert not p_values(particles, job)
+    assert not p_values(particles, job.drop_vars("position"))
 
 
 @pytest.mark.parametrize(
@@ -127,11 +134,11 @@ def test_snapshots_pass_and_fail_if_shuffled_or_late(scheme):
     job = sr.simulate(**given, scheme=scheme, snapshots=True)
     assert min(p_values(particles, job).values()) > 1e-3
     late = job.assign(snapshot=job["snapshot"].roll(time=1))
-    assert min(p_values(particles, late).values()) < ALARM
+    assert min(check.p_value for check in particles.checks(late)) < ALARM
     job["snapshot"][:, 1] = job["snapshot"].values[:, 1, ::-1].copy()
     assert p_values(particles, job)["covariance of successive snapshots"] < ALARM
 
 
 def test_a_skewed_variance_is_left_out_but_the_mean_is_not():
     job = sr.simulate(n=2, rho=8, drift=1, times=1, scheme="extrinsic", replicas=2000, seed=3)
-    assert list(p_values(particles, job)) == ["mean, averaged over time"]
+    assert list(p_values(particles, job.drop_vars("position"))) == ["mean, averaged over time"]

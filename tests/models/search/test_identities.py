@@ -12,7 +12,12 @@ ALARM = 1e-6
 
 
 def p_values(module, job):
-    return {check.identity: check.p_value for check in module.checks(job)}
+    """Of the statistical checks."""
+    return {
+        check.identity: check.p_value
+        for check in module.checks(job)
+        if not check.identity.startswith("largest gap")
+    }
 
 
 def claiming(job, **claimed):

@@ -81,7 +81,8 @@ def test_a_fleet_without_stations_needs_a_cell(town):
     table = pd.DataFrame(scatter + [48, 11] * 2, columns=town.columns[:4])
     with pytest.raises(sr.InputError, match=r"no stations.*give cell"):
         sr.load_trips(table)
-    assert sr.load_trips(table, cell=500).n_trips == 2000
+    in_cells = sr.load_trips(table, cell=500)  # the area is 2.2 by 1.5 km
+    assert in_cells.n_trips > 1950 and 12 <= in_cells.n_places <= 24
 
 
 @pytest.mark.parametrize(

@@ -27,14 +27,12 @@ def passed(job):
 def test_a_small_fleet_meets_its_exact_limit_and_a_faulty_one_does_not(trips, scheme, monkeypatch):
     right = passed(sr.serve_trips(trips=trips, scheme=scheme, **SMALL))
     assert right == [True] * (1 if scheme == "free" else 2)
-    if scheme == "free":  # all ride the wrong way
-        rules = engine.Rules
-        reverse = lambda ends, *rest, **more: rules(ends[:, ::-1].copy(), *rest, **more)  # noqa: E731
-        monkeypatch.setattr(engine, "Rules", reverse)
-    else:
-        scale = engine.skip_scale
-        monkeypatch.setattr(engine, "skip_scale", lambda chance: scale(1.02 * chance))
-    assert not all(passed(sr.serve_trips(trips=trips, scheme=scheme, **SMALL)))
+    scale, given = engine.skip_scale, SMALL | {"trips": trips, "scheme": scheme}
+    monkeypatch.setattr(engine, "skip_scale", lambda chance: scale(1.02 * chance))
+    wrong = sr.serve_trips(**given)
+    if scheme == "free":  # one vehicle too many
+        wrong = sr.serve_trips(**given | {"vehicles": 4}).assign_attrs(wrong.attrs)
+    assert not all(passed(wrong))
 
 
 def test_theory_gives_the_late_limit_and_none_for_pairs(trips):

@@ -95,7 +95,8 @@ def _fit(
 
 
 def _window(share: xr.DataArray, side: int = 0) -> xr.DataArray:
-    outer = share <= share.min("distance") ** (1 / 2 + side / 6)
+    least = share.min("distance") if share.size else 0
+    outer = share <= least ** (1 / 2 + side / 6)
     return outer & (share["distance"] > 0)
 
 

@@ -100,6 +100,8 @@ class FarTailParameters(Parameters):
             return self
         if callable(self.kernel) and not self._rate(_FAR) * _FAR**2 > least:
             raise RefusedKeyError("kernel", f"{none}: far out, ϱδ²K(δ) must be above {least:.4g}")
+        if not self._rate(0.0) > 0:
+            raise RefusedKeyError("kernel", "must be above 0 at δ = 0, and must not rise")
         deepest = self.shells()[-1]
         if deepest.start > (1e3 * _FAR if callable(self.kernel) else FARTHEST):
             raise RefusedKeyError("distances", "reach too far, or the cloud is too wide to sample")

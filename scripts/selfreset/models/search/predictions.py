@@ -18,7 +18,6 @@ from selfreset.models.particles.predictions.formulas import (
 )
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.parameters.parts import ANY, FUNCTION, Scope
-from selfreset.parameters.stored_functions import is_function
 from selfreset.prediction import EXACT, MEAN_FIELD, NUMERICAL, Theory, blank, predicted, unknown
 from selfreset.theory import rules, search
 from selfreset.theory.refinement import MOST_ERROR
@@ -48,8 +47,7 @@ Answers = tuple[dict[str, tuple[float, float | None]], str, str]
 
 
 def predict(job: xr.Dataset, stored: dict[str, Any], _: Collection[str]) -> Theory:
-    lost = [key for key, value in stored.items() if isinstance(value, str) and is_function(value)]
-    given = SearchParameters.checked(stored | dict.fromkeys(lost, abs))
+    given = SearchParameters.checked(stored)
     paired = given.scheme == "cooperative" and given.rho
     try:
         values, method, note = _in_a_cloud(given) if paired else _alone(given)

@@ -89,7 +89,7 @@ def _observables(points: np.ndarray, given: ParticleParameters) -> Iterator[tupl
         elif each.name == "first_gap" and given.n > 1:
             yield each.name, ranked[..., -1] - ranked[..., -2]
         elif each.name == "radius":
-            rank = max(1, int(np.ceil(each.values["quantile"] * given.n - 1e-9)))
+            rank = max(1, int(np.ceil(each.values.get("quantile", 0.5) * given.n - 1e-9)))
             yield each.name, np.sort(distances, axis=2)[..., rank - 1]
 
 

@@ -10,16 +10,16 @@ from selfreset.errors import InputError
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.parts.scheme import TIME
 from selfreset.models.particles.predictions import formulas, on_a_grid, spaces
-from selfreset.parameters.stored_functions import is_function
+from selfreset.parameters.stored_functions import StoredFunction
 from selfreset.prediction import Theory, blank, predicted
 
 
 def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> Theory:
-    lost = [key for key, value in stored.items() if isinstance(value, str) and is_function(value)]
+    lost = [key for key, value in stored.items() if isinstance(value, StoredFunction)]
     times = {"times": np.unique(job["time"]).tolist()} if "time" in job.coords else {}
     if "time" in job.coords and job["time"].dtype.kind not in "fiu":
         raise InputError("time: must be in δ₀²/D, as a number")
-    given = ParticleParameters.checked(stored | dict.fromkeys(lost, abs) | times)
+    given = ParticleParameters.checked(stored | times)
     wanted = {name: like for name, like in _variables(given).items() if name in (names or [name])}
     found = {
         name: predicted(wanted[name], *answer)

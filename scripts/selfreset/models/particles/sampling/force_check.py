@@ -42,7 +42,7 @@ def checked_step(parameters: ParticleParameters) -> float:
         return step
     step = float(f"{longest / caution:.3g}")
     try:
-        parameters.limits.enforce(parameters.model_copy(update={"time_step": step}).cost())
+        parameters.model_copy(update={"time_step": step}).enforce_limits()
     except InputError as error:
         problem = f"changes so sharply that it needs a time_step of {step:g}"
         raise InputError(f"force: {problem}, and this simulation then {error}") from None
