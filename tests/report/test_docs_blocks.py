@@ -4,6 +4,7 @@ import pytest
 
 from selfreset.errors import InputError
 from selfreset.manual.results import files_from_results
+from selfreset.manual.speed import with_benchmark
 from selfreset.report.tables import read_tables
 
 
@@ -18,7 +19,8 @@ def block(text, name):
 @pytest.fixture
 def refresh(claims, tmp_path):
     (tmp_path / "docs").mkdir()
-    (tmp_path / "README.md").write_text(blocks("tally", "differences", "pair-counting"))
+    (tmp_path / "README.md").write_text(blocks("answer"))
+    (tmp_path / "docs/findings.md").write_text(blocks("tally", "differences", "pair-counting"))
     (tmp_path / "docs/extensions.md").write_text(blocks("ext3", "ext4"))
 
     def run(figures=("fig3", "ext3"), tables=()):
@@ -30,17 +32,17 @@ def refresh(claims, tmp_path):
     return run
 
 
-def test_the_readme_gets_the_tally_the_differences_and_the_counts_of_pairs(refresh, tables):
+def test_the_findings_get_the_tally_the_differences_and_the_counts_of_pairs(refresh, tables):
     assert block(refresh()[0], "pair-counting") == ["Old pair-counting."]
-    readme = refresh(tables=tables)[0]
-    assert [line.split(":")[0] for line in block(readme, "tally")[:2]] == [
+    findings = refresh(tables=tables)[0]
+    assert [line.split(":")[0] for line in block(findings, "tally")[:2]] == [
         "- 1 statement of the paper",
         "- 1 calibrated claim, which is no test",
     ]
-    assert block(readme, "differences")[2:] == [
+    assert block(findings, "differences")[2:] == [
         "| 3a | The claim fails. | the critical √ϱ | 2.3 | 2.940 ± 0.020 | 2.83 | differs |"
     ]
-    assert block(readme, "pair-counting")[2:] == [
+    assert block(findings, "pair-counting")[2:] == [
         r"| -1 \<b> | 2.828 |",
         "| ours |  |",
         "",
@@ -74,5 +76,21 @@ def test_a_figure_that_the_page_lacks_gets_one_section(refresh):
 
 def test_a_missing_block_is_named(refresh, tmp_path):
     (tmp_path / "README.md").write_text(blocks("tally"))
-    with pytest.raises(InputError, match=r"README\.md lacks the lines <!-- differences -->"):
+    with pytest.raises(InputError, match=r"README\.md lacks the lines <!-- answer -->"):
         refresh()
+
+
+def test_the_short_table_of_speeds_gives_the_range_of_its_rows(tmp_path):
+    rows = [
+        '"One request, 100 vehicles",0.512,draws',
+        '"One request, many",1234,draws',
+        "Other,9,s",
+    ]
+    (tmp_path / "bench.csv").write_text("\n".join(["what,measured,unit", *rows]), "utf-8")
+    (tmp_path / "bench.md").write_text("The whole table.")
+    (tmp_path / "page.md").write_text(blocks("speed", "bench"))
+    page = with_benchmark(tmp_path / "page.md", tmp_path)
+    assert block(page, "speed")[2:] == [
+        "| What does a request for a trip cost? | 0.51 to 1,200 draws |"
+    ]
+    assert block(page, "bench") == ["The whole table."]

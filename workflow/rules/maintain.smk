@@ -44,9 +44,10 @@ if (HOME / "docs").is_dir():
             ENVIRONMENT
         params:
             script=python("refresh_docs.py"),
+            settings=as_json(lambda _: {"bench": f"{OUT}/bench"}),
         shell:
             "{params.script} --pictures {input.pictures:q} --claims {input.claims:q} "
-            "--tables {input.tables:q} <<< {{}} 2> {log:q}"
+            "--tables {input.tables:q} <<< {params.settings:q} 2> {log:q}"
 
     rule illustrate_docs:
         """Refresh the README's animation and the tutorial's pictures. It needs Munich's streets."""

@@ -1,4 +1,4 @@
-"""The blocks of the README and of the page on extensions that a run's results fill."""
+"""The blocks of the README and of the manual that a run's results fill."""
 
 import re
 from collections.abc import Mapping
@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 
 from selfreset import registry
+from selfreset.claims.answer import plain_answer
 from selfreset.claims.table import claim_with_caveats, differences, in_plain_text
 from selfreset.claims.tally import tally_lines
-from selfreset.claims.wording import for_comparison, measurement
-from selfreset.manual.generated import fill_block
+from selfreset.claims.wording import for_comparison, measurement, plain
+from selfreset.manual.generated import fill_block, with_block
 from selfreset.report.tables import ShownTable
 from selfreset.storage.tables import as_markdown
 
@@ -20,15 +21,24 @@ def files_from_results(
     root: Path, claims: pd.DataFrame, figures: list[str], tables: Mapping[str, ShownTable]
 ) -> dict[Path, str]:
     """``figures`` are those of the run. The block of an extension that it lacks stays as it is."""
-    claims = in_plain_text(claims)
-    readme, extensions = root / "README.md", root / "docs/extensions.md"
+    readme, answer, claims = root / "README.md", _answer(claims), in_plain_text(claims)
+    findings, extensions = root / "docs/findings.md", root / "docs/extensions.md"
     return {
-        readme: _readme(readme.read_text("utf-8"), claims, tables),
+        findings: _findings(findings.read_text("utf-8"), claims, tables),
         extensions: _extensions(extensions.read_text("utf-8"), claims, figures),
+        readme: with_block(readme, "answer", answer),
     }
 
 
-def _readme(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable]) -> str:
+def _answer(claims: pd.DataFrame) -> str:
+    def passage(heading: str, sentences: list[str]) -> str:
+        joint = "\n- " if len(sentences) > 1 else " "
+        return plain(joint.join([f"**{heading}.**" + "\n" * (len(sentences) > 1), *sentences]))
+
+    return "\n\n".join(passage(*each) for each in plain_answer(claims))
+
+
+def _findings(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable]) -> str:
     parting = [{"Fig.": row["figure"]} | _cells(row) for row in differences(claims)]
     blocks = {
         "tally": "\n".join(f"- {line}." for line in tally_lines(claims)),
@@ -39,7 +49,7 @@ def _readme(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable]) -
         cells.attrs["note"] = table.note
         blocks["pair-counting"] = as_markdown(cells)
     for name, content in blocks.items():
-        text = fill_block(text, name, content, "README.md")
+        text = fill_block(text, name, content, "docs/findings.md")
     return text
 
 

@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from selfreset import registry
+from selfreset.claims.answer import plain_answer
 from selfreset.claims.table import caveats, differences, grounds
 from selfreset.claims.tally import Group, statements, tally
 from selfreset.claims.wording import for_comparison, measurement, rounded
@@ -42,6 +43,7 @@ def render_report(
         streets,
         verdicts,
         read_frame(verification),
+        answer=plain_answer(verdicts),
         Group=Group,
         differences=differences(verdicts),
         tables=read_tables(tables),

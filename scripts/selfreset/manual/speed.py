@@ -1,0 +1,37 @@
+"""The benchmark's table in the manual: what a user would ask, and the whole of it."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from selfreset.manual.generated import fill_block
+from selfreset.storage.tables import as_markdown
+
+# Each question, and the rows that answer it.
+_QUESTIONS = {
+    "What does an event cost, for N from 200 to 2×10⁵?": r"One event, N = (200|2,000|2×10[⁴⁵])",
+    "And for N = 2×10⁷?": r"One event, N = 2×10⁷",
+    "With another rule, or my own rule or kernel?": r"One event.*, (the \S+ rule|a .* function)",
+    "With a ring, a box or unequal diffusion?": r"A whole call.*, (a ring|a box|unequal diffusion)",
+    "With groups of four, or a shared clock?": r"A whole call.*, (groups of four|a shared clock)",
+    "How much faster than the paper's method, at N = 2,000?": r"Speed against all-pairs, N = 2,000",
+    "How much faster than Smoldyn?": r"Smoldyn.*our speed against it.*",
+    "What does a far tail of 10⁻²⁵ cost, to 5 %?": r"A share of .*eight replicas",
+    "How much faster is that than counting particles?": r"A share of .*gain over.*",
+    "What does a request for a trip cost?": r"One request.*",
+    "How much memory does a cloud take?": r"Memory, N = 2×10⁷.*",
+    "How much faster are two cores?": r"Speed of replicas on two threads",
+}
+
+
+def with_benchmark(page: Path, folder: Path) -> str:
+    table, answers = pd.read_csv(folder / "bench.csv"), []
+    for question, pattern in _QUESTIONS.items():
+        rows = table[[bool(re.fullmatch(pattern, what)) for what in table["what"]]]
+        if len(rows):
+            ends = (f"{float(f'{end:.2g}'):,.10g}" for end in rows["measured"].agg(["min", "max"]))
+            answer = f"{' to '.join(dict.fromkeys(ends))} {rows['unit'].iloc[0]}"
+            answers.append({"question": question, "answer": answer})
+    text = fill_block(page.read_text("utf-8"), "speed", as_markdown(pd.DataFrame(answers)), page)
+    return fill_block(text, "bench", (folder / "bench.md").read_text("utf-8"), page)
