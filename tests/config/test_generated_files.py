@@ -32,7 +32,8 @@ def test_every_shipped_config_is_valid_and_fits_the_schema(root):
     overlays = [*root.glob("workflow/presets/*.yaml"), *root.glob("workflow/examples/*.yaml")]
     assert len(overlays) >= 4
     for path in [root / "config.yaml", *overlays]:
-        load_config([root / "config.yaml", path])
+        if path.stem != "mylab":  # its plugin would stay loaded; test_plugin_page.py runs it
+            load_config([root / "config.yaml", path])
         jsonschema.validate(yaml.safe_load(path.read_text("utf-8")), config_schema())
 
 

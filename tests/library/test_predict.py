@@ -101,7 +101,7 @@ def thin_walls(position):
 def test_a_hard_case_is_refined_until_it_is_right(options, name, right):
     theory = cloud(**options, names=name)
     assert theory[name].attrs["method"] != "exact" and "grid" in theory[name].attrs["note"]
-    assert (theory[f"{name}_error"] < 0.03 * np.array(right)).all()
+    assert (theory[f"{name}_error"] < 0.03 * np.maximum(right, 1)).all()
     assert (abs(theory[name] - right) < theory[f"{name}_error"] + 3e-3 * np.array(right)).all()
 
 

@@ -39,9 +39,9 @@ _CORRECTIONS = {
 }
 _READING = (
     "The paper does not say whether a pair counts once or twice. Another count would rescale $ϱ$, "
-    "and move the thresholds and exponents, but no count gives all of the paper's numbers. We chose "
-    "ours to match its tail for $0 < α < 2$, so that agreement is no test. The forms of the tails, "
-    "and which clouds hold together for $α ≠ 2$, do not depend on the count."
+    "and move the thresholds and exponents, but no count gives all of the paper's numbers. We "
+    "chose ours to match its tail for $0 < α < 2$, so that agreement is no test. The forms of the "
+    "tails, and which clouds hold together for $α ≠ 2$, do not depend on the count."
 )
 
 

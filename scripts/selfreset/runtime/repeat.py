@@ -68,9 +68,8 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
     for step, end in zip(history, ends[1:], strict=True):
         key = step.get("key") if same_sample else None
         again = _extended(again, up_to(step["after"]), up_to(end)["times"], step["seed"], key)
-    for key in (key for key in again.attrs if same_sample and key.endswith("_checksum")):
-        if again.attrs[key] != result.attrs.get(key, again.attrs[key]):
-            name = key.removesuffix("_checksum")
+    for name in schema.input_files if same_sample else ():
+        if again.attrs.get(f"{name}_checksum") != result.attrs.get(f"{name}_checksum"):
             raise InputError(f"{name}: these are not the {name} that this result was made from")
     if same_sample and not other_functions:
         warn_of_another_sample(result, again)
