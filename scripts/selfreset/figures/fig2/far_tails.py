@@ -95,8 +95,7 @@ def _fit(
 
 
 def _window(share: xr.DataArray, side: int = 0) -> xr.DataArray:
-    least = share.min("distance") if share.size else 0
-    outer = share <= least ** (1 / 2 + side / 6)
+    outer = share <= share.min("distance") ** (1 / 2 + side / 6)
     return outer & (share["distance"] > 0)
 
 
@@ -151,7 +150,7 @@ def analyse(study: xr.Dataset) -> xr.Dataset:
 
 
 def _curves(samples: xr.DataArray, rho: float, has_theory: bool) -> dict[str, xr.DataArray]:
-    samples = samples.isel(distance=samples["distance"] > 0)
+    samples = samples.reindex(distance=[x for x in samples["distance"].values if x > 0] or [1.0])
     share, distance = samples.mean("replica"), samples["distance"]
     window = _window(share)
     mean_field, papers, stretched = (share * np.nan for _ in range(3))
