@@ -395,7 +395,7 @@ studies:
   verify_distant_pair:
     model: particles
     fixed: {n: 2, alpha: 2, start: [-17, 17], rho: 3e6, times: [0.001], keep_positions: false}
-    replicas: 1.6e5
+    replicas: 2e5
 
   # Every recorded observable against the particles themselves, and the model's symmetries.
   verify_records:
@@ -447,8 +447,8 @@ studies:
     model: search
     fixed: {n: 1, scheme: extrinsic, rho: 12, target: 1, time_cap: 1000, runs: 1.2e5}
     cases:
-      periodic: {waiting: periodic}
-      gamma: {waiting: gamma, waiting_shape: 8}
+      periodic: {waiting: periodic, runs: 1.6e5}
+      gamma: {waiting: gamma, waiting_shape: 8, runs: 2.2e5}
       one_sided: {scheme: cooperative, n: 2, rule: one-sided, time_cap: 2}
       groups: {scheme: cooperative, n: 7, group: 3, time_cap: 2}
       shared: {scheme: cooperative, n: 7, group: 3, clock: shared, time_cap: 2}
@@ -494,7 +494,7 @@ studies:
   # A few large cells make a town so small that every placing of its three vehicles can be listed.
   verify_trips:
     model: trips
-    fixed: {cell: 3000, vehicles: 3, requests: 2e4, reset_probability: 30%}
+    fixed: {cell: 3000, vehicles: 3, requests: 4e5, reset_probability: 30%}
     sweep:
       scheme: [cooperative, extrinsic]
     replicas: 100
@@ -722,9 +722,10 @@ studies:
       group: [2, 3, 4, 8, 32]
     replicas: 16
 
+  # A shorter run overestimates the critical density by too much for a verdict.
   group_size_transition:
     model: particles
-    fixed: {n: 1e4, alpha: 2, times: {from: 0, to: 240, count: 25}, keep_positions: false}
+    fixed: {n: 1e4, alpha: 2, times: {from: 0, to: 720, count: 25}, keep_positions: false}
     sweep:
       group: [2, 4, 16]
       rho: [1, 1.5, 2, 2.5, 3, 4, 5, 6, 7]

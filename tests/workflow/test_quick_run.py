@@ -9,6 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import selfreset as sr
+from selfreset import registry
 
 PANELS = {"1": "ab", "2": "abcd", "3": "ab", "4": "abc", "5": "abc"}
 
@@ -78,7 +79,7 @@ def test_every_model_is_verified(quick, data):
     checks = pd.read_csv(quick.results / "tables/verification.csv")
     assert checks["passed"].all()
     models = {data[f"{study}.nc"].attrs["model"] for study in checks["study"]}
-    assert models == {"particles", "far_tail", "search", "fungi", "mutations", "vehicles"}
+    assert models == set(registry.models())
 
 
 def test_a_wrong_engine_fails_the_run(data, new_checkout):

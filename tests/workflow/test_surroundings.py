@@ -12,7 +12,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from selfreset.runtime.code_cache import _folders
+from selfreset.caches import cache_folders
 
 TINY = "studies: {tiny: {model: particles, fixed: {n: 2000, rho: 8, times: [1]}}}"
 NO_LOCKS = """#include <errno.h>
@@ -48,7 +48,7 @@ def test_awkward_surroundings_give_the_same_picture(project, without_locks, tmp_
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "PYTHONIOENCODING": "latin-1",
         "NUMBA_DISABLE_JIT": "1",
-        "NUMBA_CACHE_DIR": str(next(_folders()).parent),
+        "NUMBA_CACHE_DIR": str(next(cache_folders()).parent),
         "HOME": str(tmp_path / "home"),
         "XDG_CACHE_HOME": "",
     }

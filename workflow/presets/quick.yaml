@@ -118,6 +118,7 @@ studies:
     replicas: 500
   verify_search_parts:
     fixed: {runs: 1e4}
+    cases: {periodic: {runs: 1e4}, gamma: {runs: 1e4}}
   verify_search:
     fixed: {runs: 2e4}
     sweep: {scheme: [extrinsic]}

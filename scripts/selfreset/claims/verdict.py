@@ -25,7 +25,7 @@ class Claim:
     id: str
     panel: str = ""  # the letter of the panel that shows it; the figure is that of its folder
     claim: str
-    paper: float | str
+    paper: float | str = ""
     quantity: str = ""  # what `measured` is, such as "the variance at the last time, in km²"
     measured: float
     error: float

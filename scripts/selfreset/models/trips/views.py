@@ -34,7 +34,7 @@ def views(result: xr.Dataset) -> list[View]:
 
 def draw_early(ax: Axes, result: xr.Dataset) -> None:
     trips, requests = result.attrs["n_trips"], result.attrs["requests"]
-    as_many = ", one for each trip" * (trips <= requests)
+    as_many = ", one for each trip" * bool(trips <= requests)
     source = textwrap.shorten(result.attrs["trips_source"], 60).replace(
         "generated", "generated, no real city"
     )
