@@ -30,7 +30,8 @@ toc_object_entries = False
 html_theme = "furo"
 html_math_renderer = "mathml"
 html_show_copyright = False
-html_static_path = html_css_files = ["site.css"]
+html_static_path = ["site.css"]
+html_css_files = ["site.css"]
 sphinx_gallery_conf = {
     "examples_dirs": "examples",
     "gallery_dirs": "gallery",

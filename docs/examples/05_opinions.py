@@ -21,7 +21,7 @@ consensus = sr.simulate(start=narrow, times=np.linspace(0.5, 4, 8), replicas=100
 variance, error = mean_and_error(consensus["variance"])
 exact = narrow.var(ddof=1) * np.exp(-consensus["time"])
 
-figure, (left, right) = plt.subplots(1, 2, figsize=(8, 3.2))
+figure, (left, right) = plt.subplots(1, 2, figsize=(8, 3.2), layout="constrained")
 left.plot(camps["time"], camps["snapshot"][0, :, ::4], "C0", linewidth=0.5, alpha=0.6)
 left.set(xlabel="time", ylabel="opinion", title="a range of 6")
 right.errorbar(consensus["time"], variance, error, fmt="o")

@@ -13,7 +13,7 @@ import numpy as np
 import selfreset as sr
 from selfreset.analysis.estimates import mean_and_error
 
-population = dict(colonies=25_000, spore_size=20, generations=40, replicas=32)
+population = dict(colonies=5000, spore_size=20, generations=40, replicas=32)
 
 scores = []
 for seed, fusing in enumerate([0, 0.12, 0.25]):

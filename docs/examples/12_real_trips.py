@@ -20,7 +20,7 @@ name = "resources/trips/los-angeles.csv.zip"
 files = [folder / name for folder in [Path.cwd(), *Path.cwd().parents] if (folder / name).exists()]
 trips = sr.load_trips(files[0]) if files else None
 chances = np.array([0.003, 0.01, 0.03, 0.1, 0.3])
-fleet = dict(trips=trips, vehicles=100, requests=2_000_000, replicas=16)
+fleet = dict(trips=trips, vehicles=100, requests=6_000_000, replicas=16)
 
 for scheme, label in {"cooperative": "in pairs", "extrinsic": "to the depot"}.items():
     runs = [

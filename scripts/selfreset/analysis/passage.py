@@ -21,6 +21,8 @@ _RESAMPLES = 400
 
 
 class Optimum(NamedTuple):
+    """The least mean search time, and the density that gives it."""
+
     density: float
     time: float
 

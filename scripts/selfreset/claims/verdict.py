@@ -9,6 +9,8 @@ from selfreset.analysis.confidence import AGREEMENT_ERRORS
 
 
 class Verdict(StrEnum):
+    """``REPRODUCED``, ``QUALITATIVE``, ``DIFFERS`` or ``INCONCLUSIVE``."""
+
     REPRODUCED = "reproduced"
     QUALITATIVE = "qualitative"  # it holds in part: the trend, or in some settings
     DIFFERS = "differs"

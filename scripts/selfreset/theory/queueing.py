@@ -11,6 +11,8 @@ _TIED = 1e-12  # km
 
 
 class Late(NamedTuple):
+    """A fleet after infinitely many requests."""
+
     served: float  # the share of requests
     distance: float  # of resets, in km for each ride
     lost: np.ndarray  # by place, as a share of all requests

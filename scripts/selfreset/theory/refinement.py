@@ -12,6 +12,8 @@ MOST_ERROR = 0.03  # of a value that is still worth giving, as a share
 
 
 class Estimate(NamedTuple):
+    """A numerical result, and how far off it may be."""
+
     value: Floats
     error: Floats
 

@@ -88,6 +88,8 @@ def order_parameter(rho: ArrayLike, c: float, dim: int = 1) -> Floats:
 
 
 class Moments(NamedTuple):
+    """The expected moments of a cloud, by time."""
+
     variance: Floats
     mean: Floats  # along the first axis
     square_of_mean: Floats  # the expected square of the ensemble's mean, summed over the axes
