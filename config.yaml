@@ -770,7 +770,7 @@ studies:
       vehicles: [50, 100, 200]
       scheme: [extrinsic, cooperative]
       reset_probability: [0, 0.3%, 1%, 3%, 10%, 30%]
-    replicas: 4
+    replicas: 16
 
 # Values of a sweep that a panel singles out. If a new sweep lacks these, the nearest stand in.
 figures:

@@ -108,4 +108,3 @@ studies:
     fixed: {n: 6e6}
   trip_resets:
     fixed: {requests: 1e8}
-    replicas: 16

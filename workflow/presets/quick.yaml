@@ -236,3 +236,4 @@ studies:
   trip_resets:
     fixed: {requests: 4e5}
     sweep: {vehicles: [100], reset_probability: [0, 1%, 10%]}
+    replicas: 4

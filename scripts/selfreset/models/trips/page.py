@@ -22,7 +22,7 @@ from selfreset.storage.atomic import write_text
 from selfreset.storage.sweeps import stack_jobs
 
 _CHANCES, _RARE = (0.0, 0.003, 0.01, 0.03, 0.1, 0.3), 0.01
-_FEWEST_FLEETS, _FEWEST_REQUESTS, _REQUESTS_FOR_A_TRIP = 4, 4_000_000, 4
+_FEWEST_FLEETS, _FEWEST_REQUESTS, _REQUESTS_FOR_A_TRIP = 8, 4_000_000, 4
 
 
 def write_page(result: xr.Dataset, path: str | Path) -> None:
