@@ -23,7 +23,7 @@ def loaded_by(code, root):
 
 
 def test_importing_and_asking_for_help_load_nothing_heavy(root):
-    code = "import selfreset.cli.main, selfreset.cli.parser as p; p.command_parser('ride').format_help()"
+    code = "from selfreset.cli import main, parser; parser.command_parser('ride').format_help()"
     assert not HEAVY & loaded_by(code, root)
 
 

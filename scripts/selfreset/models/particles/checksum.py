@@ -29,8 +29,12 @@ def _checksum(result: "xr.Dataset") -> str:
         state.append(result["velocity"].variable)
     if "next_tick" in result:
         state.append(result["next_tick"].variable)
+    import numpy as np  # here, since planning a run needs no NumPy
+
     checksum = 0
     for array in state:
         values = array.transpose("replica", "particle", ..., missing_dims="ignore").values
-        checksum = zlib.crc32(values.astype("<f8", order="C", copy=False).data, checksum)
+        # In stretches, since a copy of a large cloud's velocities would raise the peak of memory.
+        for stretch in np.nditer(values, ["external_loop", "buffered", "zerosize_ok"], order="C"):
+            checksum = zlib.crc32(np.ascontiguousarray(stretch, "<f8").data, checksum)
     return f"{checksum:08x}"

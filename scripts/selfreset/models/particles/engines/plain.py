@@ -17,11 +17,12 @@ from selfreset.models.particles.sampling.groups import Workspace, gather, pick, 
 from selfreset.models.particles.sampling.kernels import kernel_at
 from selfreset.models.particles.sampling.motion import go_home, move, normals_per_move, photograph
 from selfreset.models.particles.sampling.space import confine
-from selfreset.runtime.jit import compiled, inner
+from selfreset.runtime.jit import compiled, inlined, inner
 
 # The columns of the log of resets. An extrinsic reset has no second partner.
 REPLICA, SPAN, CLOCK, FIRST, SECOND, FIRST_FROM, SECOND_FROM, FIRST_TO, SECOND_TO = range(9)
-Reset = tuple[float, ...]  # the columns from FIRST on; NaN if the proposal was rejected
+Reset = tuple[float, ...]  # the columns from FIRST on
+_REJECTED = (np.nan,) * 6
 Notes = tuple[list[float], int, int]  # the log, the replica (−1 to log nothing), and the span
 
 
@@ -66,6 +67,23 @@ def _reset_independently(
     rng: Generator,
     notes: Notes,
 ) -> None:
+    now, reset = _next_reset(particles, start, end, process, work, rng, notes[1] >= 0)
+    while now < end:
+        _note(notes, now, reset)
+        now, reset = _next_reset(particles, now, end, process, work, rng, notes[1] >= 0)
+
+
+@inner
+def _next_reset(
+    particles: np.ndarray,
+    start: float,
+    end: float,
+    process: Process,
+    work: Workspace,
+    rng: Generator,
+    logging: bool,
+) -> tuple[float, Reset]:
+    """Go on to ``end``; if ``logging``, only to the next proposal."""
     size, extrinsic = process.group.size, len(particles) * process.extrinsic_rate
     rate = process.rate + extrinsic
     now = start + rng.standard_exponential() / rate
@@ -80,9 +98,10 @@ def _reset_independently(
             reset = _propose(particles, work.order[:size], process, work, rng)
         else:
             reset = _send_home(particles, first, process)
-        if notes[1] >= 0:
-            _note(notes, now, reset)
+        if logging:
+            return now, reset
         now += rng.standard_exponential() / rate
+    return now, _REJECTED
 
 
 @compiled
@@ -118,7 +137,7 @@ def _reset_at_ticks(
                     _note(notes, now, reset)
 
 
-@inner
+@inlined
 def _update(
     particles: np.ndarray, i: int, now: float, process: Process, work: Workspace, rng: Generator
 ) -> None:
@@ -129,7 +148,7 @@ def _update(
     confine(particles[i], process.motion.dim, process.space)
 
 
-@inner
+@inlined
 def _propose(
     particles: np.ndarray, members: np.ndarray, process: Process, work: Workspace, rng: Generator
 ) -> Reset:
@@ -137,14 +156,14 @@ def _propose(
     dim, space, kernel = process.motion.dim, process.space, process.kernel
     squared = gather(particles, members, work.points, dim, space)
     if rng.random() * kernel.bound >= kernel_at(kernel, squared):
-        return (np.nan, np.nan, np.nan, np.nan, np.nan, np.nan)
+        return _REJECTED
     i, j = members[0], members[1]
     before = (float(i), float(j), particles[i, 0], particles[j, 0])
     reset_group(particles, members, work, dim, process.group, process.rule, space, rng)
     return (*before, particles[i, 0], particles[j, 0])
 
 
-@inner
+@inlined
 def _send_home(particles: np.ndarray, i: int, process: Process) -> Reset:
     before = particles[i, 0]
     go_home(particles[i], process.motion)
@@ -159,7 +178,7 @@ def _note(notes: Notes, now: float, reset: Reset) -> None:
             log.append(entry)
 
 
-@inner
+@inlined
 def _choose(order: np.ndarray, place: int, size: int, uniform: float) -> Any:
     """Put the next member of a random group into ``order[place]``. A pair needs no shuffle."""
     if size > 2:

@@ -40,7 +40,7 @@ def advance(burst: Burst, process: Process, block: Record) -> None:
                 elif process.rate > 0:
                     _apply_last_resets(particles, now, stop, process, block)
                 if force.step or burst.snapshots.size:
-                    _catch_up(particles, stop, block, motion)
+                    catch_up(particles, stop, block, motion)
                 if force.step:
                     push(particles, force, step if left else step / 2)
                 now = stop
@@ -63,13 +63,13 @@ def _apply_last_resets(
         block.used += 1
         if last_reset > now:
             if motion.law == COLOURED:  # the velocity outlasts the reset
-                _catch_up(particles[i : i + 1], last_reset, block, motion)
+                catch_up(particles[i : i + 1], last_reset, block, motion)
             go_home(particles[i], motion)
             particles[i, -1] = last_reset
 
 
 @inner
-def _catch_up(particles: np.ndarray, now: float, block: Record, motion: Motion) -> None:
+def catch_up(particles: np.ndarray, now: float, block: Record, motion: Motion) -> None:
     """Bring the particles up to date."""
     done = 0
     while done < len(particles):

@@ -8,16 +8,20 @@ import numpy as np
 from numpy.random import Generator
 
 from selfreset.models.particles.engines.process import Process, noise_of
+from selfreset.models.particles.engines.tuned.bursts import catch_up
 from selfreset.models.particles.engines.tuned.proposals import LEVELS
 from selfreset.models.particles.sampling.groups import Workspace, gather, pick, reset_group
 from selfreset.models.particles.sampling.kernels import Kernel, kernel_at
 from selfreset.models.particles.sampling.motion import (
     BROWNIAN,
     Motion,
+    axes,
     go_home,
     move,
     normals_per_move,
+    squared_distance,
 )
+from selfreset.models.particles.sampling.rules import MIDPOINT
 from selfreset.models.particles.sampling.space import OPEN, Space, confine
 from selfreset.runtime.jit import inlined, inner
 from selfreset.runtime.random.instructions import rarely
@@ -42,11 +46,33 @@ def propose_groups(
 ) -> None:
     """All proposals from ``now`` to ``end``; with a clock, those of its tick at ``now``."""
     motion, space = process.motion, process.space
-    if motion.law == BROWNIAN and motion.dim == 1 and space.kind == OPEN:
+    halfway = process.group.size == 2 and process.rule == MIDPOINT and not process.group.address
+    alike = len(process.noises) == 1 and process.noises[0] == 1
+    if process.clocks.number and halfway and alike and space.kind == OPEN:
+        catch_up(particles, now, block, motion)
+        _pair_off(particles, motion.dim, process.kernel, work.order, block)
+    elif motion.law == BROWNIAN and motion.dim == 1 and space.kind == OPEN:
         line = Motion(BROWNIAN, 1, motion.drift, 0.0, 0.0, 0.0, 0.0)
         _propose(particles, now, end, process, line, Space(OPEN, 0.0, 0.0), work, block, rng)
     else:
         _propose(particles, now, end, process, motion, space, work, block, rng)
+
+
+@inner
+def _pair_off(
+    particles: np.ndarray, dim: int, kernel: Kernel, order: np.ndarray, block: Record
+) -> None:
+    """A tick for up-to-date particles that meet halfway. Only one of each pair need be drawn."""
+    odd = len(particles) % 2
+    if odd:
+        pick(order, 0, next_uniform(block))  # this one stays
+    for place in range(odd, len(particles), 2):
+        first = particles[order[np.uint64(place)]]
+        second = particles[pick(order, place + 1, next_uniform(block))]
+        share = 0.5 * _accepts(squared_distance(first, second, dim), kernel, block)
+        for axis in range(axes(dim)):
+            jump = share * (second[axis] - first[axis])
+            first[axis], second[axis] = first[axis] + jump, second[axis] - jump
 
 
 @inlined
