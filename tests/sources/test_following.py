@@ -174,7 +174,7 @@ def test_the_hash_is_the_same_under_every_python():
         "@a.b(c)\nclass D(E, f=1):\n    async def g(self, h: int = 0x10, /, *i, j=None, **k):\n"
         "        return f'{h!r:>{j}.2f} ϱ' '{}' f'{i=}{{', u'l', b'm', ..., {**k}, -1e400j\n"
     )
-    assert [each.hash for each in outline(source).statements] == ["PINNED"]
+    assert [each.hash for each in outline(source).statements] == ["0fc7fbb406b47bb3"]
 
 
 _EXPRESSIONS = st.recursive(
