@@ -31,4 +31,4 @@ def test_a_finding_stands_where_its_worst_claim_puts_it(verdict, heading):
 def test_a_correction_needs_its_verdict_and_quotes_the_runs_numbers():
     assert answer({"critical-density": "reproduced"}) == {}
     (sentence,) = answer({"critical-density": "differs"})["What we would correct"]
-    assert "2.87 ± 0.11 (exactly 2.83), where the paper estimates 2.3." in sentence
+    assert "2.87 ± 0.11 (theory gives 2.83), where the paper estimates 2.3." in sentence

@@ -55,4 +55,6 @@ def test_a_global_is_loaded_from_its_address_and_a_failure_is_noted():
     function = numba.njit(pipeline_class=compiler)(scaled)
     assert function(2.0) == 6 and memory[:4].tolist() == [1, 2, 5, 6]
     memory[4] = 10
-    assert function(2.0) == 20 and internals.address_of(function, function.nopython_signatures[0]) > 0
+    assert (
+        function(2.0) == 20 and internals.address_of(function, function.nopython_signatures[0]) > 0
+    )

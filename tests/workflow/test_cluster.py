@@ -117,7 +117,9 @@ def test_a_job_that_slurm_cancels_goes_on_to_the_same_data(new_checkout):
 @needs_slurm
 def test_a_job_that_a_killed_run_left_on_slurm_ends_and_keeps_the_newer_result(new_checkout):
     endless = LONG.replace("1500, 3000", "1e6").replace("replicas: 2", "replicas: 1")
+    endless = endless.replace("rho: 21", "rho: 21, rule: 'lab:swap'")  # the node must import it
     project = replace(new_checkout(endless, name="killed"), options=("--configfile=overlay.yaml",))
+    (project.folder / "lab.py").write_text("def swap(x, y, u):\n    return y, x\n")
     watch = "bash", "-c", KILL_AND_RUN_ANEW, LONG_FILE
     with on_slurm(project, LONG_FILE, *LOOPBACK, before=watch) as (_, run, scratch):
         assert run.wait() == 0, (scratch / "console.txt").read_text()[-6000:]

@@ -28,7 +28,7 @@ elif "create" in words:
 """
 # Like the real one with `base` active, it leaves an earlier entry of PATH in front.
 ACTIVATE = 'export CONDA_PREFIX="$1" PATH="$PATH:$1/bin"\n'
-STUDY = "studies={tiny: {model: particles, fixed: {n: 10, rho: 8, times: 1}}}"
+STUDY = "studies={tiny: {model: particles, fixed: {n: 10, rho: 8, times: 1, rule: 'lab:swap'}}}"
 
 
 @pytest.mark.parametrize("source", ["clone", "wheel"])
@@ -47,6 +47,7 @@ def test_jobs_run_in_the_conda_environment(source, new_checkout, installed, tmp_
     (tools / "conda").chmod(0o755)
     (tools / "activate").write_text(ACTIVATE)
     project = new_checkout() if source == "clone" else replace(installed, folder=tmp_path)
+    (project.folder / "lab.py").write_text("def swap(x, y, u):\n    return y, x\n")
     path = os.pathsep.join([os.path.dirname(sys.executable), str(tools), os.environ["PATH"]])  # noqa: PTH120
     replace(project, variables={"PATH": path}).run(
         "out/data/jobs/tiny/single.nc",

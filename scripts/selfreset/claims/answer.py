@@ -25,9 +25,9 @@ _FINDINGS = {
 # Said only of a claim that fails, or holds in part. The fields are the columns of its row.
 _CORRECTIONS = {
     "critical-density": "At $α = 2$ the cloud stops spreading diffusively at $√ϱ$ = {measured} "
-    "(exactly {exact}), where the paper estimates {paper}.",
+    "(theory gives {exact}), where the paper estimates {paper}.",
     "finite-variance-density": "Its variance is finite only above $√ϱ$ = {measured} "
-    "(exactly {exact}).",
+    "(theory gives {exact}).",
     "algebraic-tail": "At $α = 2$ the tail's exponent is {measured}, where the paper has "
     "$√ϱ$ = {paper}.",
     "exponential-tail": "At $α = 0$ the tail decays at the rate {measured}, which is $√(ϱ/2)$ and "
