@@ -38,6 +38,7 @@ _SYMMETRIC = _SIMPLE.but(
     space=("open", "ring", "box"),
     length=ANY,
 )
+_BETWEEN_WALLS = Scope(scheme="free", space="box", length=ANY, start=ANY, dim=ANY)
 
 
 def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
@@ -56,6 +57,8 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
             yield from check_agreement(identity, recorded, value)
     if _SYMMETRIC.covers(given):
         yield from _symmetries(points[:, -1], given)
+    if _BETWEEN_WALLS.covers(given) and given.space == "box" and len(given.start or ()) == 1:
+        yield from _slowest_mode(points[:, -1, :, 0], given)
     constant = has_constant_rate(given) or not pair_density(given)
     if _REMEMBERING.covers(given) and constant and points.shape[1] > 1:
         yield from _memory(points, given)
@@ -120,6 +123,14 @@ def _symmetries(points: np.ndarray, given: ParticleParameters) -> Iterator[Check
     for name, values in surpluses.items():
         if samples.testable(values, given) and mean_is_gaussian(values):
             yield check_mean(name, values, 0)
+
+
+def _slowest_mode(line: np.ndarray, given: ParticleParameters) -> Iterator[Check]:
+    """From a start off the centre, this tells walls from a ring."""
+    wavenumber, start = np.pi / (given.length or 1), np.ravel(given.start or 0)[0]
+    exact = np.sin(wavenumber * start) * np.exp(-(wavenumber**2) * given.times[-1])
+    if samples.testable(values := np.sin(wavenumber * line).mean(axis=1), given):
+        yield check_mean("slowest mode between the walls", values, exact)
 
 
 def _memory(points: np.ndarray, given: ParticleParameters) -> Iterator[Check]:
