@@ -379,7 +379,7 @@ studies:
       gamma: {scheme: extrinsic, waiting: gamma, waiting_shape: 3, drift: 1}
       pareto: {clock: shared, waiting: pareto, waiting_shape: 3, n: 20, replicas: 2e4}
       box: {scheme: extrinsic, space: box, length: 1.2, n: 100}
-      walls: {scheme: free, space: box, length: 4, start: 1.5, keep_positions: true, replicas: 500}
+      walls: {scheme: free, space: box, length: 4, start: 1.5, keep_positions: true}
       fission: {partition_noise: 0.5, n: 20}
       ring: {space: ring, length: 2, n: 2, rho: 40, replicas: 3e5}
     replicas: 4000
