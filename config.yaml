@@ -66,7 +66,7 @@ studies:
     fixed:
       n: 2e5
       rho: 21
-      times: {from: 0, to: 64, count: 129}
+      times: {from: 0, to: 32, count: 65}
       tail_edges: {from: 0.2, to: 80, count: 121, spacing: log}
       keep_positions: false
     sweep:
@@ -77,7 +77,7 @@ studies:
   tail_scaling:
     model: particles
     fixed:
-      n: 5e4
+      n: 2e4
       times: {from: 0, to: 32, count: 129}
       tail_edges: {from: 0.5, to: 40, count: 141, spacing: log}
       keep_positions: false
@@ -87,7 +87,7 @@ studies:
     replicas: 2
 
   # Fig. 2e: the tails down to 10⁻²⁵, at the paper's density and with it doubled twice. The closest
-  # call is the power of ϱ at α = 2, which must be known to 0.003 and is known ten times as well.
+  # call is the power of ϱ at α = 2, which must be known to 0.0015, and is known three times as well.
   far_tails:
     model: far_tail
     fixed:
@@ -97,7 +97,7 @@ studies:
     sweep:
       alpha: [0, 0.5, 1, 1.5, 2]
       rho: [21, 42, 84]
-    replicas: 6
+    replicas: 4
 
   # Fig. 2d. The paper puts the transition at rho = 5.3; the exact values are 8 for the order
   # parameter and 13.7 for a finite variance. Four replicas give the order parameter to 0.003, for
@@ -367,7 +367,7 @@ studies:
       keep_positions: false
     replicas: 600
 
-  # Groups, clocks, rings, boxes and unequal particles, each where its moments are known.
+  # Groups, clocks, boxes and unequal particles, each where its moments are known.
   verify_parts:
     model: particles
     fixed: {n: 60, rho: 12, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
@@ -379,9 +379,19 @@ studies:
       gamma: {scheme: extrinsic, waiting: gamma, waiting_shape: 3, drift: 1}
       pareto: {clock: shared, waiting: pareto, waiting_shape: 3, n: 20, replicas: 2e4}
       box: {scheme: extrinsic, space: box, length: 1.2, n: 100}
-      walls: {scheme: free, space: box, length: 4, start: 1.5, keep_positions: true}
       fission: {partition_noise: 0.5, n: 20}
-      ring: {space: ring, length: 2, n: 2, rho: 40, replicas: 3e5}
+    replicas: 4000
+
+  verify_ring:
+    model: particles
+    fixed:
+      {n: 2, rho: 40, space: ring, length: 2, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
+    replicas: 3e5
+
+  # Only a start off the centre tells a box from a ring.
+  verify_walls:
+    model: particles
+    fixed: {n: 60, scheme: free, space: box, length: 4, start: 1.5, times: [2]}
     replicas: 4000
 
   # A group's rate where it depends on the distance. The lone group tests its kernel.

@@ -107,8 +107,9 @@ studies:
     cases:
       simultaneous: {replicas: 2e4}
       pareto: {replicas: 4000}
-      ring: {replicas: 3e4}
     replicas: 1000
+  verify_ring:
+    replicas: 3e4
   verify_groups:
     sweep: {n: [4]}
   verify_distant_pair:
