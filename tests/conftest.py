@@ -15,8 +15,11 @@ ROOT = Path(__file__).parent.parent
 # These start and kill Snakemake many times, try it on schedulers and in conda, or run the gallery.
 SLOW = {
     ROOT / f"tests/workflow/test_{name}.py"
-    for name in ("cluster", "conda", "download_step", "faults", "generic_profile", "long_jobs")
-} | {ROOT / "tests/workflow/test_own_code.py", ROOT / "tests/manual/test_gallery.py"}
+    for name in (
+        *("cluster", "conda", "download_step", "faults", "generic_profile", "long_jobs"),
+        *("own_code", "plugin_page", "recipes", "surroundings"),
+    )
+} | {ROOT / "tests/manual/test_gallery.py"}
 
 
 @pytest.hookimpl(tryfirst=True)
