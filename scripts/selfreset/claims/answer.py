@@ -32,8 +32,8 @@ _CORRECTIONS = {
     "$√ϱ$ = {paper}.",
     "exponential-tail": "At $α = 0$ the tail decays at the rate {measured}, which is $√(ϱ/2)$ and "
     "not $√ϱ$.",
-    "fusion-localizes-at-one-half": "Fusion does not keep most colonies evenly mixed at all of the "
-    "paper's rates of fusion.",
+    "fusion-localizes-at-one-half": "Not every one of the paper's rates of fusion keeps the "
+    "colonies near an even mixture.",
     "fleet-subdiffusive": "A free fleet is not subdiffusive over the paper's 100 rides: its "
     "variance grows with the exponent {measured}.",
 }
