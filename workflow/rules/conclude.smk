@@ -5,14 +5,6 @@ REPORTED_TABLES = expand(
 )
 
 
-def verdict_files(figures):
-    return [f"{OUT}/data/conclusions/claims/{n}.nc" for n in figures if drawable(n).claims]
-
-
-def texts_of_report(figures):
-    return [ancient(local(str(path))) for path in report_texts(figures)]
-
-
 rule judge_figure:
     """Compute a verdict on each claim of one figure."""
     input:

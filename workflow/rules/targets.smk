@@ -21,6 +21,14 @@ def reported_studies():
     return list(dict.fromkeys(drawn + plan.verification_studies()))
 
 
+def verdict_files(figures):
+    return [f"{OUT}/data/conclusions/claims/{n}.nc" for n in figures if drawable(n).claims]
+
+
+def texts_of_report(figures):
+    return [ancient(local(str(path))) for path in report_texts(figures)]
+
+
 def files_of_panel(name):
     return multiext(f"{OUT}/figures/{name}", ".png", ".pdf")
 
