@@ -21,6 +21,6 @@ def far_tail_rows() -> Iterator[Row]:
         # Counting needs 1/(share·error²) independent positions, at a draw each at the very least.
         gain = 1 / (float(share.mean()) * error**2) / cost
         what = f"A share of 10⁻²⁵ at α = {alpha}"
-        yield Row(f"{what}, eight replicas", cost / 1e9, "10⁹ draws", at_most=2)
+        yield Row(f"{what}, eight replicas", cost / 1e9, "billion draws", at_most=2)
         yield Row(f"{what}, their standard error", 100 * error, "%", at_most=5)
         yield Row(f"{what}, gain over counting particles", gain / 1e18, "× 10¹⁸")
