@@ -44,7 +44,7 @@ studies:
     replicas: 16  # the first is drawn; all give the table its error
 
   # Fig. 2b. Snapshots after the first quarter of the run are pooled, which shows the tails
-  # down to single particles. Four replicas give the decay rates to 0.3 %, for a margin of 5 %.
+  # down to single particles. With fewer replicas, some seeds cannot tell if the two tails are parallel.
   histograms:
     model: particles
     fixed:
@@ -57,7 +57,7 @@ studies:
       keep_positions: false
     sweep:
       scheme: [cooperative, extrinsic]
-    replicas: 4
+    replicas: 6
 
   # Fig. 2c, at the paper's N. The claims on these tails are judged on far_tails, so a short run
   # will do; at α = 2 its tail is still filling, as is the mean field that is drawn beside it.
