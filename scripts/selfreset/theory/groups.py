@@ -49,20 +49,6 @@ def stationary_kurtosis(group: ArrayLike) -> Floats:
     return 3 * k * (k - 1) / (k**2 + k + 1)
 
 
-def stationary_density(position: ArrayLike, rho: float, group: int) -> Floats:
-    """From its Fourier transform ∏ₙ (1 + q²/(r·k²ⁿ))^(−kⁿ), at α = 0 and for N far above k.
-
-    >>> places = np.linspace(-5, 5, 1001)
-    >>> round(float(stationary_density(places, 16, group=2) @ places**2) / 100, 3)
-    0.5
-    """
-    root, step = np.sqrt(extrinsic_rate(rho)), 0.05
-    scaled = np.arange(step / 2, 30 * group, step)
-    sizes = float(group) ** np.arange(np.ceil(30 / np.log(group)))[:, None]
-    transform = np.exp(-(sizes * np.log1p((scaled / sizes) ** 2)).sum(axis=0))
-    return np.cos(root * np.outer(np.asarray(position), scaled)) @ transform * step * root / np.pi
-
-
 def kurtosis(
     time: ArrayLike, rho: float, group: int, fraction: float = 1, trap: float = 0
 ) -> Floats:

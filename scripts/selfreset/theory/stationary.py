@@ -31,6 +31,9 @@ def cooperative_density(position: ArrayLike, rho: float, group: int = 2) -> Floa
 
     >>> round(float(cooperative_density(0, rho=21)), 3)
     0.708
+    >>> places = np.linspace(-5, 5, 1001)
+    >>> round(float(cooperative_density(places, 16, group=2) @ places**2) / 100, 3)
+    0.5
     """
     rate = tail_rate(rho)
     distance = rate * np.abs(np.asarray(position, dtype=float))

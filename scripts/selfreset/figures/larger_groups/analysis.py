@@ -9,6 +9,7 @@ from selfreset.analysis.estimates import averaged, inherit, tabulate
 from selfreset.analysis.fitting import as_table, part
 from selfreset.analysis.setting import counts, described, run_attributes
 from selfreset.theory import groups
+from selfreset.theory.stationary import cooperative_density
 from selfreset.theory.transition import MARGINAL_ALPHA
 
 _CURVE_POINTS = 100
@@ -20,7 +21,7 @@ def shape(study: xr.Dataset) -> xr.Dataset:
     rho, end, sizes, curve = study.rho, float(study["time"][-1]), study["group"], _curve(study)
     late = study.sel(time=slice(end / 2, None)).mean("time", keep_attrs=True)
     exact_profile = xr.DataArray(
-        [groups.stationary_density(study["bin"].values, rho, k) for k in sizes.values],
+        [cooperative_density(study["bin"].values, rho, k) for k in sizes.values],
         {"group": sizes, "bin": study["bin"]},
     )
     variables = (
