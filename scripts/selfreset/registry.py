@@ -2,7 +2,7 @@
 
 A plugin is a module or a package, and selfreset itself is the first. It offers the `Model` and
 `Figure` objects at its top level, and those in its files ``models/*/model.py`` and
-``figures/*/figure.py``.
+``figures/*/figure.py``. Our figures beyond the paper lie in ``extensions/*/figure.py``.
 """
 
 import re
@@ -30,7 +30,7 @@ RULE_NAMES = re.compile(
 )
 _RESERVED: dict[str, str | re.Pattern[str]] = {
     "target": RULE_NAMES,
-    "command": "init|reproduce|resume",
+    "command": "init|reproduce|restart|resume",
     "analysis name": "claims|sensitivity|verification",  # their tables lie beside the analyses'
 }
 
@@ -50,6 +50,8 @@ class Model:
     identities: Callable[..., Any] | None = None  # yields the checks of one job
     predict: Callable[..., Any] | None = None  # what theory expects of one job
     views: Callable[..., Any] | None = None  # more plots of a single run
+    # answer(result) gives the sentences that the command prints in place of the summary
+    answer: Callable[..., Any] | None = None
     page: Callable[..., Any] | None = None  # page(result, path) writes HTML for the flag --page
     animation: Callable[..., Any] | None = None
     animation_needs: str = ""  # the keyword that makes a run keep what the animation shows
@@ -216,11 +218,14 @@ def load_plugins(*names: str) -> None:
 
 def _offered_by(plugin: str) -> Iterator[tuple[str | None, Model | Figure]]:
     top = module_named(plugin)
+    places = {"models": "model", "figures": "figure"}
+    if plugin == OURS:
+        places["extensions"] = "figure"
     modules: list[tuple[str, ModuleType]] = [
-        (file.parent.name, module_named(f"{plugin}.{kind}s.{file.parent.name}.{kind}"))
-        for kind in ("model", "figure")
+        (file.parent.name, module_named(f"{plugin}.{place}.{file.parent.name}.{kind}"))
+        for place, kind in places.items()
         for folder in getattr(top, "__path__", ())
-        for file in Path(folder).glob(f"{kind}s/*/{kind}.py")
+        for file in Path(folder).glob(f"{place}/*/{kind}.py")
     ]
     seen = set()  # a package may import to its top what its folders declare
     for folder_name, module in [*modules, ("", top)]:
@@ -239,7 +244,8 @@ def _names(each: Model | Figure) -> Iterator[tuple[tuple[str, str], object]]:
     if isinstance(each, Model):
         yield ("model name", each.name), each
         yield ("class of parameters", dotted(each.parameters)), each
-        yield ("command", each.command or each.name), each
+        prefix = "" if each.plugin == OURS else f"{each.plugin}:"
+        yield ("command", prefix + (each.command or each.name)), each
         return
     yield ("target", each.name), each
     yield from ((("target", each.name + panel.letter), each) for panel in each.panels)

@@ -14,6 +14,11 @@ MOVED = {
     "selfreset.models.simulation": "selfreset.runtime.simulation",
     "selfreset.streets.nominatim": "selfreset.streets.download.nominatim",
 }
+_EXTENSIONS = """
+coloured_noise double_well finite_size fleet_costs larger_groups other_rules phase_diagram
+real_demand ring search_clocks search_gain wealth
+""".split()  # noqa: SIM905
+MOVED |= {f"selfreset.figures.{name}": f"selfreset.extensions.{name}" for name in _EXTENSIONS}
 
 # The studies of version 1.2. A user's block of one of these names always changes ours.
 STUDIES = """

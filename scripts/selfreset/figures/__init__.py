@@ -1,1 +1,1 @@
-"""One folder for each figure; its figure.py names all that it needs."""
+"""One folder for each figure of the paper; its figure.py names all that it needs."""

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from selfreset.figures.double_well.analysis import switching_time
+from selfreset.extensions.double_well.analysis import switching_time
 
 WELL = {"force": [0, 2, 0, -1], "keep_positions": False}
 SCHEMES = ["cooperative", "extrinsic"]

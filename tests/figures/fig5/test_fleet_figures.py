@@ -4,8 +4,8 @@ from matplotlib.figure import Figure
 
 import selfreset as sr
 from selfreset import registry
+from selfreset.extensions.fleet_costs import claims as costs_claims
 from selfreset.figures.fig5 import claims as fleet_claims
-from selfreset.figures.fleet_costs import claims as costs_claims
 from selfreset.plotting.pages import draw_onto, render
 from selfreset.storage.sweeps import stack_jobs
 from selfreset.streets.stand_in import stand_in_city

@@ -2,9 +2,9 @@
 
 import pytest
 
+from selfreset.extensions.finite_size import analysis, threshold_claims, thresholds
+from selfreset.extensions.finite_size.claims import judge
 from selfreset.figures.fig2 import transition
-from selfreset.figures.finite_size import analysis, threshold_claims, thresholds
-from selfreset.figures.finite_size.claims import judge
 from selfreset.theory.long_times import follow
 
 

@@ -3,7 +3,7 @@
 import pytest
 import xarray as xr
 
-from selfreset.figures.phase_diagram import analysis, claims
+from selfreset.extensions.phase_diagram import analysis, claims
 from selfreset.theory.long_times import follow
 
 

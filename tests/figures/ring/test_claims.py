@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.figures.ring import analysis
+from selfreset.extensions.ring import analysis
 from selfreset.theory.ring_mean_field import stationary_coherence, threshold_density
 
 RING = {"space": "ring", "length": 6}

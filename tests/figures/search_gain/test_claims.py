@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from selfreset.figures.search_gain.analysis import break_even
+from selfreset.extensions.search_gain.analysis import break_even
 from selfreset.theory.search import mean_time
 
 RHO = np.array([4.0, 8, 16, 24, 32, 48, 64, 96, 128])

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from selfreset.figures.wealth.analysis import gini, hill_index
+from selfreset.extensions.wealth.analysis import gini, hill_index
 from selfreset.theory import wealth as theory
 
 

@@ -7,7 +7,7 @@ from selfreset.claims.confidence import all_positive
 from selfreset.claims.fitted import qualified
 from selfreset.claims.lookup import gap, number
 from selfreset.claims.verdict import Claim, Verdict, exceeds, trend_and_number
-from selfreset.figures.wealth.analysis import TAIL_SHARE, WIDE_TAIL_SHARE
+from selfreset.extensions.wealth.analysis import TAIL_SHARE, WIDE_TAIL_SHARE
 
 _FINITE_VARIANCE_INDEX = 2
 

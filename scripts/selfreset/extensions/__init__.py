@@ -1,0 +1,1 @@
+"""Our own further studies, laid out like the figures of the paper."""
