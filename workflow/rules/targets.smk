@@ -1,5 +1,13 @@
 # The files behind each target.
 
+# A study, figure or plugin of the user's that is named `verify` takes that target.
+VERIFY_IS_OURS = "verify" not in {
+    *plan.config.studies,
+    *plan.config.plugins,
+    *registry.figures(),
+    *registry.panels(),
+}
+
 
 @cache
 def reported_figures():
