@@ -1,4 +1,4 @@
-"""The cache of compiled code, tried on a toy package in fresh processes."""
+"""The cache of compiled code, tried on toy modules in a copy of the package, in fresh processes."""
 
 import json
 import os
@@ -9,13 +9,16 @@ import sys
 import pytest
 
 from selfreset.runtime.locks import lock
+from selfreset.sources.ours import PACKAGE
 
 SOURCES = {
     "__init__": "",
     "constants": "STEP = 1\n",
+    "part_a": "",
     "callee": """
 from selfreset.runtime.jit import inlined
-from toy.constants import STEP
+from selfreset.toy.constants import STEP
+LOADS = ("part_*.py",)
 @inlined
 def step(x):
     return x + STEP
@@ -23,7 +26,7 @@ def step(x):
     "caller": """
 import numpy as np
 from selfreset.runtime.jit import compiled
-from toy.callee import (
+from selfreset.toy.callee import (
     step,
 )
 @compiled
@@ -41,8 +44,8 @@ def double(x):
 }
 JOB = """
 import json, sys
-from toy.caller import twice
-from toy.other import double
+from selfreset.toy.caller import twice
+from selfreset.toy.other import double
 print(json.dumps({
     "values": [twice(0)[1].item(), double({argument})],
     "compiled": [f.__name__ for f in (twice, double) if f.stats.cache_misses],
@@ -53,16 +56,17 @@ print(json.dumps({
 
 class Toy:
     def __init__(self, folder):
-        self.folder, self.package, self.cache = folder, folder / "toy", folder / "cache"
+        self.folder, self.package, self.cache = folder, folder / "selfreset/toy", folder / "cache"
 
-    def start(self, argument=4, **variables):
+    def start(self, argument=4, stderr=None, **variables):
         environment = os.environ | {
             "PYTHONPATH": os.pathsep.join([str(self.folder), *sys.path]),
             "NUMBA_CACHE_DIR": str(self.cache),
             "TMPDIR": str(self.folder),
         }
         command = [sys.executable, "-B", "-c", JOB.replace("{argument}", repr(argument))]
-        return subprocess.Popen(command, env=environment | variables, stdout=subprocess.PIPE)
+        environment |= variables
+        return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=stderr)
 
     def run(self, argument=4, **variables):
         return json.loads(self.start(argument, **variables).communicate()[0])
@@ -72,6 +76,7 @@ class Toy:
 def raced(tmp_path_factory):
     """A cache that cold jobs filled all at once, for two signatures, and what they printed."""
     toy = Toy(tmp_path_factory.mktemp("raced"))
+    shutil.copytree(PACKAGE, toy.package.parent, ignore=shutil.ignore_patterns("figures", "models"))
     toy.package.mkdir()
     for name, source in SOURCES.items():
         (toy.package / f"{name}.py").write_text(source)
@@ -88,7 +93,7 @@ def test_cold_jobs_at_once_agree_and_write_nothing_into_the_package(raced):
     toy, results = raced
     assert [result["values"] for result in results] == [[2, 8], [2, 0.5], [2, 8]]
     assert sorted(path.stem for path in toy.package.iterdir()) == sorted(SOURCES)
-    assert len(list((toy.cache / "selfreset").glob("toy.*"))) == 3
+    assert len(list((toy.cache / "selfreset").glob("*.toy.*"))) == 3
 
 
 def test_cold_jobs_at_once_compile_each_function_once(raced):
@@ -114,6 +119,34 @@ def test_an_edit_two_files_away_recompiles_its_users_only(toy):
     (toy.package / "constants.py").write_text("STEP = 5\n")
     result = toy.run()
     assert (result["values"], result["compiled"]) == ([10, 8], ["twice"])
+
+
+@pytest.mark.parametrize("name", ["part_a.py", "part_new.py"])
+def test_a_file_that_a_module_finds_by_itself_counts_as_imported(toy, name):
+    (toy.package / name).write_text("SPEED = 5\n")
+    assert toy.run()["compiled"] == ["twice"]
+
+
+def test_only_a_terminal_is_told_why_it_waits_and_only_once(toy):
+    def said(argument):
+        reader, terminal = os.openpty()
+        toy.start(argument, stderr=terminal, NUMBA_CPU_NAME="generic").communicate()
+        os.write(terminal, b"end")
+        text = os.read(reader, 9999).decode()
+        os.close(reader), os.close(terminal)
+        return text
+
+    assert said(4).count("Compiling") == 1 and said(4) == "end"
+    assert toy.start(True, stderr=subprocess.PIPE).communicate()[1] == b""
+
+
+def test_a_users_code_is_never_kept(tmp_path):
+    script = "from selfreset.runtime.jit import compiled\nprint(compiled(lambda x: 2 * x)(1))"
+    (tmp_path / "lab.py").write_text(script)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-Bc", "import lab"]
+    assert subprocess.check_output(command, cwd=tmp_path, env=environment) == b"2\n"
+    assert [path.name for path in tmp_path.rglob("*lab*")] == ["lab.py"]
 
 
 def test_each_cpu_has_its_own_code(toy):

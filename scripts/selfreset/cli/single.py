@@ -60,7 +60,8 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         if too_small := size_notice(keywords["streets"], json.loads(result.attrs["parameters"])):
             print(too_small)
     summary = analyse(result, *streets)
-    print(*_summary_lines(summary), sep="\n")
+    answer = getattr(models()[model], "answer", None)
+    print(answer(result) if answer else "\n".join(_summary_lines(summary)))
     print(f"Wrote {options['output']} (seed {result.attrs['seed']})")
     if path := options["plot"]:
         from selfreset.plotting import pages, study  # here, since matplotlib is slow to load

@@ -1,4 +1,4 @@
-"""Lets the engines call a user's rule or force by the address of its machine code.
+"""Lets the engines call a user's function by the address of its machine code.
 
 The engines are thus compiled once for all functions, and a new function costs a moment only.
 """
@@ -6,63 +6,123 @@ The engines are thus compiled once for all functions, and a new function costs a
 import inspect
 import math
 import re
-from collections.abc import Callable
+import textwrap
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from types import MethodType
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
 from numba import types
 
 from selfreset.errors import InputError
 from selfreset.named_code import failure
 from selfreset.parameters.contents import Contents, python_function
 from selfreset.parameters.functions import Role, UserFunction, stored_name
-from selfreset.runtime.jit import lean
+from selfreset.runtime.jit import inlined, lean
 from selfreset.runtime.numba_internals import note_failure
 from selfreset.runtime.random.instructions import intrinsic
 from selfreset.runtime.user_code import FAILED, user_code
 
-_REAL, _PAIR = types.float64, types.UniTuple(types.float64, 2)
-_GROUP = _REAL(types.float64[:, :], types.float64[:])
+_REAL = types.float64
+_RULE = types.UniTuple(_REAL, 2)(_REAL, _REAL, _REAL)
+_FORCE = _REAL(_REAL)
+_GROUP = _REAL(_REAL[:, :], _REAL[:])
 
-# What the engines call. CALL is the user's function with its parameters. If that raises an
-# exception the result is NaN, which the engines find and report.
 _CALLER = """
-def caller({arguments}):
+def caller({parameters}):
     try:
-        {body}
+{body}
     except Exception:
         note_failure({noted})
         return {no_number}
 """
 
 
+def function_address(
+    function: Callable[..., Any],
+    key: str,
+    signature: Any,
+    body: str,
+    arguments: Sequence[str],
+    duty: str,
+) -> int:
+    """The address of machine code that calls a user's function; see `call_by_address`.
+
+    That code has this numba ``signature``, which returns floats, and the parameters a0, a1, ….
+    Its source is ``body``, where CALL stands for the function applied to the expressions in
+    ``arguments``. It may use ``np``, and ``returns_nothing(CALL)``. If the function raises an
+    exception the result is NaN, and its ``failure`` tells why. ``duty`` completes "it must".
+    """
+    function = wrapped(function, key)
+    noted = [*arguments, "0.0", "0.0"][:3] if 0 < len(arguments) <= 3 else ["np.inf"] * 3
+    source = _CALLER.format(
+        parameters=", ".join(f"a{index}" for index in range(len(signature.args))),
+        body=textwrap.indent(textwrap.dedent(body), " " * 8),
+        noted=", ".join(noted),
+        no_number=", ".join(["np.nan"] * getattr(signature.return_type, "count", 1)),
+    )
+    caller = _caller(function.bound, source, arguments)
+    contents = Contents(caller, function.module)
+    try:
+        code = user_code(contents, function, signature, main=caller.__globals__["function"])
+    except Exception as error:  # numba's errors have no common base
+        raise InputError(
+            f"{function.key}: {function.place} cannot be compiled ({_cause(error)}); it must "
+            f"{duty}, and may call math, NumPy and other such functions"
+        ) from error
+    function.failure = partial(
+        _failure, function.place, function.in_python, code.memory, len(arguments)
+    )
+    return code.address
+
+
+def call_by_address(signature: Any) -> Any:
+    """``f(address, *arguments)`` for compiled code, to call what `function_address` has made."""
+    returned, taken = signature.return_type, signature.args
+    packed = types.StarArgTuple.from_types(taken)
+
+    def emit(context: Any, builder: Any, _: Any, given: Any) -> Any:
+        kind = context.call_conv.get_function_type(returned, taken)
+        function = builder.inttoptr(given[0], kind.as_pointer())
+        values = [builder.extract_value(given[1], index) for index in range(len(taken))]
+        return context.call_conv.call_function(builder, function, returned, taken, values)[1]
+
+    @intrinsic
+    def call(typing_context: Any, address: Any, *arguments: Any) -> Any:
+        return returned(types.intp, packed), emit
+
+    return call
+
+
+call_rule, call_force, _call_group_rule = map(call_by_address, (_RULE, _FORCE, _GROUP))
+
+
+@inlined
+def call_group_rule(address: int, positions: np.ndarray, u: np.ndarray) -> bool:
+    """Changes ``positions`` (member, axis) in place. False if the function raised an exception."""
+    return bool(_call_group_rule(address, positions, u) == 0.0)
+
+
 def rule_address(rule: Callable[..., Any]) -> int:
-    body = "a, b = CALL; return float(a), float(b)"
-    source = _CALLER.format(arguments="x, y, u", body=body, noted="x, y, u", no_number="nan, nan")
-    signature, duty = _PAIR(_REAL, _REAL, _REAL), "take (x, y, u) and return two numbers"
-    return _address(wrapped(rule, "rule"), source, ["x", "y", "u"], signature, duty)
+    body, duty = "a, b = CALL; return float(a), float(b)", "take (x, y, u) and return two numbers"
+    return function_address(rule, "rule", _RULE, body, ["a0", "a1", "a2"], duty)
 
 
 def force_address(force: Callable[..., Any]) -> int:
-    body = "return float(CALL)"
-    source = _CALLER.format(arguments="x", body=body, noted="x, 0.0, 0.0", no_number="nan")
     duty = "take a position and return a number"
-    return _address(wrapped(force, "force"), source, ["x"], _REAL(_REAL), duty)
+    return function_address(force, "force", _FORCE, "return float(CALL)", ["a0"], duty)
 
 
 def group_rule_address(rule: Callable[..., Any], dim: int) -> int:
     body = "returns_nothing(CALL); return 0.0"
-    source = _CALLER.format(arguments="p, u", body=body, noted="inf, inf, inf", no_number="nan")
     duty = "take (positions, u), change the positions in place and return nothing"
-    address = partial(_address, wrapped(rule, "rule"), source, signature=_GROUP, duty=duty)
+    address = partial(function_address, wrapped(rule, "rule"), "rule", _GROUP, body, duty=duty)
     if dim == 1:  # a rule for the line may do without the axis; one for any dimension need not
         with suppress(InputError):
-            return address(["p[:, 0]", "u"])
-    return address(["p", "u"])
+            return address(["a0[:, 0]", "a1"])
+    return address(["a0", "a1"])
 
 
 def force_values(force: Callable[..., Any], positions: np.ndarray) -> np.ndarray:
@@ -91,25 +151,7 @@ def wrapped(function: Callable[..., Any], key: str) -> UserFunction:
     return UserFunction(key, stored_name(function), function, Role(()))
 
 
-def _address(
-    function: UserFunction, source: str, arguments: list[str], signature: Any, duty: str
-) -> int:
-    caller = _caller(function.bound, source, arguments)
-    contents = Contents(caller, function.module)
-    try:
-        code = user_code(contents, function, signature, main=caller.__globals__["function"])
-    except Exception as error:  # numba's errors have no common base
-        raise InputError(
-            f"{function.key}: {function.place} cannot be compiled ({_cause(error)}); it must "
-            f"{duty}, and may call math, NumPy and other such functions"
-        ) from error
-    function.failure = partial(
-        _failure, function.place, function.in_python, code.memory, len(arguments)
-    )
-    return code.address
-
-
-def _caller(bound: "partial[Any]", source: str, arguments: list[str]) -> Any:
+def _caller(bound: "partial[Any]", source: str, arguments: Sequence[str]) -> Any:
     """The parameters become its globals, so that other values need no other machine code."""
     function: Any = bound
     leading, values = tuple[Any, ...](), dict[str, Any]()
@@ -127,7 +169,7 @@ def _caller(bound: "partial[Any]", source: str, arguments: list[str]) -> Any:
     space = {f"leading_{index}": value for index, value in enumerate(leading)}
     listed = [*space, *arguments, *(f"{name}=value_of_{name}" for name in values)]
     space |= {f"value_of_{name}": value for name, value in values.items()}
-    space |= {"function": function, "nan": math.nan, "inf": math.inf, "__name__": "caller"}
+    space |= {"function": function, "np": np, "__name__": "caller"}
     space |= {"note_failure": note_failure, "returns_nothing": _returns_nothing}
     exec(source.replace("CALL", f"function({', '.join(listed)})"), space)
     return space["caller"]
@@ -166,35 +208,6 @@ def _returns_nothing(typing_context: Any, value: Any) -> Any:
     if value != types.none:
         return None
     return types.none(value), lambda context, *_: context.get_dummy_value()
-
-
-def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    address, *numbers = arguments
-    returned, taken = signature.return_type, signature.args[1:]
-    kind = context.call_conv.get_function_type(returned, taken)
-    function = builder.inttoptr(address, kind.as_pointer())
-    return context.call_conv.call_function(builder, function, returned, taken, numbers)[1]
-
-
-@intrinsic
-def call_rule(typing_context: Any, address: Any, x: Any, y: Any, u: Any) -> Any:
-    return _PAIR(types.intp, _REAL, _REAL, _REAL), _call
-
-
-@intrinsic
-def call_force(typing_context: Any, address: Any, x: Any) -> Any:
-    return _REAL(types.intp, _REAL), _call
-
-
-@intrinsic
-def call_group_rule(typing_context: Any, address: Any, positions: Any, u: Any) -> Any:
-    """Changes ``positions`` (member, axis) in place. False if the function raised an exception."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        value = _call(context, builder, _REAL(*signature.args), arguments)
-        return builder.fcmp_ordered("==", value, ir.Constant(value.type, 0.0))
-
-    return types.boolean(types.intp, *_GROUP.args), emit
 
 
 @lean

@@ -6,12 +6,13 @@ from typing import Any, TypeVar, cast
 import numba
 
 from selfreset.runtime import numba_internals as internals
+from selfreset.sources.ours import is_ours
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
-    """Compile on first use, keep the machine code on disk, and release the GIL."""
+    """Compile on first use, and release the GIL. selfreset keeps its own machine code on disk."""
     return _cached(function)
 
 
@@ -37,7 +38,9 @@ def _jit(function: Function, **options: Any) -> Any:
 
 def _cached(function: Function, **options: bool) -> Function:
     dispatcher = _jit(function, nogil=True, **options)
-    internals.keep_on_disk(dispatcher)
+    # No hash of files covers what a function inside another takes from it, or what a user's reads.
+    if is_ours(function.__module__ or "") and not function.__closure__:
+        internals.keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 
 

@@ -74,8 +74,8 @@ def address_of(dispatcher: Any, signature: Any) -> int:
     return int(result.library.get_pointer_to_function(result.fndesc.llvm_func_name))
 
 
-def note_failure(*arguments: float) -> None:
-    """In compiled code, writes 1 and the three arguments of a failed call; see below."""
+def note_failure(*arguments: Any) -> None:
+    """In compiled code, writes 1 and three arguments of a failed call, with inf for no float."""
 
 
 def compiler_that_loads(places: dict[str, int], start: int) -> type:
@@ -145,13 +145,15 @@ def _writer(start: int) -> Any:
     @intrinsic
     def write(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            values = context.get_constant(types.float64, 1.0), *arguments
+            one, inf = (context.get_constant(types.float64, each) for each in (1.0, np.inf))
+            given = zip(arguments, signature.args, strict=True)
+            numbers = [value if kind == types.float64 else inf for value, kind in given]
             # A call with NaN only follows from an earlier failure.
-            with builder.if_then(builder.fcmp_ordered("ord", *arguments[:2])):
-                for index, value in enumerate(values):
+            with builder.if_then(builder.fcmp_ordered("ord", *numbers[:2])):
+                for index, value in enumerate([one, *numbers]):
                     builder.store(value, _pointer(context, builder, start + 8 * index))
             return context.get_dummy_value()
 
-        return types.none(*[types.float64] * 3), emit
+        return types.none(a, b, c), emit
 
     return write
