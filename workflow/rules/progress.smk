@@ -91,7 +91,8 @@ def closing_words():
         elif name in plan.config.studies:
             studies.append(name)
             lines.append(shown("Drawn", f"figures/studies/{name}.png"))
-    is_whole = not targets or {"all", "extensions"}.intersection(targets)
+    whole_runs = {"all", "extensions", "verify"} if VERIFY_IS_OURS else {"all", "extensions"}
+    is_whole = not targets or whole_runs.intersection(targets)
     for name in plan.config.plugins:
         if is_whole or name in targets:
             studies += plan.studies_of(name)

@@ -60,7 +60,7 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         if too_small := size_notice(keywords["streets"], json.loads(result.attrs["parameters"])):
             print(too_small)
     summary = analyse(result, *streets)
-    answer = getattr(models()[model], "answer", None)
+    answer = models()[model].answer
     print(answer(result) if answer else "\n".join(_summary_lines(summary)))
     print(f"Wrote {options['output']} (seed {result.attrs['seed']})")
     if path := options["plot"]:

@@ -78,6 +78,11 @@ class Study(StrictModel):
     city: str | None = Field(
         None, description="For vehicles: an entry of `cities`, if not the top-level `city`."
     )
+    on_request: bool = Field(
+        False,
+        description="The default run leaves the study out, unless a figure needs it. Its name "
+        "runs it, and so does the target `verify` if that name starts with `verify_`.",
+    )
 
     @field_validator("model")
     @classmethod

@@ -24,4 +24,4 @@ def report_texts(figures: Iterable[str]) -> list[Path]:
     """The readings, which come first, then the captions and the page's templates."""
     captions = [registry.figures()[name].caption for name in figures]
     files = [caption for caption in captions if isinstance(caption, Path)]
-    return [REPORT_TEXTS / "readings.md", *files, *sorted(PACKAGE.glob("report/templates/*"))]
+    return [REPORT_TEXTS / "readings.md", *files, *sorted(PACKAGE.glob("*/templates/*"))]

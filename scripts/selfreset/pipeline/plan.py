@@ -87,7 +87,7 @@ class Plan:
 
     def check_targets(self, targets: Iterable[str]) -> None:
         """Refuse a word that is neither a target nor a path."""
-        known = ["all", "extensions", "bench", *registry.figures(), *registry.panels()]
+        known = ["all", "extensions", "verify", "bench", *registry.figures(), *registry.panels()]
         known += [*self.config.studies, *self.config.plugins]
         for target in targets:
             if (
@@ -109,7 +109,8 @@ class Plan:
     def own_studies(self) -> list[str]:
         """Those that are neither for the verification nor behind a figure of ours."""
         taken = {*self._behind(self.our_figures()), *self.verification_studies()}
-        return [name for name in self.config.studies if name not in taken]
+        studies = self.config.studies
+        return [name for name in studies if name not in taken and not studies[name].on_request]
 
     def our_figures(self) -> list[str]:
         """Those that this config can draw."""
