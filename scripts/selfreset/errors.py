@@ -3,3 +3,7 @@
 
 class InputError(ValueError):
     """Bad input. The message is one line that names the cause; it is shown with no traceback."""
+
+
+class IgnoredKeyword(UserWarning):
+    """A keyword was given, and has no effect."""

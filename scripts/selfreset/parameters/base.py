@@ -2,10 +2,19 @@
 
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from itertools import combinations
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_serializer,
+    model_validator,
+)
 
 from selfreset.errors import InputError
 from selfreset.parameters.functions import (
@@ -25,6 +34,7 @@ GIB = 2**30
 # What any result or study has names for.
 _NAMES_IN_FILES = {"model", "parameters", "functions", "swept", "cases", "series", "fingerprint"}
 _NAMES_IN_FILES |= {"case", "replica", "run", "end", "continuations", "state_checksum"}
+_SHARED = "shared with the model"  # marks keywords while `_also_needed` tries them
 
 
 class Cost(NamedTuple):
@@ -91,7 +101,7 @@ class Parameters(StrictModel):
     function, and that function's keyword-only arguments are then keywords too.
     """
 
-    model_config = ConfigDict(extra="allow")  # only those of `known_keys`
+    model_config = ConfigDict(extra="allow", ser_json_inf_nan="constants")  # see `known_keys`
 
     # The names of the result's variables and dimensions, which a user's functions must leave free.
     result_names: ClassVar[frozenset[str]] = frozenset()
@@ -103,6 +113,9 @@ class Parameters(StrictModel):
     # The fields that hold the path of a file to read. In a study, its name and content then decide
     # whether a result is current, and its folder decides nothing.
     input_files: ClassVar[tuple[str, ...]] = ()
+    # The fields whose names a user's function cannot have as its own; all of them by default. Any
+    # other field gives way to such a function, so that adding it breaks nobody's program.
+    reserved: ClassVar[frozenset[str] | None] = None
 
     seed: Whole = Field(
         default_factory=lambda: secrets.randbits(31),  # classic NetCDF holds no larger integer
@@ -134,13 +147,57 @@ class Parameters(StrictModel):
     def _read_functions(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return given
-        read, taken = dict(given), cls.taken_names()
+        read, taken, contested = dict(given), cls.taken_names(), set[str]()
         for key, functions in cls._functions_in(given):
             for function in functions:
                 give_values(function, given, taken)
                 read |= function.values
+                contested |= function.values.keys() & cls.model_fields.keys()
             read[key] = functions if functions[0].role.observes else functions[0]
-        return read
+        shared = read.pop(_SHARED) if _SHARED in read else cls._also_needed(given, contested)
+        return {key: value for key, value in read.items() if key not in contested - shared}
+
+    @classmethod
+    def _also_needed(cls, given: Mapping[str, Any], contested: set[str]) -> set[str]:
+        """Of the keywords that a function declares too, the fewest with which the model runs."""
+        for count in range(len(contested)):
+            for names in combinations(sorted(contested), count):
+                with suppress(ValidationError):
+                    cls.model_validate({**given, _SHARED: set(names)})
+                    return set(names)
+        return contested
+
+    @model_serializer(mode="wrap")
+    def _as_a_user_would_write_it(self, dump: Any, info: Any) -> Any:
+        """Leaves out what goes without saying, so that it says the same when it is read again."""
+        values, fields = dump(self), type(self).model_fields
+        usual = {key: fields[key].default for key in fields.keys() - self.taken_names()}
+        implied = self.implied()
+        for key, value in (usual | implied).items():
+            if getattr(self, key) == value:
+                values.pop(key, None)
+            elif key in implied:  # even if it is the default of its field
+                values[key] = getattr(self, key)
+        return values | self._given_way()
+
+    def __iter__(self) -> Any:
+        return iter((dict(super().__iter__()) | self._given_way()).items())
+
+    def _given_way(self) -> dict[str, Any]:
+        own = (pair for function in self.functions for pair in function.values.items())
+        return {key: value for key, value in own if key in type(self).model_fields}
+
+    def implied(self) -> dict[str, Any]:
+        """The defaults that depend on other keywords."""
+        return {}
+
+    def ignored(self) -> dict[str, str]:
+        """The keywords that are set and have no effect, each with the reason. Each is warned of."""
+        return {}
+
+    def cautions(self, result: "xr.Dataset") -> Iterator[str]:
+        """What a user must be warned of in a whole result, such as a bias."""
+        return iter(())
 
     @model_validator(mode="after")
     def _refuse_observables_of_one_name(self) -> Self:
@@ -166,7 +223,8 @@ class Parameters(StrictModel):
 
     @classmethod
     def taken_names(cls) -> set[str]:
-        return {*cls.model_fields, *cls.result_names, *_NAMES_IN_FILES}
+        reserved = cls.model_fields if cls.reserved is None else cls.reserved
+        return {*reserved, *Parameters.model_fields, *cls.result_names, *_NAMES_IN_FILES}
 
     @classmethod
     def own_keys(cls, given: Mapping[str, Any]) -> list[str]:
@@ -177,14 +235,18 @@ class Parameters(StrictModel):
     @classmethod
     def without_unused(cls, given: Mapping[str, Any], optional: Iterable[str]) -> dict[str, Any]:
         """Leaves out those of the ``optional`` keywords that no function in ``given`` takes."""
-        unused = set(optional) - set(cls.known_keys(given))
+        unused = set(optional) - cls.taken_names() - set(cls._function_keys(given))
         return {key: value for key, value in given.items() if key not in unused}
 
     @classmethod
     def known_keys(cls, given: Mapping[str, Any]) -> list[str]:
+        return [*cls.model_fields, *cls._function_keys(given)]
+
+    @classmethod
+    def _function_keys(cls, given: Mapping[str, Any]) -> list[str]:
         if any(not each.known for _, found in cls._functions_in(given) for each in found):
             return list(given)  # what a stored function took cannot be looked up
-        return [*cls.model_fields, *cls.own_keys(given)]
+        return cls.own_keys(given)
 
     @property
     def functions(self) -> list[UserFunction]:

@@ -14,7 +14,7 @@ import numba
 import numpy as np
 import xarray as xr
 
-from selfreset.errors import InputError
+from selfreset.errors import IgnoredKeyword, InputError
 from selfreset.parameters.base import Cost, Parameters
 from selfreset.parameters.stored_functions import FUNCTIONS
 from selfreset.version import FORMAT_VERSION, __version__
@@ -35,10 +35,14 @@ def simulation(
         @wraps(run)
         def public(**keywords: Any) -> xr.Dataset:
             parameters = schema.checked(keywords)
+            for key, reason in parameters.ignored().items():
+                warnings.warn(f"{key} has no effect: {reason}", IgnoredKeyword, stacklevel=2)
             with running(parameters, parameters.cost()) as reporting:
                 result = run(reporting)
             if parameters.repeat:
                 result = parameters.finish(result)
+            for caution in parameters.cautions(result):
+                warnings.warn(caution, stacklevel=2)
             return result.assign_attrs(provenance(parameters) | result.attrs)
 
         public.__signature__ = _signature(schema)  # type: ignore[attr-defined]
