@@ -10,6 +10,9 @@ from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 
 import selfreset
+from selfreset.manual.formulas import pieces
+from selfreset.manual.site import finished, raw_formulas
+from selfreset.report.typeset import as_latex, mathml
 
 project = html_title = "selfreset"
 version = selfreset.__version__
@@ -30,8 +33,9 @@ toc_object_entries = False
 html_theme = "furo"
 html_math_renderer = "mathml"
 html_show_copyright = False
-html_static_path = ["site.css"]
+html_static_path = ["site.css", "site.js"]
 html_css_files = ["site.css"]
+html_js_files = ["site.js"]
 sphinx_gallery_conf = {
     "examples_dirs": "examples",
     "gallery_dirs": "gallery",
@@ -72,13 +76,26 @@ def _check_coverage(app: Sphinx, _: Any) -> None:
             _log.warning("selfreset.%s is public, and missing from api.rst", name)
 
 
-def _as_mathml(writer: Any, node: nodes.Element) -> None:
-    writer.body.append(tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block)))
+def _inline_formula(writer: Any, node: nodes.Element) -> None:
+    writer.body.extend(str(mathml(piece)) for piece in pieces(node.astext()))
     raise nodes.SkipNode
 
 
+def _displayed_formula(writer: Any, node: nodes.Element) -> None:
+    writer.body.append(tex2mathml(as_latex(node.astext()), as_block=True))
+    raise nodes.SkipNode
+
+
+def _finish_page(_: Sphinx, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    if "body" in context:
+        context["body"] = finished(context["body"])
+        for text in raw_formulas(context["body"]):
+            _log.warning("%s has a formula that could not be typeset: %s", name, text)
+
+
 def setup(app: Sphinx) -> None:
-    app.add_html_math_renderer("mathml", (_as_mathml, None), (_as_mathml, None))
+    app.add_html_math_renderer("mathml", (_inline_formula, None), (_displayed_formula, None))
     app.connect("source-read", _adapt_links)
     app.connect("autodoc-process-docstring", _check_docstring)
+    app.connect("html-page-context", _finish_page)
     app.connect("env-check-consistency", _check_coverage)

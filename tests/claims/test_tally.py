@@ -75,7 +75,7 @@ def test_the_new_columns_follow_the_released_ones():
     table = published(table_of((YES, {}), (YES, {"statement": "Tails.", "calibrated": True})))
     released = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
     released += ["statement", "calibrated", "own_question", "quantity"]
-    assert list(table) == [*released, "evidence", "revised"]
+    assert list(table) == [*released, "evidence", "revised", "tolerance"]
     assert table["statement"].tolist() == ["Claim 0.", "Tails."]
     assert pd.api.types.is_bool_dtype(table["calibrated"])
 
@@ -87,6 +87,22 @@ def test_the_console_marks_what_is_no_verdict_on_the_paper():
         "reproduced   Calibrated: Claim 1. (2.00 ± 0.10)",
         "reproduced   Claim 2. (2.00 ± 0.10)",
     ]
+
+
+def test_a_users_claim_is_not_called_reproduced_but_keeps_its_value_in_the_table():
+    table = table_of((YES, {"own_question": True}), (NO, {}), figure="confinement")
+    assert verdict_lines(table) == [
+        "holds        Claim 0. (2.00 ± 0.10)",
+        "fails        Claim 1. (2.00 ± 0.10)",
+    ]
+    assert tally_lines(table) == ["2 claims of your own: holds 1, in part 0, fails 1, undecided 0"]
+    assert published(table)["verdict"].tolist() == ["reproduced", "differs"]
+
+
+def test_a_statement_is_marked_if_one_of_its_claims_is_calibrated():
+    tails = {"statement": "Tails."}
+    table = table_of((YES, tails), (YES, tails | {"calibrated": True}), (YES, {}))
+    assert [each.marks for each in statements(table)[Group.PAPER]] == [["partly calibrated"], []]
 
 
 def test_the_console_says_why_a_claim_is_not_reproduced():

@@ -17,8 +17,9 @@ def _claim(name, verdict, **fields):
 @pytest.fixture
 def claims():
     explained = {"quantity": "the critical $√ϱ$", "sensitivity": "It moves with $α$."}
+    explained["tolerance"] = "± 0.1"
     paper = [
-        _claim("holds", "reproduced", statement="For α < 2 & more."),
+        _claim("holds", "reproduced", statement="For α < 2 & more.", revision="It was wider."),
         _claim("fails", "differs", statement="For α < 2 & more.", **explained),
         _claim("fitted", "reproduced", calibrated=True),
         _claim("guessed", "differs", own_question=True),

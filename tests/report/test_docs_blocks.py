@@ -20,7 +20,8 @@ def block(text, name):
 def refresh(claims, tmp_path):
     (tmp_path / "docs").mkdir()
     (tmp_path / "README.md").write_text(blocks("answer"))
-    (tmp_path / "docs/findings.md").write_text(blocks("tally", "differences", "pair-counting"))
+    findings = blocks("tally", "differences", "pair-counting", "revisions")
+    (tmp_path / "docs/findings.md").write_text(findings)
     (tmp_path / "docs/extensions.md").write_text(blocks("ext3", "ext4"))
 
     def run(figures=("fig3", "ext3"), tables=()):
@@ -40,8 +41,10 @@ def test_the_findings_get_the_tally_the_differences_and_the_counts_of_pairs(refr
         "- 1 calibrated claim, which is no test",
     ]
     assert block(findings, "differences")[2:] == [
-        "| 3a | The claim fails. | the critical √ϱ | 2.3 | 2.940 ± 0.020 | 2.83 | differs |"
+        "| Fig. 3a. The claim fails. | differs | the critical √ϱ | 2.3 "
+        "| 2.940 ± 0.020 (tolerance ± 0.1) | 2.83 |"
     ]
+    assert block(findings, "revisions")[2:] == ["| Fig. 3a | holds | It was wider. |"]
     assert block(findings, "pair-counting")[2:] == [
         r"| -1 \<b> | 2.828 |",
         "| ours |  |",
@@ -53,16 +56,13 @@ def test_the_findings_get_the_tally_the_differences_and_the_counts_of_pairs(refr
 def test_an_extension_gets_its_own_rows_and_the_others_keep_theirs(refresh):
     page = refresh()[1]
     _, _, *rows = filter(None, block(page, "ext3"))
-    assert [row.split(" | ")[1] for row in rows[:2]] == [
-        "The claim expected.",
-        "Our own question: The claim asked.",
+    assert [row.split(" | ")[0] for row in rows[:2]] == [
+        "| 1. The claim expected.",
+        "| 2. Our own question: The claim asked.",
     ]
     assert rows[2:] == [
         "- **1.** A note on expected.",
         "- **2.** A note on asked.",
-        "<details><summary>Sensitivity</summary>",
-        "- **1.** It moves with α.",
-        "</details>",
     ]
     assert block(page, "ext4") == ["Old ext4."] and "fig3" not in page
 

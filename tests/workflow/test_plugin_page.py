@@ -40,7 +40,7 @@ def test_the_report_holds_the_users_work_and_nothing_of_the_paper(lab):
     project, console = lab
     results = project.folder / "results"
     assert {path.stem for path in results.glob("data/*.nc")} == {"leaning", "rivals", "walks"}
-    assert re.search(r"^reproduced +Our own question: Pairs that lean", console, re.M)
+    assert re.search(r"^holds +Pairs that lean", console, re.M)
     assert "Report: results/reports/mylab.html" in console
     page = (results / "reports/mylab.html").read_text()
     sections = re.findall(r'<section id="([\w-]+)"', page)

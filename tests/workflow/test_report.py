@@ -23,9 +23,7 @@ def page(quick):
 
 
 def test_the_report_needs_no_other_file(page):
-    assert all(
-        link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="(.*?)"', page)
-    )
+    assert all(source.startswith("data:") for source in re.findall(r'src="(.*?)"', page))
     assert "url(" not in page and "<script" not in page
 
 
@@ -35,7 +33,7 @@ def test_each_claim_stands_under_its_figure(quick, page):
         assert f'id="claim-{claim.id}"' in section and typeset(claim.claim) in section
     parts = ["verdicts", "fig1", "fig5", "readings", "verification", "provenance"]
     assert [name for name in re.findall(r'<section id="(\w+)"', page) if name in parts] == parts
-    assert "<td>simulate_transition" in page
+    assert ">simulate_transition<" in page
     assert read_dataset(quick.results / "data/streets/munich.nc").attrs["checksum"] in page
 
 

@@ -55,7 +55,8 @@ def plain_answer(table: pd.DataFrame) -> list[Passage]:
     found: dict[Verdict, list[str]] = {verdict: [] for verdict in Verdict}
     for sentence, pattern in _FINDINGS.items():
         verdicts = [Verdict(row["verdict"]) for row in rows if fnmatch(row["id"], pattern)]
-        found[all_of(*verdicts)] += [sentence] * bool(verdicts)
+        if verdicts:
+            found[all_of(*verdicts)].append(sentence)
     parting = {r["id"]: r for r in rows if r["verdict"] in (Verdict.DIFFERS, Verdict.QUALITATIVE)}
     corrections = [
         _filled(text, parting[id_]) for id_, text in _CORRECTIONS.items() if id_ in parting
@@ -66,7 +67,7 @@ def plain_answer(table: pd.DataFrame) -> list[Passage]:
         Passage("What this run contradicts", found[Verdict.DIFFERS]),
         Passage("What this run cannot tell", found[Verdict.INCONCLUSIVE]),
         Passage("What we would correct", corrections),
-        Passage("How far that depends on our reading", [_READING] * bool(corrections)),
+        Passage("How far that depends on our reading", [_READING] if corrections else []),
     ]
     return [passage for passage in passages if passage.sentences]
 

@@ -55,6 +55,7 @@ def bounded(
         measured=worst.value,
         error=worst.error,
         exact=0.0,
+        tolerance=f"± {within}",
         verdict=all_of(*verdicts),
         rule=f"Reproduced if $γ$ is within {within} of 0 in every setting, {BEYOND_ALL_ERRORS}. If "
         "the variance still grows in a run that is too short to settle, the verdict is "

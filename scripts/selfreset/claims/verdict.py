@@ -17,6 +17,15 @@ class Verdict(StrEnum):
     INCONCLUSIVE = "inconclusive"
 
 
+# A user's new claim reproduces nothing, so pages and the console give its verdict in other words.
+IN_OTHER_WORDS = {
+    Verdict.REPRODUCED: "holds",
+    Verdict.QUALITATIVE: "in part",
+    Verdict.DIFFERS: "fails",
+    Verdict.INCONCLUSIVE: "undecided",
+}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Claim:
     """One row of ``tables/claims.csv``. Every number in it, the note's too, is computed.
@@ -32,6 +41,7 @@ class Claim:
     measured: float
     error: float
     exact: float | None = None
+    tolerance: str = ""  # the margin that the verdict allows, such as "± 0.1" or "± 5 %"
     verdict: Verdict
     rule: str  # how the verdict follows from the data; the table appends it to the note
     note: str = ""

@@ -10,6 +10,7 @@ from selfreset.config.model import Config
 from selfreset.config.study import Study
 from selfreset.manual.schema import schema_of, study_keys
 from selfreset.parameters.base import Limits
+from selfreset.parameters.choices import described
 from selfreset.parameters.city import City
 from selfreset.registry import models, parameters_of
 
@@ -21,19 +22,36 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "An entry of `cities`": City,
     "An entry of `studies`": Study,
 }
+_SHARED_FROM = 8  # so many keys, if an earlier model has them alike, are named and not repeated
 
 
 def reference_tables() -> str:
-    tables = [_table(title, model, model.model_fields) for title, model in _SECTIONS.items()]
-    tables += [
-        _table(f"Model `{name}`", parameters_of(name), study_keys(name)) for name in models()
-    ]
+    tables = [_table(title, _rows(model, model.model_fields)) for title, model in _SECTIONS.items()]
+    earlier: dict[str, dict[str, str]] = {}
+    for name in sorted(models(), key=lambda name: name != "particles"):
+        rows = _rows(parameters_of(name), study_keys(name))
+        tables.append(_model_table(name, rows, earlier))
+        earlier[name] = rows
     return "\n\n".join(tables)
 
 
-def _table(title: str, model: type[BaseModel], keys: Iterable[str]) -> str:
-    properties = schema_of(model)["properties"]
-    lines = [f"### {title}", "", "| key | default | allowed | meaning |", "|---|---|---|---|"]
+def _model_table(name: str, rows: dict[str, str], earlier: dict[str, dict[str, str]]) -> str:
+    for other, its_rows in earlier.items():
+        shared = [key for key in rows if rows[key] == its_rows.get(key)]
+        if len(shared) >= _SHARED_FROM:
+            own = {key: row for key, row in rows.items() if key not in shared}
+            keys = ", ".join(f"`{key}`" for key in shared)
+            return f"{_table(f'Model `{name}`', own)}\n\nThese keys are as for `{other}`: {keys}."
+    return _table(f"Model `{name}`", rows)
+
+
+def _table(title: str, rows: dict[str, str]) -> str:
+    head = [f"### {title}", "", "| key | default | allowed | meaning |", "|---|---|---|---|"]
+    return "\n".join([*head, *rows.values()])
+
+
+def _rows(model: type[BaseModel], keys: Iterable[str]) -> dict[str, str]:
+    properties, rows = schema_of(model)["properties"], {}
     for key in keys:
         field = model.model_fields[key]
         if field.is_required():
@@ -42,16 +60,16 @@ def _table(title: str, model: type[BaseModel], keys: Iterable[str]) -> str:
             default = ""
         else:
             default = f"`{json.dumps(field.default)}`".replace('"', "")
-        meaning = " ".join((field.description or "").split()).replace("|", r"\|")
-        lines.append(f"| `{key}` | {default} | {_allowed(properties[key])} | {meaning} |")
-    return "\n".join(lines)
+        meaning = " ".join(described(field).split()).replace("|", r"\|")
+        rows[key] = f"| `{key}` | {default} | {_allowed(properties[key])} | {meaning} |"
+    return rows
 
 
 def _allowed(schema: dict[str, Any]) -> str:
     if "anyOf" in schema:
         return _allowed(schema["anyOf"][0])
     if "enum" in schema:
-        return ", ".join(f"`{choice}`" for choice in schema["enum"])
+        return "name"  # its meaning lists them
     bounds = [f"{sign} {schema[key]:,}" for key, sign in _BOUNDS.items() if key in schema]
     kinds = {"array": "list", "boolean": "`true`, `false`", "string": "text", "object": "section"}
     return ", ".join(bounds) or kinds.get(str(schema.get("type", "object")), "number")

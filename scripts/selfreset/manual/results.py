@@ -9,8 +9,15 @@ import pandas as pd
 
 from selfreset import registry
 from selfreset.claims.answer import plain_answer
-from selfreset.claims.table import claim_with_caveats, differences, in_plain_text
+from selfreset.claims.table import (
+    claim_with_caveats,
+    differences,
+    in_plain_text,
+    panel_name,
+    revised,
+)
 from selfreset.claims.tally import tally_lines
+from selfreset.claims.verdict import Verdict
 from selfreset.claims.wording import for_comparison, measurement, plain
 from selfreset.manual.generated import fill_block, with_block
 from selfreset.report.tables import ShownTable
@@ -32,17 +39,19 @@ def files_from_results(
 
 def _answer(claims: pd.DataFrame) -> str:
     def passage(heading: str, sentences: list[str]) -> str:
-        joint = "\n- " if len(sentences) > 1 else " "
-        return plain(joint.join([f"**{heading}.**" + "\n" * (len(sentences) > 1), *sentences]))
+        if len(sentences) == 1:
+            return plain(f"**{heading}.** {sentences[0]}")
+        return plain("\n- ".join([f"**{heading}.**\n", *sentences]))
 
     return "\n\n".join(passage(*each) for each in plain_answer(claims))
 
 
 def _findings(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable]) -> str:
-    parting = [{"Fig.": row["figure"]} | _cells(row) for row in differences(claims)]
+    parting = [_cells(row, f"{panel_name(row)}. ") for row in differences(claims)]
     blocks = {
         "tally": "\n".join(f"- {line}." for line in tally_lines(claims)),
         "differences": as_markdown(pd.DataFrame(parting)) if parting else "This run finds none.",
+        "revisions": _revisions(claims),
     }
     if table := tables.get("pair_counting"):
         cells = table.cells.copy()
@@ -53,6 +62,16 @@ def _findings(text: str, claims: pd.DataFrame, tables: Mapping[str, ShownTable])
     return text
 
 
+def _revisions(claims: pd.DataFrame) -> str:
+    """Claims that were revised in the same way share a row."""
+    rows = pd.DataFrame(
+        [(panel_name(row), row["id"], row["revision"]) for row in revised(claims)],
+        columns=["figure", "claims", "what changed"],
+    )
+    shared = rows.groupby(["figure", "what changed"], sort=False, as_index=False).agg(", ".join)
+    return as_markdown(shared[rows.columns]) if len(rows) else "None was revised."
+
+
 def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
     for name in figures:
         figure = registry.figures()[name]
@@ -60,7 +79,8 @@ def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
             continue
         if f"<!-- {name} -->" not in text:
             heading = re.sub(r"^ext(?=\d)", "", name)
-            text += f"\n## {heading}. {figure.title}\n\n![{figure.title}](images/{name}.png)\n\n"
+            title = f"{heading}. {figure.title}"
+            text += f"\n## {title}\n\n![Extension {title}](images/{name}.png)\n\n"
             text += f"<!-- {name} -->\n<!-- /{name} -->\n"
         rows = claims[claims["folder"] == name].to_dict("records")
         content = _with_notes(rows) if rows else "This figure judges no claim."
@@ -69,30 +89,27 @@ def _extensions(text: str, claims: pd.DataFrame, figures: list[str]) -> str:
 
 
 def _with_notes(rows: list[dict[str, Any]]) -> str:
-    """A table, and under it a numbered note for each row, whose sensitivity is folded away."""
-    table = pd.DataFrame([{"no.": n} | _cells(row) for n, row in enumerate(rows, 1)])
-    rows = [
-        row | {"note": f"{row['note']} Revised: {row['revision']}"} if row["revised"] else row
-        for row in rows
+    """A table, and a note on each claim that falls short. The report has the other notes."""
+    table = pd.DataFrame([_cells(row, f"{n}. ") for n, row in enumerate(rows, 1)])
+    notes = [
+        f"- **{n}.** {_escaped(row['note'])}"
+        for n, row in enumerate(rows, 1)
+        if row["note"] and row["verdict"] != Verdict.REPRODUCED
     ]
-    notes, sensitivities = (
-        "\n".join(f"- **{n}.** {_escaped(row[part])}" for n, row in enumerate(rows, 1) if row[part])
-        for part in ("note", "sensitivity")
-    )
-    folded = f"<details><summary>Sensitivity</summary>\n\n{sensitivities}\n\n</details>"
-    return f"{as_markdown(table)}\n{notes}\n\n{folded if sensitivities else ''}"
+    return "\n".join([as_markdown(table), *notes])
 
 
 def _escaped(text: str) -> str:
     return re.sub(r"([\\<*`$\[])", r"\\\1", text)
 
 
-def _cells(row: dict[str, Any]) -> dict[str, str]:
+def _cells(row: dict[str, Any], label: str) -> dict[str, str]:
+    measured = measurement(row["measured"], row["error"])
     return {
-        "claim": claim_with_caveats(row),
+        "claim": label + claim_with_caveats(row),
+        "verdict": row["verdict"],
         "quantity": row["quantity"],
         "paper": row["paper"],
-        "measured": measurement(row["measured"], row["error"]),
+        "measured": f"{measured} (tolerance {row['tolerance']})" if row["tolerance"] else measured,
         "exact": for_comparison(row["exact"], row["error"]),
-        "verdict": row["verdict"],
     }

@@ -23,6 +23,7 @@ def render_page(
     """The template can use its neighbours and the shared ones. Text in ``values`` stays text."""
     environment = Environment(
         loader=FileSystemLoader([template.parent, _SHARED]),
+        extensions=["jinja2.ext.do"],
         autoescape=True,
         undefined=StrictUndefined,
     )

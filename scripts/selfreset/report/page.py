@@ -1,24 +1,35 @@
 """Gathers a run's results and fills the page's template."""
 
-import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from selfreset import registry
 from selfreset.claims.answer import plain_answer
-from selfreset.claims.table import caveats, differences, grounds
-from selfreset.claims.tally import Group, statements, tally
+from selfreset.claims.table import caveats, differences, panel_name, revised, verdict_shown
+from selfreset.claims.tally import Group, statements, tally, tally_in_words
+from selfreset.claims.verdict import IN_OTHER_WORDS
 from selfreset.claims.wording import for_comparison, measurement, rounded
+from selfreset.plotting.html import embedded, render_page
 from selfreset.report.provenance import rule_times, study_record, versions
 from selfreset.report.tables import read_tables
 from selfreset.report.typeset import paragraphs, typeset
 from selfreset.storage.netcdf import read_dataset, read_frame
+
+_TEMPLATES = Path(__file__).with_name("templates")
+_FILTERS: list[Callable[..., Any]] = [
+    measurement,
+    for_comparison,
+    rounded,
+    typeset,
+    tally,
+    tally_in_words,
+]
+_FILTERS += [caveats, panel_name, verdict_shown]
 
 
 def render_report(
@@ -77,7 +88,8 @@ def render_plugin_report(
         verdicts,
         checks,
         plugin=plugin,
-        plots={Path(png).stem: _embedded(Path(png)) for png in plots},
+        words=IN_OTHER_WORDS,
+        plots={Path(png).stem: embedded(Path(png)) for png in plots},
         tables=read_tables(tables),
         seed=seed,
         times=rule_times(benchmarks / f"simulate_{Path(study).stem}" for study in studies),
@@ -95,14 +107,12 @@ def _render(
     **more: Any,
 ) -> str:
     records = {Path(path).stem: study_record(path) for path in studies}
-    figures = [_figure(Path(png), verdicts) for png in pictures]
-    environment = Environment(
-        loader=PackageLoader("selfreset.report"), autoescape=True, undefined=StrictUndefined
-    )
-    filters = (measurement, for_comparison, rounded, typeset, tally, caveats, grounds)
-    environment.filters |= {each.__name__: each for each in filters}
-    return environment.get_template(template).render(
+    figures = [_figure(number, Path(png), verdicts) for number, png in enumerate(pictures, 1)]
+    return render_page(
+        _TEMPLATES / template,
+        _FILTERS,
         statements=statements(verdicts),
+        revisions=revised(verdicts),
         figures=figures,
         titles={figure["name"]: figure["title"] for figure in figures},
         studies=records,
@@ -114,23 +124,28 @@ def _render(
     )
 
 
-def _embedded(png: Path) -> str:
-    return base64.b64encode(png.read_bytes()).decode()
-
-
-def _figure(png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
+def _figure(number: int, png: Path, verdicts: pd.DataFrame) -> dict[str, Any]:
+    """Our figures have their number in their name. A user's get the ``number`` of their place."""
     name, figure = png.stem, registry.figures()[png.stem]
+    ours = name.replace("fig", "Figure ").replace("ext", "Extension ")
     rows = verdicts[verdicts["folder"] == name]
     return {
         "name": name,
-        "heading": re.sub(r"^ext(?=\d)", "Extension ", re.sub(r"^fig(?=\d)", "Figure ", name)),
+        "heading": ours if figure.plugin == registry.OURS else f"Figure {number}",
         "title": figure.title,
         "width": figure.size[0],
-        "png": _embedded(png),
-        "caption": paragraphs(figure.caption_text),
+        "png": embedded(png),
+        "panels": {f"{name}-{p.letter}": _place(figure, p.letter) for p in figure.panels},
+        "caption": paragraphs(figure.caption_text.removeprefix(f"**{figure.title}.**")),
         "claims": rows.to_dict("records"),
         "studies": figure.studies,
     }
+
+
+def _place(figure: registry.Figure, letter: str) -> list[float]:
+    """A panel's left, top, width and height, in per cent of its figure."""
+    pairs = zip(figure.cell(letter), 2 * figure.size, strict=True)
+    return [round(100 * inches / whole, 2) for inches, whole in pairs]
 
 
 def _readings(path: Path) -> list[tuple[Markup, list[Markup]]]:

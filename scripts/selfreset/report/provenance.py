@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from selfreset.storage.sweeps import swept_names
 from selfreset.storage.tables import readable
 
 _LONGEST_LIST = 30
+_FUNCTION = re.compile(r"[A-Za-z_][\w.]*:[A-Za-z_]\w*")  # as a config names one
 
 
 class StudyRecord(NamedTuple):
@@ -18,6 +20,11 @@ class StudyRecord(NamedTuple):
     swept: dict[str, str]
     fixed: dict[str, str]
     versions: dict[str, str]
+
+    @property
+    def functions(self) -> list[str]:
+        """The user's own, such as a rule, that some job of the study runs."""
+        return _FUNCTION.findall(" ".join([*self.swept.values(), *self.fixed.values()]))
 
 
 class RuleTime(NamedTuple):
@@ -66,9 +73,7 @@ def rule_times(folders: Iterable[Path]) -> list[RuleTime]:
     times = []
     for folder in folders:
         texts = [file.read_text(encoding="utf-8") for file in folder.rglob("*.tsv")]
-        rows = [
-            row for text in texts for row in csv.DictReader(text.splitlines(), delimiter="	")
-        ]
+        rows = [row for text in texts for row in csv.DictReader(text.splitlines(), delimiter="\t")]
         if rows:
             times.append(RuleTime(folder.name, len(rows), sum(float(row["s"]) for row in rows)))
     return sorted(times, key=lambda each: -each.seconds)

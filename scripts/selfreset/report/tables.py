@@ -19,7 +19,7 @@ class ShownTable:
     """``cells`` holds text, under headings in words."""
 
     cells: pd.DataFrame
-    is_number: list[bool]  # for each column
+    numbers: list[str]  # the headings of the columns that hold numbers
     note: str
 
 
@@ -35,9 +35,13 @@ def _read(csv: Path) -> ShownTable:
     except ValueError as error:
         raise InputError(f"{csv} is not a table in CSV format") from error
     cells = pd.DataFrame({name: [_shown(cell, name) for cell in table[name]] for name in table})
-    is_number = [all(_number(cell) is not None for cell in table[name] if cell) for name in table]
     headings = [_text(name).replace("_", " ") for name in table]
-    return ShownTable(cells.set_axis(headings, axis=1), is_number, _note(csv.with_suffix(".md")))
+    numbers = [
+        heading
+        for heading, name in zip(headings, table, strict=True)
+        if all(_number(cell) is not None for cell in table[name] if cell)
+    ]
+    return ShownTable(cells.set_axis(headings, axis=1), numbers, _note(csv.with_suffix(".md")))
 
 
 def _number(cell: str) -> float | None:

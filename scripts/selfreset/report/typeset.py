@@ -4,6 +4,7 @@ Browsers draw MathML by themselves, so the page needs no script and no font from
 """
 
 import re
+import unicodedata
 from functools import cache
 
 from docutils.utils.math import MathError
@@ -19,21 +20,28 @@ _IN_PARAGRAPH = re.compile(
     rf"(\(?)(?::math:`([^`]+)`|{FORMULA.pattern})([.,;:)]*)|\*\*(.+?)\*\*|`+(.+?)`+", re.DOTALL
 )
 
-_RAISED, _LOWERED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
-_ON_THE_LINE = str.maketrans(_RAISED + _LOWERED, "-" + "0123456789" * 2)
-_BRACKETED = r"\(((?:[^()]|\([^()]*\))*)\)"
+RAISED, _LOWERED = "⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᵈᵏᵐⁿᵗᵝᵞ", "₋₊₌₀₁₂₃₄₅₆₇₈₉ₐₑᵢⱼₖₘₙₚᵣₛₜₓ"
+_ON_THE_LINE = {ord(each): unicodedata.normalize("NFKC", each) for each in RAISED + _LOWERED}
+_BRACKETED = r"\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)"
+_FUNCTIONS = "exp|ln|log|sinh?|cosh?|tanh?|coth|min|max"
+_WORD = "[A-Z]?[a-z]{3,}(?:_[a-z]+)*|km|(?<=_)[a-z]{2}"
 _REWRITES = {
+    r"(\w)\u0304": r"\\bar{\1}",
     rf"\^{_BRACKETED}": r"^{\1}",
     r"\^([\d.]*\d)": r"^{\1}",
     rf"√{_BRACKETED}": r"\\sqrt{\1}",
     r"√([\d.]*\d|\w)": r"\\sqrt{\1}",
-    r"_([a-z]{2,})": r"_{\\text{\1}}",
-    r"(?<![\\a-z])(exp|ln)\b": r"\\\1 ",
+    r"(?<=[a-zϱ])∞": r"_∞",
+    rf"(?<![\\a-z{{])({_FUNCTIONS}) ": r"\\\1\\,",
+    rf"(?<![\\a-z{{])({_FUNCTIONS})\b": r"\\\1 ",
+    # A word, unless it is a command of LaTeX or the text of one.
+    rf"(?<![\\a-zA-Z])(?<![a-z]\{{)({_WORD})": r"{\\text{\1}}",
 }
 _SIGNS = {
     code: tex for code, tex in uni2tex_table.items() if code > 127 and not chr(code).isalpha()
 }
-_SIGNS |= str.maketrans({"−": "-", "′": r"^{\prime}", "½": r"\tfrac{1}{2}", "·": r"\cdot "})
+_SIGNS |= str.maketrans({"−": "-", "′": r"^{\prime}", "″": r"^{\prime\prime}", "∣": "|"})
+_SIGNS |= str.maketrans({"½": r"\tfrac{1}{2}", "·": r"\cdot "})
 
 
 def typeset(text: str) -> Markup:
@@ -65,7 +73,7 @@ def _paragraph(text: str) -> Markup:
 
 
 def _text(text: str) -> Markup:
-    return escape(text.replace(r"\$", "$"))
+    return escape(text.replace(r"\$", "$").replace(" ± ", "\N{NBSP}±\N{NBSP}"))
 
 
 def _formula(before: str, formula: str, after: str) -> Markup:
@@ -78,10 +86,12 @@ def as_latex(formula: str) -> str:
     >>> print(as_latex("s²=√(ϱ/2)t^((3−a)/2)"))
     s^{2}=\sqrt{ϱ/2}t^{(3-a)/2}
     """
-    for sign, characters in (("^", _RAISED), ("_", _LOWERED)):
+    for sign, characters in (("^", RAISED), ("_", _LOWERED)):
         formula = re.sub(f"[{characters}]+", sign + r"{\g<0>}", formula)
     for pattern, replacement in _REWRITES.items():
         formula = re.sub(pattern, replacement, formula)
+    if re.search(rf"[\^√]{_BRACKETED}", formula):  # it lay within another
+        return as_latex(formula)
     return formula.translate(_ON_THE_LINE).translate(_SIGNS)
 
 
