@@ -1,4 +1,4 @@
-"""What the site does to a page: formulas, figures and tables. And the lists of a keyword's values."""
+"""What the site does to a page's formulas and figures, and how a keyword lists its values."""
 
 from typing import Literal
 
@@ -45,7 +45,7 @@ def test_prose_is_typeset_and_code_is_not():
 def test_a_figure_gets_a_number_a_title_and_a_link():
     body = '<p><img src="a.png" alt="Figure 5. Fleets"><img src="b.png" alt="Paths"></p>'
     captions = BeautifulSoup(finished(body), "html.parser").select("figure figcaption")
-    assert [(each.contents[0], each.a["href"]) for each in captions] == [
+    assert [(each.contents[0].strip(), each.a["href"]) for each in captions] == [
         ("Figure 5. Fleets", "a.png"),
         ("Figure 2. Paths", "b.png"),
     ]

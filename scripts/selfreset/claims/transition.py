@@ -12,8 +12,8 @@ MARGIN = 0.1  # the paper calls its critical density an estimate
 SETTLED = 0.05
 BEYOND = 1.5  # this factor away from an exact threshold, a finite run's rounding is over
 PHASES_REVISION = (
-    "Release 1.0 asked only that the order parameter vanish in the densest cloud, which a slowly "
-    "growing variance passes too. Its verdict was reproduced."
+    "The earlier criterion asked only that the order parameter vanish in the densest cloud, which "
+    "a slowly growing variance passes too. It gave reproduced."
 )
 PHASES_RULE = (
     f"Reproduced if the order parameter is above {SPREADING_ABOVE} at the lowest density, and the "

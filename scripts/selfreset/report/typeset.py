@@ -41,7 +41,7 @@ _SIGNS = {
     code: tex for code, tex in uni2tex_table.items() if code > 127 and not chr(code).isalpha()
 }
 _SIGNS |= str.maketrans({"−": "-", "′": r"^{\prime}", "″": r"^{\prime\prime}", "∣": "|"})
-_SIGNS |= str.maketrans({"½": r"\tfrac{1}{2}", "·": r"\cdot "})
+_SIGNS |= str.maketrans({"·": r"\cdot ", "½": r"{\tfrac{1}{2}}", "⅔": r"{\tfrac{2}{3}}"})
 
 
 def typeset(text: str) -> Markup:
