@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from selfreset.plotting.style import journal_style as journal_style
     from selfreset.prediction import predict as predict
     from selfreset.registry import load_plugins as load_plugins
+    from selfreset.restarting.advice import restart as restart
     from selfreset.runtime.repeat import extend as extend
     from selfreset.runtime.repeat import rerun as rerun
     from selfreset.streets.loading import load_streets as load_streets
@@ -44,6 +45,7 @@ _HOMES = {
     "rerun": "runtime.repeat",
     "extend": "runtime.repeat",
     "predict": "prediction",
+    "restart": "restarting.advice",
     "draw_panel": "pipeline.panels",
     "journal_style": "plotting.style",
     "Limits": "parameters.base",

@@ -28,6 +28,9 @@ def run(arguments: list[str]) -> int:
     options = parser.parse_args(arguments[1:])
     if command == "init":
         import_module("selfreset.cli.init").init(options.folder)
+    elif command == "restart":
+        require_memory()
+        import_module("selfreset.cli.restart").advise(**vars(options))
     else:
         require_memory()
         import_module("selfreset.cli.single").run_once(

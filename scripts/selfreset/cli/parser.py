@@ -20,7 +20,7 @@ resets at the rate (ϱ/N)·K(δ), where the kernel K falls off over the range δ
 Lengths are in δ₀ and times in δ₀²/D; χ is a position."""
 
 # What each command does, and examples of it.
-_WORKFLOW_COMMANDS = {
+_OTHER_COMMANDS = {
     "reproduce": (
         "make the paper's figures and the report, in ./results",
         ["--quick", "fig2d --cores 4", "--profile workflow/profiles/slurm"],
@@ -30,19 +30,23 @@ _WORKFLOW_COMMANDS = {
         "write a config.yaml, cluster profiles, and an example of your own code",
         ["", "my-project"],
     ),
+    "restart": (
+        "say from measured completion times whether restarting would help",
+        ["times.csv --page answer.html", "runs.csv --column seconds --cap 3600 --overhead 20"],
+    ),
 }
 
 
 def model_commands() -> dict[str, str]:
     """The model behind each command. That of a plugin is called ``plugin:model``."""
     return {
-        f"{model.plugin}:" * (model.plugin != OURS) + (model.command or name): name
+        (f"{model.plugin}:" if model.plugin != OURS else "") + (model.command or name): name
         for name, model in models().items()
     }
 
 
 def _commands() -> dict[str, tuple[str, list[str]]]:
-    return _WORKFLOW_COMMANDS | {
+    return _OTHER_COMMANDS | {
         command: (models()[name].summary, list(models()[name].examples or ["--help"]))
         for command, name in model_commands().items()
     }
@@ -96,14 +100,17 @@ def _examples(lines: list[str]) -> str:
 
 def command_parser(command: str) -> argparse.ArgumentParser:
     summary, examples = _commands()[command]
+    notation = _NOTATION if command in ("simulate", "search") else ""
     parser = _Parser(
         prog=f"selfreset {command}",
-        description=f"{summary.capitalize()}." + _NOTATION * (command in ("simulate", "search")),
+        description=f"{summary.capitalize()}.{notation}",
         epilog=_examples([f"{command} {example}" for example in examples]),
     )
     if command in model_commands():
         parser.model = model_commands()[command]
         _add_model_flags(parser, parser.model)
+    elif command == "restart":
+        _add_restart_flags(parser)
     elif command == "init":
         parser.add_argument(
             "folder", nargs="?", default=".", help="where; the current one by default"
@@ -137,6 +144,19 @@ def top_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"selfreset {__version__}")
     parser.add_argument("command", choices=_commands(), metavar="COMMAND", help=argparse.SUPPRESS)
     return parser
+
+
+def _add_restart_flags(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE [options]"
+    add = parser.add_argument
+    add("file", metavar="FILE", help="A column or table of times, or the .nc file of a search.")
+    add("--column", metavar="NAME", help="The column with the times; without a header, 1, 2, …")
+    add("--censored", metavar="NAME", help="The column that is 1 or true for runs given up.")
+    add("--cap", metavar="X", help="The time at which runs were given up.")
+    add("--overhead", metavar="X", default=0, help="The time that a restart costs. Default: 0.")
+    add("--seed", metavar="X", help="For the random splits of the runs.")
+    add("--page", metavar="FILE", help="Also write a page with the curves: .html.")
+    add("-o", "--output", metavar="FILE", help="Also save the curves and numbers: .nc.")
 
 
 def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:

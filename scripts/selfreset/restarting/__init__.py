@@ -1,0 +1,1 @@
+"""Would restarting help? Answers from measured completion times."""
