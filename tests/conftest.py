@@ -19,7 +19,7 @@ SLOW = {
         *("cluster", "conda", "download_step", "faults", "generic_profile", "long_jobs"),
         *("own_code", "plugin_page", "recipes", "surroundings"),
     )
-} | {ROOT / "tests/manual/test_gallery.py"}
+} | {ROOT / "tests/manual/test_gallery.py", ROOT / "tests/workflow/test_browser.py"}
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,20 +1,10 @@
-import os
 import re
-import shutil
-import subprocess
 
 import pytest
 
 from selfreset.report.page import render_report
 from selfreset.report.typeset import typeset
 from selfreset.storage.netcdf import read_dataset, read_frame, write_dataset
-
-MEASURE = """<iframe src="report.html" style="width: %dpx; height: 900px; border: 0" onload="
-  const page = this.contentDocument;
-  page.querySelectorAll('details').forEach(part => part.open = true);
-  const spill = page.documentElement.scrollWidth - page.documentElement.clientWidth;
-  const shown = [...page.images].filter(image => image.naturalWidth > 0).length;
-  document.title = `spill ${spill}, pictures ${shown}`"></iframe>"""
 
 
 @pytest.fixture(scope="module")
@@ -35,24 +25,6 @@ def test_each_claim_stands_under_its_figure(quick, page):
     assert [name for name in re.findall(r'<section id="(\w+)"', page) if name in parts] == parts
     assert ">simulate_transition<" in page
     assert read_dataset(quick.results / "data/streets/munich.nc").attrs["checksum"] in page
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
-@pytest.mark.parametrize("width", [360, 1400])
-def test_the_report_fits_the_screen(page, tmp_path, width):
-    (tmp_path / "report.html").write_text(page, encoding="utf-8")
-    (tmp_path / "frame.html").write_text(MEASURE % width)
-    flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
-    flags += [
-        "--disable-component-update",
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-    ]
-    flags += ["--allow-file-access-from-files", f"--user-data-dir={tmp_path / 'profile'}"]
-    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-    command = ["chromium", *flags, "--dump-dom", (tmp_path / "frame.html").as_uri()]
-    shown = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
-    assert "<title>spill 0, pictures 5</title>" in shown
 
 
 def test_a_place_name_stays_text(quick, root, tmp_path):

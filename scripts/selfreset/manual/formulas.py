@@ -24,7 +24,7 @@ def _row(depth: int, between: str) -> str:
     return f"(?:(?:{piece})(?:{between})?)++"
 
 
-_ROW = re.compile(_row(3, rf"{_OPERATOR}|[ ](?=d[Wktxyδχ]\b)"))  # as in √2 dW
+_ROW = re.compile(_row(3, rf"{_OPERATOR}|[ ](?=dW\b)"))  # as in √2 dW
 _DANGLING = re.compile(rf"{_OPERATOR}$")
 _POWER = re.compile(rf"[\^√]|(?<![{RAISED}])(?<!\bkm)[{RAISED}]")
 # A slash between two words, as in "and/or" or in a path, makes no fraction, nor does one in a date.

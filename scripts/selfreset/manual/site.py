@@ -9,7 +9,7 @@ from selfreset.manual.formulas import pieces, split_formulas
 from selfreset.report.typeset import mathml
 
 _VERBATIM = ["code", "pre", "math", "script", "style"]
-_NUMBERED = re.compile(r"(Figure|Extension) \d+\. ")
+_NUMBERED = re.compile(r"(Figure|Extension) \d+[.:] ")
 _MOST_COLUMNS = 2  # of a table that stays one on a phone
 
 

@@ -41,7 +41,7 @@ _SIGNS = {
     code: tex for code, tex in uni2tex_table.items() if code > 127 and not chr(code).isalpha()
 }
 _SIGNS |= str.maketrans({"−": "-", "′": r"^{\prime}", "″": r"^{\prime\prime}", "∣": "|"})
-_SIGNS |= str.maketrans({"·": r"\cdot ", "½": r"{\tfrac{1}{2}}", "⅔": r"{\tfrac{2}{3}}"})
+_SIGNS |= str.maketrans({"·": r"\cdot ", "½": r"{\frac{1}{2}}", "⅔": r"{\frac{2}{3}}"})
 
 
 def typeset(text: str) -> Markup:
@@ -107,4 +107,5 @@ def mathml(formula: str) -> Markup:
     element = re.sub(
         r"<mo[^>]*>([/|])<", r'<mo lspace="0" rspace="0" stretchy="false">\1<', element
     )
+    element = re.sub(r"<mo>([⟨⟩])<", r'<mo stretchy="false">\1<', element)
     return Markup(re.sub(r"<math[^>]*>", lambda _: f'<math alttext="{escape(formula)}">', element))
