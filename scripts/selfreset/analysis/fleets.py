@@ -101,7 +101,7 @@ def exact_for(fleet: "VehicleParameters", free: Expectations) -> Expectations:
 
 def network_table(result: xr.Dataset, table: pd.DataFrame, note: str) -> pd.DataFrame:
     """``table``, saying in a column and in its note which network it is of."""
-    too_small = "; too small to show the effect" * bool(result.attrs.get("size_notice"))
+    too_small = "; too small to show the effect" if result.attrs.get("size_notice") else ""
     table = table.assign(network=result.attrs["network_label"] + too_small)
     notices = [result.attrs.get(key) for key in ("notice", "size_notice", "quarter_notice")]
     table.attrs["note"] = " ".join(filter(None, [*notices, note]))

@@ -28,7 +28,6 @@ from selfreset.streets.read.osm import osm_network
 from selfreset.streets.read.osm_files import read_pbf, read_xml
 from selfreset.streets.read.saved_graph import street_network
 
-CREDIT = "© OpenStreetMap contributors"
 _ROOT_TAG = re.compile(r"<(?:\w+:)?(graphml|osm)[\s>]")
 _OTHER_FORMATS = {  # by what is found near a file's start
     r"<(!DOCTYPE )?network[\s>]": "a MATSim network",
@@ -103,7 +102,6 @@ def _read_streets(files: StreetFiles) -> Streets:
         "network_file": source.name,
         "network_sha256": checksum,
         "date": record.get("date") or streets.facts["date"],
-        "credit": CREDIT,
         "stand_in": 0,
     }
     return replace(streets, facts=streets.facts | facts)

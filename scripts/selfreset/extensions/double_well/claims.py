@@ -71,8 +71,7 @@ def _picks_a_well(result: xr.Dataset) -> Claim:
         f"{WELL_WITHIN:.0%} of the mean field's.",
         note="A cloud that fills both wells has its centre on the barrier. At this density, "
         f"{number(last, 'right'):.0%} of the replicas end on the right-hand side."
-        + threshold
-        * math.isfinite(critical),
+        + (threshold if math.isfinite(critical) else ""),
         own_question=True,
     )
     return needing("the cooperative scheme, with several replicas", claim)

@@ -40,7 +40,7 @@ def judge(shape: xr.Dataset, transition: xr.Dataset) -> list[Claim]:
             "its width.",
             "The exact excess kurtosis is $3k(k − 1)/(k² + k + 1)$. It is 6/7 for pairs, and tends "
             "to 3, as under extrinsic resetting.",
-            lacking=f"at least {LARGE_CLOUD} times as many particles as a group has" * bool(small),
+            lacking=f"at least {LARGE_CLOUD} times as many particles as a group has" if small else "",
         ),
         _critical_density(transition),
         _localizes_where_pairs_cannot(transition),
@@ -102,7 +102,7 @@ def _critical_density(result: xr.Dataset) -> Claim:
         sensitivity=last.budget,
         own_question=True,
     )
-    return qualified(claim, result, lacking="groups of more than two" * (not larger))
+    return qualified(claim, result, lacking="groups of more than two" if not larger else "")
 
 
 def _localizes_where_pairs_cannot(result: xr.Dataset) -> Claim:

@@ -78,7 +78,7 @@ def _collapses(
     )
     worst, error, where = max(gaps, key=lambda gap: abs(gap[0]), default=(math.nan, math.nan, ""))
     verdict = all_of(*(matches(gap, 0, spread, margin, errors) for gap, spread, _ in gaps))
-    relative = "relative " * (name == "variance")
+    relative = "relative " if name == "variance" else ""
     claim = Claim(
         id=slug,
         panel=panel,

@@ -26,7 +26,7 @@ def judge(clouds: xr.Dataset, growth: xr.Dataset) -> list[Claim]:
         lacking = f"a start whose coherence is between ${ABOVE_CHANCE}/√N$ and {SMALL_COHERENCE}"
     elif not all(math.isfinite(fit.value) for fit in fits.values()):
         lacking = "several times, and two densities near the threshold of each $α$"
-    several = "several values of $α$" * (len(alphas) < 2)
+    several = "several values of $α$" if len(alphas) < 2 else ""
     return [
         _cloud_forms(clouds),
         qualified(_threshold_is_exact(growth, fits), growth, lacking=lacking),

@@ -10,6 +10,7 @@ from selfreset.claims.verdict import Claim, Verdict, exceeds, in_settings, provi
 from selfreset.claims.wording import rounded
 
 _SYMBOLS = {"alpha": "α", "n": "N", "target": "l"}
+_CHOSEN_ANEW = " The targets, densities and time cap were also chosen anew after first runs."
 
 
 def judge(
@@ -59,7 +60,6 @@ def _wins_throughout(result: xr.Dataset, slug: str, panel: str, when: str) -> Cl
         note=note,
         revision="At first the change in a wider fit did not count against a result. Without it, "
         f"the verdict is {in_settings(*earlier)}."
-        + " The targets, the densities and the time cap were also chosen anew after first runs."
-        * (slug == "distance"),
+        + (_CHOSEN_ANEW if slug == "distance" else ""),
     )
     return needing(BRACKETED, claim)

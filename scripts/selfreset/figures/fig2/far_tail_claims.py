@@ -1,6 +1,6 @@
 """Figs. 2a and 2e: the forms of the tails, their scaling and their flux, judged on tracers.
 
-Counted particles and the mean field are cross-checks. Until release 1.2 they decided.
+Counted particles and the mean field serve as cross-checks.
 """
 
 import math
@@ -18,17 +18,17 @@ from selfreset.claims.wording import rounded
 from selfreset.figures.fig2.pair_counting import conclusion
 from selfreset.theory import pair_counting
 
-NEXT_FORM = 0.5  # a tail's rivals have an α that is off by this much
+NEXT_FORM = 0.5  # a tail is compared with the forms for α plus and minus this
 FLUX_MARGIN = 2 * MARGIN  # the ratio of the fluxes is ϱ/c²
 POWER, POWER_WITHIN = 0.5, 0.05
 FEWEST_DENSITIES = 3
-DEEP_ENOUGH = 1e-12
+DEEP_ENOUGH = 1e-12  # a tail must be sampled until only this share of the particles lies beyond
 
 _FORM_RULE = (
     "We fit $exp(−c·χ^(1 − β/2))$ to the outer half of the sampled decades. The form holds if the "
     f"shape parameter $β$ is nearer to $α$ than to $α ± {NEXT_FORM}$"
 )
-_ON_THE_MEAN_FIELD = "Release 1.2 judged this on the mean field's far tail"
+_ON_THE_MEAN_FIELD = "The earlier criterion used the mean field's far tail"
 
 
 def judge(
@@ -60,6 +60,7 @@ def _form(far: xr.Dataset, alpha: float) -> Verdict:
 
 
 def _if_deep(claim: Claim, far: xr.Dataset, alphas: list[float], lacking: str = "") -> Claim:
+    """The claim, or an inconclusive one if a tail is not sampled far enough out."""
     if not (alphas and (far["least_share"].reindex(alpha=alphas) <= DEEP_ENOUGH).all()):
         where = f"$α$ = {listed(alphas)}" if alphas else "an $α$ between 0 and 2"
         lacking = f"a tail at {where} that is sampled down to a share of {rounded(DEEP_ENOUGH)}"
@@ -99,7 +100,7 @@ def _exponential(far: xr.Dataset, histograms: xr.Dataset) -> Claim:
         id="exponential-tail",
         note="The exact decay rate is $√(ϱ/2)$. The factor $1/2$ is the value of the kernel at "
         f"$α = 0$, which the paper's expansion replaces by 1. {claim.note}",
-        revision="Until release 1.2 this was judged on the particles of Fig. 2b, as qualitative."
+        revision="The earlier criterion used the particles of Fig. 2b, and gave qualitative."
         + if_known(f" In this run they give the rate {counted.value:.2f}."),
     )
     return _if_deep(claim, far, [0.0])
@@ -114,7 +115,7 @@ def _algebraic(far: xr.Dataset, tails: xr.Dataset, on_counting: str) -> Claim:
         note="The exact exponent solves $a(a + 1) = ϱ(1 − 2^(−a))$, so the paper's $√ϱ$ is only "
         f"its leading term at large $ϱ$. {claim.note}",
         sensitivity=f"{claim.sensitivity} {on_counting}",
-        revision="Until release 1.2 this was judged on particles from $t = 100$ to 400, as "
+        revision="The earlier criterion used particles from $t = 100$ to 400, and gave "
         "qualitative."
         + if_known(
             f" Those of Fig. 2c give {counted.value:.2f} from $t = {tails.pooled_from:g}$ to "
@@ -137,7 +138,7 @@ def _stretched(far: xr.Dataset, tails: xr.Dataset, alpha: float) -> Claim:
         note=f"{claim.note} The paper's formula is a limit, in which the kernel $1/(1 + χ^α)$ has "
         "become $χ^(−α)$. To find that limit we fit $exp(−c·∫√K dχ)$, with the whole kernel. The "
         f"formula as it stands gives $c$ = {bare.shown} in this range. {CALIBRATED}",
-        revision=f"{_ON_THE_MEAN_FIELD}, as reproduced."
+        revision=f"{_ON_THE_MEAN_FIELD}, and gave reproduced."
         + if_known(f" Extrapolated to infinite distance, that gives $c = {limit:.2f}$."),
     )
     return _if_deep(claim, far, [alpha])
@@ -171,10 +172,12 @@ def _scaling(far: xr.Dataset, scaling: xr.Dataset, alpha: float) -> Claim:
     limit = number(point(scaling[["limit_power"]], alpha=alpha), "limit_power")
     steepness = {0.0: "decay rate", 2.0: "exponent"}.get(alpha, "coefficient")
     revisions = {
-        0.0: "Release 1.2 judged this on counted particles, as reproduced.",
-        1.0: f"{_ON_THE_MEAN_FIELD}, as reproduced.",
-        2.0: f"{_ON_THE_MEAN_FIELD}, as qualitative.",
+        0.0: "The earlier criterion used counted particles, and gave reproduced.",
+        1.0: f"{_ON_THE_MEAN_FIELD}, and gave reproduced.",
+        2.0: f"{_ON_THE_MEAN_FIELD}, and gave qualitative.",
     }
+    offset = " The exact exponent is about $√ϱ − 1/2$, so $b$ nears $1/2$ only at large $ϱ$."
+    too_near = ", because they end before the tail has its final form" if alpha > 0 else ""
     claim = Claim(
         id=f"tail-scaling-alpha-{alpha:g}",
         panel="e",
@@ -190,12 +193,10 @@ def _scaling(far: xr.Dataset, scaling: xr.Dataset, alpha: float) -> Claim:
         f"of $1/2$, {BEYOND_ALL_ERRORS}. {TREND_AND_NUMBER}",
         note=f"The power is fitted at $ϱ$ = {listed(densities)}, and does not depend on how pairs "
         "are counted."
-        + " The exact exponent is about $√ϱ − 1/2$, so $b$ nears $1/2$ only at large $ϱ$."
-        * (alpha == 2)
+        + (offset if alpha == 2 else "")
         + if_known(
             f" The mean field's far tail gives {limit:.2f}. Counted particles give {counted:.2f}"
-            + ", because they end before the tail has its final form" * (alpha > 0)
-            + "."
+            f"{too_near}."
         ),
         sensitivity=power.sensitivity,
         revision=revisions.get(alpha, ""),
@@ -205,7 +206,7 @@ def _scaling(far: xr.Dataset, scaling: xr.Dataset, alpha: float) -> Claim:
 
 
 def _flux(far: xr.Dataset, tails: xr.Dataset) -> Claim:
-    """A stationary tail's resets carry back just what diffuses out, so their flux is −p′."""
+    """In a stationary tail, resets carry back what diffuses out. So their flux is −p′."""
     rho, alphas = far.shown_rho, far["alpha"].values.tolist()
 
     def ratio_at(alpha: float) -> Fitted:
@@ -239,7 +240,7 @@ def _flux(far: xr.Dataset, tails: xr.Dataset) -> Claim:
         "$0 < α < 2$ follows from how we chose to count pairs.",
         sensitivity="Counting pairs in another way changes all the ratios together, so no way "
         f"makes them all 1. {worst.sensitivity}",
-        revision=f"{_ON_THE_MEAN_FIELD}, as qualitative."
+        revision=f"{_ON_THE_MEAN_FIELD}, and gave qualitative."
         + if_known(f" That gives the ratios {listed(solved, '{:.2f}')}."),
     )
     complete = all(math.isfinite(each.value) for each in ratios.values())

@@ -5,10 +5,7 @@ import xarray as xr
 from selfreset.claims import statements
 from selfreset.claims.counting_notes import CALIBRATED, by_counting
 from selfreset.claims.fitted import BEYOND_ALL_ERRORS, Fitted, qualified
-from selfreset.claims.tails import (
-    MARGIN,
-    SETTLED,
-)
+from selfreset.claims.tails import MARGIN, SETTLED
 from selfreset.claims.verdict import Claim, all_of
 from selfreset.theory import pair_counting
 
@@ -47,7 +44,7 @@ def _excess(result: xr.Dataset) -> Claim:
     claim = Claim(
         id="constant-tail-excess",
         panel="b",
-        claim=statements.EXCESS,
+        claim="At $α = 0$ the cooperative tail lies above the extrinsic one by a constant factor.",
         statement=statements.EXCESS,
         calibrated=True,
         paper="a constant above 1",

@@ -1,6 +1,7 @@
 """Figs. 2b to 2f: the stationary cloud, its tails, the transition, and the variance in time."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from matplotlib.ticker import NullLocator
 
 from selfreset.plotting.marks import (
     MEAN_FIELD_LINE,
+    OPEN,
     ORDER_LABEL,
     curve_styles,
     draw_estimates,
@@ -30,11 +32,13 @@ from selfreset.plotting.style import (
 
 _MARKERS = "os^Dv<>p"
 _CORE_SHARE = 0.1  # nearer the centre than this, all the curves coincide
-_SHIFT = 2  # of the stretched distance, from one α to the next
+_SHIFT = 2  # each α is drawn this much farther along the stretched distance
 _MARKER_SPACING = 0.3  # in the stretched distance
 _FAR_SHIFT, _FAR_MARKER_SPACING = 4, 0.8
 _STATIONARY: dict[str, Any] = {"linestyle": ":", "linewidth": 1.0}
 _THIN_PAPER_LINE: dict[str, Any] = PAPER_LINE | {"linewidth": 0.7}
+_OPEN_MARKS: dict[str, Any] = OPEN | {"markersize": 3.5}
+_INSET_CURVES = 5
 
 
 def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
@@ -56,21 +60,21 @@ def draw_histograms(ax: Axes, result: xr.Dataset) -> None:
 
 
 def draw_tails(ax: Axes, result: xr.Dataset) -> None:
-    """Analyses stored before the straight view existed get the paper's tails on the first axes."""
-    if has_straight_view := "density" in result:
+    """The shares, and beside them the densities. An older stored analysis has only the shares."""
+    if has_densities := "density" in result:
         _draw_straight_tails(split(ax, 0.5), result)
     keys = []
     for row, style in _each_alpha(result):
         colour = style["color"]
         _draw_seen(ax, row, "distance", "cumulative", 3, style)
-        if has_straight_view:
+        if has_densities:
             ax.plot(row["distance"], row["mean_field_now"], color=colour, **EXACT_LINE)
         else:
             ax.plot(row["distance"], row["paper"], color=colour, **PAPER_LINE)
         ax.plot(row["distance"], row["mean_field"], color=colour, **_STATIONARY)
         keys.append(simulated_key(rf"$\alpha$ = {float(row['alpha']):g}", **style))
     keys.append(exact_key("mean field, $t$ → ∞", **_STATIONARY))
-    if not has_straight_view:
+    if not has_densities:
         keys.append(exact_key("paper, height fitted", **PAPER_LINE))
     ax.set(
         xscale="log",
@@ -141,25 +145,29 @@ def _as_distance(distance: float) -> str:
 
 
 def draw_growth(ax: Axes, *results: xr.Dataset) -> None:
-    """Every run behind the claims on bounded growth; a colour for each kernel."""
-    kept = [result for result in results if "variance" in result]  # release 1.2 stored none
-    alphas = [each["alpha"].values for each in kept if "alpha" in each.dims]
-    styles, keys = curve_styles(np.concatenate([[], *alphas])), {}
+    """Every run behind the claims on bounded growth: colour tells the kernel, and a marker ϱ."""
+    kept = [result for result in results if "variance" in result]  # an older analysis has none
+    kernels = curve_styles([alpha for each in kept for alpha in each.coords.get("alpha", [])])
+    densities = sorted({float(rho) for each in kept for rho in each["rho"]})
+    markers, keys = dict(zip(densities, cycle(_MARKERS))), {}
     for result in kept:
         later = result["variance"].sel(time=result["time"] > 0)
         runs = later.stack(run=[dim for dim in later.dims if dim != "time"])
         for run in runs.transpose("run", "time"):
             alpha = float(run["alpha"]) if "alpha" in run.coords else np.inf
-            colour = styles[alpha]["color"] if alpha in styles else SCHEME_COLOURS["extrinsic"]
-            ax.plot(run["time"], run, color=colour, linewidth=0.9)
-            label = rf"$\alpha$ = {alpha:g}" if alpha in styles else r"$K = e^{-\delta}$"
+            colour = kernels[alpha]["color"] if alpha in kernels else SCHEME_COLOURS["extrinsic"]
+            marks = _OPEN_MARKS | {"marker": markers[float(run["rho"])], "markevery": [0, -1]}
+            ax.plot(run["time"], run, color=colour, linewidth=0.9, **marks)
+            label = rf"$\alpha$ = {alpha:g}" if alpha in kernels else r"$K = e^{-\delta}$"
             keys[alpha] = exact_key(label, color=colour)
     ax.set(xscale="log", yscale="log")
     ax.set(xlabel=r"time $t$ ($\delta_0^2/D$)", ylabel=r"variance $s^2$ ($\delta_0^2$)")
     span = np.array(ax.get_xlim())
     ax.plot(span, 2 * span, color=INK, **_STATIONARY)
-    free = exact_key("no resets", **_STATIONARY)
-    legend_above(ax, [*(keys[alpha] for alpha in sorted(keys)), free], columns=4)
+    legend = [*(keys[alpha] for alpha in sorted(keys)), exact_key("no resets", **_STATIONARY)]
+    for rho, marker in markers.items():
+        legend.append(simulated_key(rf"$\varrho$ = {rho:g}", marker=marker, **_OPEN_MARKS))
+    legend_above(ax, legend, columns=5)
 
 
 def _each_alpha(result: xr.Dataset) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:
@@ -180,14 +188,11 @@ def _draw_seen(
 
 
 def _show_logarithms(ax: Axes, values: xr.DataArray, headroom: float) -> None:
-    """The simulation sets the range: the curves run on for many more decades."""
+    """A logarithmic axis that spans the simulated values; the theory runs on for many decades."""
     seen = values.values[values.values > 0]
     ax.set_ylim((seen.min() / 2, seen.max() * headroom) if np.size(seen) else (0.1, 1))
     ax.set_yscale("log")
-    ax.yaxis.set_minor_locator(NullLocator())  # over so many decades they are slow, and no help
-
-
-_INSET_CURVES = 5
+    ax.yaxis.set_minor_locator(NullLocator())  # minor ticks are slow to draw, and too dense to read
 
 
 def draw_transition(ax: Axes, result: xr.Dataset, inset: Sequence[float] = ()) -> None:

@@ -67,7 +67,10 @@ def _existence(result: xr.Dataset) -> Claim:
 
 
 def _continuity(result: xr.Dataset) -> Claim:
-    """A short run rounds any jump off. So particles test the mean field, and that the paper."""
+    """A short run rounds off any jump, and only the mean field can be followed for long enough.
+
+    So the particles are compared with the mean field, and the mean field with the paper.
+    """
     order, twin = result["order"].sel(part="value"), result["mean_field_order"]
     near = result["rho"].values[((order < NEAR_ZERO) | (twin < NEAR_ZERO)).values]
     fits = [Fitted.of(result, "order", rho=rho) for rho in near]
@@ -101,8 +104,8 @@ def _continuity(result: xr.Dataset) -> Claim:
         sensitivity="The particles' order parameter differs from the mean field's by at most "
         f"{rounded(max(map(abs, misses), default=0))}. The quoted error is that of the particles.",
         evidence="theory",
-        revision="Release 1.0 asked only that the particles' order parameter near zero in steps "
-        "below 0.2, which a jump that is rounded off passes too. Its verdict was reproduced.",
+        revision="The earlier criterion asked only that the particles' order parameter near zero "
+        "in steps below 0.2, which a jump that is rounded off passes too. It gave reproduced.",
     )
     crossed = order[0] > NEAR_ZERO and order[-1] < JUMP
     # Two densities on opposite sides would agree with a jump as well as with the mean field.
@@ -120,7 +123,7 @@ def _vanishing(result: xr.Dataset) -> Claim:
     seen = (
         f" At the paper's critical density it is {there:.2f} at the end of the run, and theory "
         f"gives {order_parameter(papers**2):.2f} at infinite time."
-    ) * bool(np.isfinite(there))
+    )
     claim = Claim(
         id="critical-density",
         panel="d",
@@ -135,10 +138,10 @@ def _vanishing(result: xr.Dataset) -> Claim:
         verdict=root.near(papers, MARGIN * papers),
         rule="We extrapolate the order parameter to infinite time, fit a straight line in $ϱ$ to "
         f"it, and take the point where that line reaches zero. {_NEAR_THE_PAPER}",
-        note=f"{ORDER_PARAMETER}{seen} An exact bound keeps it at or above $1 − ϱ/8$, so it cannot "
-        "vanish below $√ϱ = √8$. That number depends on how we count pairs.",
+        note=f"{ORDER_PARAMETER}{if_known(seen)} An exact bound keeps it at or above $1 − ϱ/8$, so "
+        "it cannot vanish below $√ϱ = √8$. That number depends on how we count pairs.",
         sensitivity=f"{root.budget} {exact_by_counting(thresholds()['critical'])}",
-        revision="Release 1.0 did not extrapolate in time."
+        revision="The earlier criterion did not extrapolate in time."
         + if_known(
             f" The end of the run at $t = {result.duration:g}$ gives {at_the_end.value:.2f}, and "
             f"the verdict {at_the_end.near(papers, MARGIN * papers)}."
@@ -151,6 +154,7 @@ def _finite_variance(result: xr.Dataset) -> Claim:
     root, papers = Fitted.of(result, "finite_variance_root"), result.paper_root
     exact = result.exact_finite_variance_root
     bias = float(np.nan_to_num(result["mean_field_finite_root"] - exact))
+    on_bias = f" It includes the bias of {rounded(bias)} that this fit shows on the mean field."
     claim = Claim(
         id="finite-variance-density",
         panel="d",
@@ -171,8 +175,7 @@ def _finite_variance(result: xr.Dataset) -> Claim:
         "depend on how we count pairs, and both are those of a large cloud: a single pair needs "
         "$ϱ > 48$ for a finite variance.",
         sensitivity=root.budget
-        + f" It also includes the bias of {rounded(bias)} that this fit shows on the mean field."
-        * bool(bias)
+        + (on_bias if bias else "")
         + f" {exact_by_counting(thresholds()['finite'])}",
     )
     return qualified(claim, result, root.has_settled(2 * SETTLED))

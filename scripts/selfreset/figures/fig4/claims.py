@@ -124,9 +124,9 @@ def _localization(genotypes: xr.Dataset) -> Claim:
         note=f"When a share $p$ = {listed(rates, '{:.0%}')} of the spores fuses, "
         f"{shares('central')} of the colonies are evenly mixed, and {shares('fixed')} are "
         "fixed. " + outcomes([100 * rate for rate in rates], verdicts, "at $p$ = {}%"),
-        revision="Release 1.0 asked for the same peak, and its verdict was qualitative. Release "
-        "1.2 left out the fixed colonies, and so in effect asked only that fusion raise the share "
-        f"of evenly mixed ones. That criterion gives {earlier}.",
+        revision="The first criterion asked for the same peak, and gave qualitative. The second "
+        "left out the fixed colonies, and so in effect asked only that fusion raise the share "
+        f"of evenly mixed ones. That one gives {earlier}.",
     )
 
 
@@ -162,7 +162,7 @@ def _robustness(fixation: xr.Dataset, every_rule: xr.Dataset) -> Claim:
         f"{listed(growth_rules['growth'].values, '“{}”')}, and "
         f"{listed(growth_rules['growth_rounds'].values)} rounds of nuclear division.",
         revision="The limit on a spore's size was set when larger spores joined the study. "
-        "Counting every setting, as release 1.0 did, gives "
+        "The earlier criterion counted every setting, which gives "
         f"{all_of(verdict, all_positive(*all_drops, every_rule.attrs['replicas']))}.",
     )
 

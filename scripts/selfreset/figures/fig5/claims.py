@@ -100,9 +100,9 @@ def _subdiffusive(free: xr.Dataset, name: str) -> Claim:
             f"the variance is {_filled(free, PAPER_RIDES):.0%} of that of a fleet which fills the "
             "city, and even ordinary diffusion slows down as it fills a city."
         ),
-        revision=f"Release 1.2 also counted those other ranges and rides {PAPER_RIDES} to "
-        f"{LONG_RIDES}, with no control, which gives {earlier}. The present criterion is again "
-        "that of release 1.0.",
+        revision=f"An earlier criterion also counted the fits from rides {listed(others)} on, and "
+        f"rides {PAPER_RIDES} to {LONG_RIDES}, with no control. That gives {earlier}. The present "
+        "criterion is again our first one.",
     )
 
 

@@ -18,6 +18,8 @@ _MARKS = 9  # on one curve
 _RIDES = "rides of each vehicle"
 _AXIS_LABELS = 0.36  # inches that a plot needs below it, and a map does not
 _COLOUR_BAR = 0.1  # inches high
+_GUIDE: dict[str, Any] = {"color": INK, "linestyle": "-.", "linewidth": 0.7}
+_GUIDE_FROM = 10  # rides
 
 
 def draw_spread(
@@ -83,6 +85,7 @@ def _draw_variance(ax: Axes, result: xr.Dataset) -> None:
     keys = _draw_curves(ax, result, "variance", logarithmic=True)
     whole_city = result.attrs["city_variance"]
     _mark_level(ax, whole_city, "a fleet that fills the city")
+    keys += _draw_diffusion(ax, result)
     ax.set(xscale="log", yscale="log", ylabel="variance of the fleet $s^2$ (km²)")
     ax.update_datalim([(1, whole_city / 12), (1, 1.3 * whole_city)])  # at least two ticks
     ax.autoscale_view()
@@ -90,6 +93,17 @@ def _draw_variance(ax: Axes, result: xr.Dataset) -> None:
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter("")
     legend_above(ax, keys, columns=3)
+
+
+def _draw_diffusion(ax: Axes, result: xr.Dataset) -> list[Any]:
+    """A guide of slope 1 that leaves the free fleet's curve where the claim's fit begins."""
+    longest = result["variance"].isel(rides=-1)
+    height = longest.reindex(scheme=["free"], ride=[_GUIDE_FROM]).item()
+    if not height > 0:
+        return []
+    factors = np.array([1, max(1, result.attrs["city_variance"] / height)])
+    ax.plot(_GUIDE_FROM * factors, height * factors, **_GUIDE)
+    return [exact_key("slope 1: diffusion", **_GUIDE)]
 
 
 def _draw_progress(ax: Axes, result: xr.Dataset) -> None:

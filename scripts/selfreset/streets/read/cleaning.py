@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from selfreset.errors import InputError
 from selfreset.streets.network import Streets
 
+OSM_CREDIT = "© OpenStreetMap contributors"
 DEGREE_DECIMALS = 7  # OpenStreetMap's own precision; it hides the noise of a projected file
 KM_DECIMALS = 6
 # A length that is this near the straight line differs by rounding, or by the Earth's flattening.
@@ -32,6 +33,7 @@ class RawNetwork:
     date: str = ""
     notes: list[str] = field(default_factory=list)
     on_earth: bool = True  # false if the file has only local coordinates
+    from_osm: bool = False  # whether the file shows that it holds OpenStreetMap's data
 
 
 def map_projection(latitude: np.ndarray, longitude: np.ndarray) -> Proj:
@@ -87,6 +89,7 @@ def clean(raw: RawNetwork) -> Streets:
             "dropped": listed and f"dropped {listed}",
             "notice": " ".join(notes),
             "date": raw.date,
+            "credit": OSM_CREDIT if raw.from_osm else "",
             "quarter": "",
             "on_earth": int(raw.on_earth),
         },

@@ -33,7 +33,7 @@ def osm_network(data: OsmData, ways: str) -> RawNetwork:
         CLOSED_WAYS[ways]: len(highways) - len(kept),
         "nodes beyond the file's edge": len(wanted - data.places.keys()),
     }
-    return raw_network(*merge_bends(places, edges), dropped=dropped, notes=notes)
+    return raw_network(*merge_bends(places, edges), dropped=dropped, notes=notes, from_osm=True)
 
 
 def _is_written_both_ways(highways: list[Way]) -> bool:
