@@ -32,29 +32,23 @@ rule all:
 
 
 rule extensions:
-    """All that, and the figures that go beyond the paper."""
+    """All that, the checks of `verify`, and the figures that go beyond the paper."""
     input:
         lambda _: files_of_run(plan.our_figures()),
     message:
         "All is done, and the extensions too."
 
 
-# Each figure, such as fig2; each panel, such as fig2d; and each study and plugin of the config.
-for names, files_of in (
-    (registry.figures(), files_of_figure),
-    (registry.panels(), files_of_panel),
-    (plan.config.studies, files_of_study),
-    (plan.config.plugins, files_of_plugin),
-):
-    for target in names:
+# `verify`; each figure, such as fig2; each panel, such as fig2d; each study and each plugin.
+for target, files_of in NAMED_TARGETS.items():
 
-        rule:
-            name:
-                target
-            input:
-                lambda _, target=target, files_of=files_of: files_of(target),
-            message:
-                f"{target} is done."
+    rule:
+        name:
+            target
+        input:
+            lambda _, target=target, files_of=files_of: files_of(target),
+        message:
+            f"{target} is done."
 
 
 rerun_what_is_stale()

@@ -281,7 +281,7 @@ studies:
       alpha: [1.5, 2]
     replicas: 600
 
-  # In these two, the pair tests the kernel, and the larger ensemble tests the rate.
+  # The pair tests the kernel, and the larger ensemble tests the rate.
   verify_short_range:
     model: particles
     fixed:
@@ -293,42 +293,7 @@ studies:
       n: [2, 400]
     replicas: 6000
 
-  verify_dimensions:
-    model: particles
-    fixed: {dim: 3, alpha: 2, rho: 16, times: {from: 0, to: 1, count: 41}, keep_positions: false}
-    sweep:
-      n: [2, 300]
-    replicas: 2000
-
-  # A correlation time of 0 is white noise.
-  verify_motion:
-    model: particles
-    fixed:
-      n: 250
-      rho: 8
-      dim: 2
-      drift: 1
-      trap: 1
-      noise: coloured
-      times: [0.25, 0.5, 1, 2]
-      keep_positions: false
-    sweep:
-      correlation_time: [0, 0.5]
-    replicas: 2000
-
-  # Weak noise, since wealth soon becomes too skewed for its variance to be tested.
-  verify_wealth:
-    model: particles
-    fixed:
-      n: 1000
-      rho: 12
-      noise: geometric
-      volatility: 0.2
-      times: [0.4, 0.8, 1.2]
-      keep_positions: false
-    replicas: 800
-
-  # The engine that draws the paths of Fig. 1b, and the snapshots.
+  # The engine that draws the paths of Fig. 1b. Its snapshots test the histograms and the tails.
   verify_plain:
     model: particles
     fixed:
@@ -336,97 +301,17 @@ studies:
       rho: 12
       engine: plain
       times: [0.5, 1, 1.5, 2]
+      histogram_edges: [-2, -0.3, 0, 1, 1.5]
+      tail_edges: [0.5, 1, 2, 4]
       snapshots: true
       keep_positions: false
     replicas: 600
-
-  # The other rules, with every option that changes a reset.
-  verify_rules:
-    model: particles
-    fixed:
-      n: 80
-      rho: 32
-      fraction: 0.4
-      partition_noise: 0.25
-      extrinsic_rate: 1
-      drift: 2
-      times: [0.5, 1, 1.5]
-      keep_positions: false
-    sweep:
-      rule: [one-sided, uniform, copy]
-    replicas: 1e4
-
-  # A tilted double well.
-  verify_force:
-    model: particles
-    fixed:
-      n: 1000
-      rho: 32
-      force: [2, 2, 0, -1]
-      times: {from: 0, to: 1, count: 71}
-      keep_positions: false
-    replicas: 600
-
-  # Groups, clocks, boxes and unequal particles, each where its moments are known.
-  verify_parts:
-    model: particles
-    fixed: {n: 60, rho: 12, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
-    cases:
-      groups: {group: 4}
-      species: {diffusion: [0, 0.5, 3]}
-      simultaneous: {scheme: extrinsic, clock: shared, n: 4, replicas: 1e5}
-      periodic: {clock: shared, waiting: periodic, group: 7, rho: 9.5}
-      gamma: {scheme: extrinsic, waiting: gamma, waiting_shape: 3, drift: 1}
-      pareto: {clock: shared, waiting: pareto, waiting_shape: 3, n: 20, replicas: 2e4}
-      box: {scheme: extrinsic, space: box, length: 1.2, n: 100}
-      fission: {partition_noise: 0.5, n: 20}
-    replicas: 4000
-
-  verify_ring:
-    model: particles
-    fixed:
-      {n: 2, rho: 40, space: ring, length: 2, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
-    replicas: 3e5
-
-  # Only a start off the centre tells a box from a ring.
-  verify_walls:
-    model: particles
-    fixed: {n: 60, scheme: free, space: box, length: 4, start: 1.5, times: [2]}
-    replicas: 4000
-
-  # A group's rate where it depends on the distance. The lone group tests its kernel.
-  verify_groups:
-    model: particles
-    fixed:
-      {group: 4, alpha: 2, rho: 12, times: {from: 0, to: 1, count: 26}, keep_positions: false}
-    sweep:
-      n: [4, 200]
-    replicas: 3000
 
   # A kernel below 1/1024, which the tuned engine decides in a rare branch of its own.
   verify_distant_pair:
     model: particles
     fixed: {n: 2, alpha: 2, start: [-17, 17], rho: 3e6, times: [0.001], keep_positions: false}
     replicas: 2e5
-
-  # Every recorded observable against the particles themselves, and the model's symmetries.
-  verify_records:
-    model: particles
-    fixed:
-      n: 6
-      dim: 3
-      alpha: 1
-      rho: 12
-      rule: one-sided
-      partition_noise: 0.5
-      times: [0.5, 1]
-      histogram_edges: [-2, -0.3, 0, 1, 1.5]
-      tail_edges: [0.5, 1, 2, 4]
-      observe: [minimum, maximum, first_gap, radius]
-      snapshots: true
-    sweep:
-      engine: [tuned, plain]
-    replicas: 3000
 
   # The time of a search depends strongly on the rate only where resets are too frequent.
   verify_search:
@@ -443,27 +328,6 @@ studies:
   verify_search_trio:
     model: search
     fixed: {n: 3, rho: 16, alpha: 0, target: 1, time_cap: 2, runs: 3e5}
-
-  # Several searchers and a drift, under extrinsic resets alone and beside cooperative ones.
-  verify_searchers:
-    model: search
-    fixed: {n: 3, searchers: 2, rho: 16, drift: 3, scheme: extrinsic, target: 1, runs: 2e5}
-
-  verify_search_mixed:
-    model: search
-    fixed:
-      {n: 3, searchers: 2, rho: 8, extrinsic_rate: 3, drift: 1, target: 1, time_cap: 1, runs: 1.5e5}
-
-  # Who plays which part in an uneven rule, and the search with groups and clocks.
-  verify_search_parts:
-    model: search
-    fixed: {n: 1, scheme: extrinsic, rho: 12, target: 1, time_cap: 1000, runs: 1.2e5}
-    cases:
-      periodic: {waiting: periodic, runs: 1.6e5}
-      gamma: {waiting: gamma, waiting_shape: 8, runs: 2.2e5}
-      one_sided: {scheme: cooperative, n: 2, rule: one-sided, time_cap: 2}
-      groups: {scheme: cooperative, n: 7, group: 3, time_cap: 2}
-      shared: {scheme: cooperative, n: 7, group: 3, clock: shared, time_cap: 2}
 
   # Many tiny populations, against an identity that holds for any number of colonies.
   verify_fungi:
@@ -503,9 +367,165 @@ studies:
     fixed: {vehicles: 1000, rides: 20, scheme: extrinsic, reset_probability: 50%, preference: 20%}
     replicas: 200
 
+  # ---- The target `verify`: the same for the models that the paper's figures do not use ----
+
+  # The pair tests the kernel, and the larger ensemble tests the rate.
+  verify_dimensions:
+    model: particles
+    on_request: true
+    fixed: {dim: 3, alpha: 2, rho: 16, times: {from: 0, to: 1, count: 41}, keep_positions: false}
+    sweep:
+      n: [2, 300]
+    replicas: 2000
+
+  # A correlation time of 0 is white noise.
+  verify_motion:
+    model: particles
+    on_request: true
+    fixed:
+      n: 250
+      rho: 8
+      dim: 2
+      drift: 1
+      trap: 1
+      noise: coloured
+      times: [0.25, 0.5, 1, 2]
+      keep_positions: false
+    sweep:
+      correlation_time: [0, 0.5]
+    replicas: 2000
+
+  # Weak noise, since wealth soon becomes too skewed for its variance to be tested.
+  verify_wealth:
+    model: particles
+    on_request: true
+    fixed:
+      n: 1000
+      rho: 12
+      noise: geometric
+      volatility: 0.2
+      times: [0.4, 0.8, 1.2]
+      keep_positions: false
+    replicas: 800
+
+  # The other rules, with every option that changes a reset.
+  verify_rules:
+    model: particles
+    on_request: true
+    fixed:
+      n: 80
+      rho: 32
+      fraction: 0.4
+      partition_noise: 0.25
+      extrinsic_rate: 1
+      drift: 2
+      times: [0.5, 1, 1.5]
+      keep_positions: false
+    sweep:
+      rule: [one-sided, uniform, copy]
+    replicas: 1e4
+
+  # A tilted double well.
+  verify_force:
+    model: particles
+    on_request: true
+    fixed:
+      n: 1000
+      rho: 32
+      force: [2, 2, 0, -1]
+      times: {from: 0, to: 1, count: 71}
+      keep_positions: false
+    replicas: 600
+
+  # Groups, clocks, boxes and unequal particles, each where its moments are known.
+  verify_parts:
+    model: particles
+    on_request: true
+    fixed: {n: 60, rho: 12, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
+    cases:
+      groups: {group: 4}
+      part_way: {group: 4, fraction: 0.5}
+      species: {diffusion: [0, 0.5, 3]}
+      simultaneous: {scheme: extrinsic, clock: shared, n: 4, replicas: 1e5}
+      periodic: {clock: shared, waiting: periodic, group: 7, rho: 9.5}
+      gamma: {scheme: extrinsic, waiting: gamma, waiting_shape: 3, drift: 1}
+      pareto: {clock: shared, waiting: pareto, waiting_shape: 3, n: 20, replicas: 2e4}
+      box: {scheme: extrinsic, space: box, length: 1.2, n: 100}
+      fission: {partition_noise: 0.5, n: 20}
+    replicas: 4000
+
+  verify_ring:
+    model: particles
+    on_request: true
+    fixed:
+      {n: 2, rho: 40, space: ring, length: 2, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
+    replicas: 3e5
+
+  # Only a start off the centre tells a box from a ring.
+  verify_walls:
+    model: particles
+    on_request: true
+    fixed: {n: 60, scheme: free, space: box, length: 4, start: 1.5, times: [2]}
+    replicas: 4000
+
+  # A group's rate where it depends on the distance. The lone group tests its kernel.
+  verify_groups:
+    model: particles
+    on_request: true
+    fixed:
+      {group: 4, alpha: 2, rho: 12, times: {from: 0, to: 1, count: 26}, keep_positions: false}
+    sweep:
+      n: [4, 200]
+    replicas: 3000
+
+  # Every recorded observable against the particles themselves, and the model's symmetries.
+  verify_records:
+    model: particles
+    on_request: true
+    fixed:
+      n: 6
+      dim: 3
+      alpha: 1
+      rho: 12
+      rule: one-sided
+      partition_noise: 0.5
+      times: [0.5, 1]
+      histogram_edges: [-2, -0.3, 0, 1, 1.5]
+      tail_edges: [0.5, 1, 2, 4]
+      observe: [minimum, maximum, first_gap, radius]
+      snapshots: true
+    sweep:
+      engine: [tuned, plain]
+    replicas: 3000
+
+  # Several searchers and a drift, under extrinsic resets alone and beside cooperative ones.
+  verify_searchers:
+    model: search
+    on_request: true
+    fixed: {n: 3, searchers: 2, rho: 16, drift: 3, scheme: extrinsic, target: 1, runs: 2e5}
+
+  verify_search_mixed:
+    model: search
+    on_request: true
+    fixed:
+      {n: 3, searchers: 2, rho: 8, extrinsic_rate: 3, drift: 1, target: 1, time_cap: 1, runs: 1.5e5}
+
+  # Who plays which part in an uneven rule, and the search with groups and clocks.
+  verify_search_parts:
+    model: search
+    on_request: true
+    fixed: {n: 1, scheme: extrinsic, rho: 12, target: 1, time_cap: 1000, runs: 1.2e5}
+    cases:
+      periodic: {waiting: periodic, runs: 1.6e5}
+      gamma: {waiting: gamma, waiting_shape: 8, runs: 2.2e5}
+      one_sided: {scheme: cooperative, n: 2, rule: one-sided, time_cap: 2}
+      groups: {scheme: cooperative, n: 7, group: 3, time_cap: 2}
+      shared: {scheme: cooperative, n: 7, group: 3, clock: shared, time_cap: 2}
+
   # A few large cells make a town so small that every placing of its three vehicles can be listed.
   verify_trips:
     model: trips
+    on_request: true
     fixed: {cell: 3000, vehicles: 3, requests: 4e5, reset_probability: 30%}
     sweep:
       scheme: [cooperative, extrinsic]

@@ -154,6 +154,7 @@ class Figure:
     margins: Margins = field(default_factory=Margins)  # of every panel
     panels: tuple[Panel, ...]
     claims: tuple[Claims, ...] = ()
+    gives_way: bool = False  # to a user's work that had one of its names before we shipped it
     plugin: str = ""  # filled in when it is found
 
     def __post_init__(self) -> None:
@@ -203,11 +204,11 @@ def load_plugins(*names: str) -> None:
     for plugin in (OURS, *names):
         if plugin in _loaded:
             continue
-        taken = dict(pair for found in _loaded.values() for each in found for pair in _names(each))
+        taken = _taken()
         offered = []
         for file, each in _offered_by(plugin):
             try:
-                _check(each, taken)
+                _check(each, {} if _gives_way(each) else taken)
             except InputError as error:
                 raise InputError(f"{file}: {error}") from None
             offered.append(each)
@@ -252,6 +253,15 @@ def _names(each: Model | Figure) -> Iterator[tuple[tuple[str, str], object]]:
     yield from ((("analysis name", analysis.name), analysis) for analysis in each.analyses)
 
 
+def _gives_way(each: Model | Figure) -> bool:
+    return isinstance(each, Figure) and each.gives_way
+
+
+def _taken() -> dict[tuple[str, str], object]:
+    firm = (each for found in _loaded.values() for each in found if not _gives_way(each))
+    return dict(pair for each in firm for pair in _names(each))
+
+
 def _check(each: Model | Figure, taken: dict[tuple[str, str], object]) -> None:
     if not re.fullmatch(r"[A-Za-z]\w*", each.name, re.ASCII):
         kind = type(each).__name__
@@ -269,7 +279,14 @@ def _check(each: Model | Figure, taken: dict[tuple[str, str], object]) -> None:
 
 def _all(kind: type[Any]) -> dict[str, Any]:
     load_plugins()
-    return {e.name: e for found in _loaded.values() for e in found if isinstance(e, kind)}
+    taken = _taken()
+    return {
+        each.name: each
+        for found in _loaded.values()
+        for each in found
+        if isinstance(each, kind)
+        and all(taken.get(name, meaning) == meaning for name, meaning in _names(each))
+    }
 
 
 @cache

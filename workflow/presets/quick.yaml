@@ -88,6 +88,29 @@ studies:
     sweep: {alpha: [1.5]}
   verify_short_range:
     sweep: {n: [2]}
+  verify_plain:
+    fixed: {n: 200}
+  verify_distant_pair:
+    replicas: 2e4
+  verify_search:
+    fixed: {runs: 2e4}
+    sweep: {scheme: [extrinsic]}
+  verify_search_pair:
+    fixed: {target: 2, time_cap: 4, runs: 2e4}
+  verify_search_trio:
+    fixed: {time_cap: 0.5, runs: 2e4}
+  verify_fungi:
+    replicas: 1000
+  verify_growth:
+    sweep: {growth: [urn]}
+    replicas: 30
+  verify_mutations:
+    fixed: {mutations: 1e5}
+  verify_vehicle_trio:
+    sweep: {scheme: [cooperative]}
+    replicas: 5000
+
+  # ---- The target `verify` ----
   verify_dimensions:
     fixed: {times: {to: 0.5, count: 21}}
     sweep: {n: [100]}
@@ -95,8 +118,6 @@ studies:
     fixed: {n: 100}
     sweep: {correlation_time: [0.5]}
   verify_wealth:
-    fixed: {n: 200}
-  verify_plain:
     fixed: {n: 200}
   verify_rules:
     sweep: {rule: [uniform]}
@@ -112,35 +133,16 @@ studies:
     replicas: 3e4
   verify_groups:
     sweep: {n: [4]}
-  verify_distant_pair:
-    replicas: 2e4
   verify_records:
     sweep: {engine: [tuned]}
     replicas: 500
   verify_search_parts:
     fixed: {runs: 1e4}
     cases: {periodic: {runs: 1e4}, gamma: {runs: 1e4}}
-  verify_search:
-    fixed: {runs: 2e4}
-    sweep: {scheme: [extrinsic]}
-  verify_search_pair:
-    fixed: {target: 2, time_cap: 4, runs: 2e4}
-  verify_search_trio:
-    fixed: {time_cap: 0.5, runs: 2e4}
   verify_searchers:
     fixed: {runs: 2e4}
   verify_search_mixed:
     fixed: {time_cap: 0.5, runs: 2e4}
-  verify_fungi:
-    replicas: 1000
-  verify_growth:
-    sweep: {growth: [urn]}
-    replicas: 30
-  verify_mutations:
-    fixed: {mutations: 1e5}
-  verify_vehicle_trio:
-    sweep: {scheme: [cooperative]}
-    replicas: 5000
 
   # ---- The target `extensions` ----
   phase_diagram:

@@ -1,32 +1,37 @@
 # The files behind each target.
 
-# A study, figure or plugin of the user's that is named `verify` takes that target.
-VERIFY_IS_OURS = "verify" not in {
-    *plan.config.studies,
-    *plan.config.plugins,
-    *registry.figures(),
-    *registry.panels(),
-}
+
+def is_asked_for(name):
+    prefix = r"(\w+_)?" if IMPORTED else ""  # a workflow that imports ours may put one before it
+    return any(re.fullmatch(prefix + name, each) for each in this_run.targets)
 
 
 @cache
 def reported_figures():
     """The paper's figures; and the others, if they are asked for or simulated already."""
-    # A workflow that imports ours may put a prefix before each target.
-    asked = lambda name: any(re.fullmatch(rf"(\w+_)?{name}", each) for each in this_run.targets)
     return [
         figure.name
         for figure in map(registry.figures().get, plan.our_figures())
         if figure.in_paper
-        or asked("extensions")
-        or asked(figure.name)
+        or is_asked_for("extensions")
+        or is_asked_for(figure.name)
         or (figure.studies and all(map(is_simulated, figure.studies)))
     ]
 
 
 def reported_studies():
+    """Those behind the reported figures, and those for the verification, by the same rule."""
     drawn = [study for name in reported_figures() for study in registry.figures()[name].studies]
-    return list(dict.fromkeys(drawn + plan.verification_studies()))
+    wants_all = is_asked_for("extensions") or (VERIFY_IS_OURS and is_asked_for("verify"))
+    checked = [
+        name
+        for name in plan.verification_studies()
+        if not plan.config.studies[name].on_request
+        or wants_all
+        or is_asked_for(name)
+        or is_simulated(name)
+    ]
+    return list(dict.fromkeys(drawn + checked))
 
 
 def verdict_files(figures):
@@ -44,7 +49,8 @@ def files_of_panel(name):
 def files_of_figure(name):
     """The figure, its panels, its tables and its verdicts."""
     figure = drawable(name)
-    tables = [each.name for each in figure.analyses] + [f"claims/{name}"] * bool(figure.claims)
+    verdicts = [f"claims/{name}"] if figure.claims else []
+    tables = [each.name for each in figure.analyses] + verdicts
     return [
         *expand(
             f"{OUT}/figures/{{name}}.{{kind}}",
@@ -52,7 +58,7 @@ def files_of_figure(name):
             kind=["png", "pdf"],
         ),
         *expand(f"{OUT}/tables/{{name}}.{{kind}}", name=tables, kind=["csv", "md"]),
-        *[f"{OUT}/data/conclusions/claims/{name}.txt"] * bool(figure.claims),
+        *(f"{OUT}/data/conclusions/{each}.txt" for each in verdicts),
     ]
 
 
@@ -84,3 +90,19 @@ def files_of_run(figures):
         *(path for name in plan.own_studies() for path in files_of_study(name)),
         *(path for name in plan.config.plugins for path in files_of_plugin(name)),
     ]
+
+
+def files_of_verify(_):
+    """Those of the default run; `reported_studies` adds the further checks to its tables."""
+    return files_of_run(reported_figures())
+
+
+# Of two targets with one name the later counts, so that a user's own goes before ours.
+NAMED_TARGETS = {
+    "verify": files_of_verify,
+    **dict.fromkeys(registry.figures(), files_of_figure),
+    **dict.fromkeys(registry.panels(), files_of_panel),
+    **dict.fromkeys(plan.config.studies, files_of_study),
+    **dict.fromkeys(plan.config.plugins, files_of_plugin),
+}
+VERIFY_IS_OURS = NAMED_TARGETS["verify"] is files_of_verify

@@ -101,8 +101,8 @@ def _draw_diffusion(ax: Axes, result: xr.Dataset) -> list[Any]:
     height = longest.reindex(scheme=["free"], ride=[_GUIDE_FROM]).item()
     if not height > 0:
         return []
-    factors = np.array([1, max(1, result.attrs["city_variance"] / height)])
-    ax.plot(_GUIDE_FROM * factors, height * factors, **_GUIDE)
+    rides = np.array([_GUIDE_FROM, result["ride"].max()])
+    ax.plot(rides, height * rides / _GUIDE_FROM, **_GUIDE)
     return [exact_key("slope 1: diffusion", **_GUIDE)]
 
 
