@@ -64,6 +64,9 @@ OTHER_MOTION = one_of(
 def test_with_any_settings_the_theory_agrees_within_both_errors_or_declines(pairs, motion, other):
     result = sr.simulate(**CLOUD | EDGES | pairs | motion | other, threads=1)
     theory = sr.predict(result, [name for name in result if name not in ("position", "velocity")])
+    # On a line with white noise, the grid solves every one of these models.
+    if not other.keys() & {"dim", "noise"}:
+        assert theory["variance"].attrs["method"] != "none" and theory["variance"].notnull().all()
     for name in set(theory) & set(result):
         assert theory[name].dims == result[name].dims[1:]
         method, has_error = theory[name].attrs["method"], f"{name}_error" in theory

@@ -231,3 +231,10 @@ def test_yed_places_a_junction_at_the_centre_of_its_box(inputs, save, box):
 def test_another_programs_network_is_refused_by_name(inputs, save, name, kind):
     with pytest.raises(sr.InputError, match=f"is a {kind} network.*convert it to GraphML"):
         sr.load_streets(save((inputs / name).read_bytes()))
+
+
+@pytest.mark.parametrize("tag", ["osmid", "highway"])
+def test_only_a_graph_with_its_tags_is_credited_to_openstreetmap(town, save, tag):
+    assert sr.load_streets(save(town)).facts["credit"] == ""
+    nx.set_edge_attributes(town, "1", tag)
+    assert "OpenStreetMap" in sr.load_streets(save(town)).facts["credit"]

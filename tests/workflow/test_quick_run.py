@@ -1,7 +1,9 @@
 """The quick preset, end to end, from the installed wheel."""
 
 import math
+import os
 import re
+import shutil
 import subprocess
 
 import pandas as pd
@@ -10,6 +12,7 @@ from matplotlib.figure import Figure
 
 import selfreset as sr
 from selfreset import registry
+from selfreset.config.model import load_config
 
 PANELS = {"1": "ab", "2": "abcd", "3": "ab", "4": "abc", "5": "abc"}
 
@@ -30,7 +33,7 @@ def test_the_run_ends_on_the_tally_and_the_report(quick):
     claims = pd.read_csv(quick.results / "tables/claims.csv")
     columns = ["id", "figure", "claim", "paper", "measured", "error", "exact", "verdict", "note"]
     columns += ["statement", "calibrated", "own_question", "quantity"]
-    assert list(claims) == [*columns, "evidence", "revised"]
+    assert list(claims) == [*columns, "evidence", "revised", "tolerance"]
     assert claims["quantity"].notna().all()
     verdicts = ["reproduced", "qualitative", "differs", "inconclusive"]
     assert set(claims["verdict"]) <= set(verdicts)
@@ -57,8 +60,13 @@ def test_every_job_describes_itself(data):
     assert len({job.attrs["seed"] for job in jobs.values()}) > 40
     for name, job in jobs.items():
         assert {"parameters", "format_version", "numba_version"} <= set(job.attrs), name
-        for variable in job.variables.values():
-            assert {"units", "long_name"} <= set(variable.attrs), name
+
+
+def test_every_variable_of_every_file_is_labelled(data):
+    assert {"fleet_spread.nc", "conclusions/claims.nc", "analysis/tails.nc"} <= set(data)
+    for name, dataset in data.items():
+        for key, variable in dataset.variables.items():
+            assert {"units", "long_name"} <= set(variable.attrs), (name, key)
 
 
 def test_the_variance_at_alpha_zero_is_the_exact_one(data):
@@ -75,11 +83,32 @@ def test_fixation_without_fusion_is_the_exact_one(data):
     assert abs(fixed.mean() - 0.7877) < 4 * error < abs(fixed.mean() - 0.608)
 
 
-def test_every_model_is_verified(quick, data):
+def test_the_papers_models_are_verified_and_no_other(quick, data):
     checks = pd.read_csv(quick.results / "tables/verification.csv")
     assert checks["passed"].all()
     models = {data[f"{study}.nc"].attrs["model"] for study in checks["study"]}
-    assert models == set(registry.models())
+    assert models == set(registry.models()) - {"trips"}
+    assert "verify_pair.nc" in data and "verify_ring.nc" not in data
+
+
+@pytest.mark.skipif(not os.environ.get("SELFRESET_TEST_ALL"), reason="set SELFRESET_TEST_ALL=1")
+def test_the_target_verify_checks_every_study_for_the_verification(quick, root, tmp_path):
+    project = quick.project.moved_to(tmp_path / "copy")
+    shutil.copytree(quick.project.folder, project.folder, symlinks=True)
+    project.run("verify")
+    checks = pd.read_csv(project.folder / "results/quick/tables/verification.csv")
+    shipped = load_config([root / "config.yaml"]).studies
+    assert {name for name in shipped if name.startswith("verify_")} <= set(checks["study"])
+    assert checks["passed"].all()
+    assert not project.planned()  # the default run keeps the further checks in its tables
+
+
+def test_a_users_own_studies_keep_their_names_and_their_checks(new_folder):
+    own = "{model: mutations, fixed: {mutations: 10}}"
+    project = new_folder({"config.yaml": f"studies: {{verify: {own}, verify_mine: {own}}}"})
+    assert [rule for rule in project.planned("verify") if "simulate" in rule] == ["simulate_verify"]
+    rules = project.planned("all", "verify", "--config", "cities={munich: {download: false}}")
+    assert "simulate_verify_mine" in rules and "simulate_verify_ring" not in rules
 
 
 def test_a_wrong_engine_fails_the_run(data, new_checkout):

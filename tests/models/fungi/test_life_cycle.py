@@ -9,6 +9,7 @@ from scipy import stats
 
 import selfreset as sr
 from selfreset.bench.numpy_fungi import numpy_fungi
+from selfreset.errors import IgnoredKeyword
 from selfreset.theory.fungi import Fungus, genotype_distribution
 
 RULES = ["resampling", "doubling", "urn"]
@@ -102,3 +103,17 @@ def test_numba_numpy_and_the_recursion_agree(growth):
 def test_bad_arguments_are_refused_by_name(simulate, given_, named):
     with pytest.raises(sr.InputError, match=named):
         simulate(**given_)
+
+
+@pytest.mark.parametrize(
+    ("run", "given", "key"),
+    [
+        ("evolve_fungi", {"colonies": 1, "anastomosis": 0.5}, "anastomosis"),
+        ("evolve_fungi", {"colonies": 9, "growth": "urn", "growth_rounds": 0}, "growth"),
+        ("follow_mutations", {"mutations": 9, "growth": "urn", "growth_rounds": 0}, "growth"),
+    ],
+)
+def test_a_keyword_that_changes_nothing_is_warned_of(run, given, key):
+    with pytest.warns(IgnoredKeyword, match=f"^{key} has no effect") as caught:
+        getattr(sr, run)(**given)
+    assert len(caught) == 1

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 import selfreset as sr
 from selfreset.bench.numpy_vehicles import ride_numpy
+from selfreset.errors import IgnoredKeyword
 from selfreset.models.vehicles.identities import checks
 from selfreset.models.vehicles.parameters import VehicleParameters
 from selfreset.streets.read.cleaning import RawNetwork, clean
@@ -160,3 +161,12 @@ def test_refusals(town, lane):
     ):
         with pytest.raises(sr.InputError, match=cause):
             sr.ride(**given)
+
+
+def test_a_free_fleet_warns_once_of_each_keyword_for_resets(town):
+    with pytest.warns(IgnoredKeyword) as caught:
+        sr.ride(streets=town, rides=1, scheme="free", reset_probability=0.3, route_resets=True)
+    assert [str(each.message).split()[0] for each in caught] == [
+        "reset_probability",
+        "route_resets",
+    ]

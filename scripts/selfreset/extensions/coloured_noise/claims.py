@@ -50,6 +50,7 @@ def _coloured_bounded(result: xr.Dataset) -> Claim:
         error=worst.error,
         exact=0.0,
         verdict=all_of(*verdicts),
+        tolerance=f"± {BOUNDED_WITHIN:g}",
         rule=f"Reproduced if $γ$ is within {BOUNDED_WITHIN} of 0 in every setting, "
         f"{BEYOND_ALL_ERRORS}. If the variance still grows in a run that is too short to settle, "
         "the verdict is inconclusive.",

@@ -65,6 +65,7 @@ def _picks_a_well(result: xr.Dataset) -> Claim:
         error=number(last, "distance_error"),
         exact=number(last, "distance_mean_field"),
         verdict=provided(bool(sparse and dense), all_of(*verdicts)),
+        tolerance=f"± {WELL_WITHIN:.0%}",
         rule=f"Reproduced if two things hold. At every density that is a factor of {CLEAR_BY} or "
         f"more below the critical one, the cloud's centre is within {CENTRED_BELOW} of the "
         "barrier. And at every density that far above it, the centre's distance is within "
@@ -96,6 +97,7 @@ def _extrinsic_picks_none(result: xr.Dataset) -> Claim:
         verdict=provided(
             bool(result["rho"].max() > CLEAR_BY * result.critical_density), all_of(*verdicts)
         ),
+        tolerance=f"below {CENTRED_BELOW}",
         rule=f"Reproduced if the centre is within {CENTRED_BELOW} of the barrier at every density. "
         "The densities must reach beyond the critical one of a cooperative cloud.",
         note="Extrinsic resets return each particle to the top of the barrier.",
@@ -158,6 +160,7 @@ def _extrinsic_forgets(result: xr.Dataset) -> Claim:
         error=number(clouds[-1], "switching_time_error"),
         exact=exact,
         verdict=provided(len(clouds) > 1, all_of(*verdicts)),
+        tolerance=f"± {STEADY_WITHIN:.0%}",
         rule=f"Reproduced if the time is within {STEADY_WITHIN:.0%} of one particle's exact value "
         "at every $N$.",
         note="Under extrinsic resetting the particles are independent, so their centre forgets its "

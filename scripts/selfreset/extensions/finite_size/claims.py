@@ -82,6 +82,7 @@ def _explains(
         error=least.error,
         exact=result.exact_root,
         verdict=min(verdicts, key=best_first.index),
+        tolerance=f"± {MARGIN:.0%}",
         rule=f"Reproduced if any ${symbol}$ gives a critical $√ϱ$ within {MARGIN:.0%} of the "
         "paper's, and differs if none does, with room to spare for three standard errors and for "
         "the change with the fitted range.",

@@ -66,6 +66,7 @@ def judge_slow_growth(result: xr.Dataset) -> list[Claim]:
         error=error,
         exact=exact,
         verdict=all_of(*verdicts),
+        tolerance=f"± {LIMIT_WITHIN:g}",
         rule="Reproduced if two things hold at each such density. The particles' $γ$ is within "
         f"{LIKE_MEAN_FIELD} of the mean field's, {BEYOND_SAMPLING_ERROR}. And the mean field's "
         f"late $γ$ is within {LIMIT_WITHIN} of $(3 − a)/2$.",
@@ -101,6 +102,7 @@ def _tail(result: xr.Dataset, dim: int) -> Claim:
         error=fit.error,
         exact=exact,
         verdict=fit.near(exact, MARGIN * exact),
+        tolerance=f"± {MARGIN:.0%}",
         rule=f"Reproduced if the exponent is within {MARGIN:.0%} of the derived one, "
         f"{BEYOND_ALL_ERRORS}. The tail fills slowly, so only positions from "
         f"$t ≥ {ALGEBRAIC_FROM}$ may be used.",

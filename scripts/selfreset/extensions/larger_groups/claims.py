@@ -40,7 +40,9 @@ def judge(shape: xr.Dataset, transition: xr.Dataset) -> list[Claim]:
             "its width.",
             "The exact excess kurtosis is $3k(k − 1)/(k² + k + 1)$. It is 6/7 for pairs, and tends "
             "to 3, as under extrinsic resetting.",
-            lacking=f"at least {LARGE_CLOUD} times as many particles as a group has" if small else "",
+            lacking=f"at least {LARGE_CLOUD} times as many particles as a group has"
+            if small
+            else "",
         ),
         _critical_density(transition),
         _localizes_where_pairs_cannot(transition),
@@ -71,6 +73,7 @@ def _is_exact(
         error=number(largest, f"{name}_error"),
         exact=number(largest, f"{name}_exact"),
         verdict=all_of(*verdicts),
+        tolerance=f"± {margin:.0%}",
         rule=f"Reproduced if it is within {margin:.0%} of its exact value for every $k$, "
         f"{BEYOND_SAMPLING_ERROR}.",
         note=f"{note} {outcomes(sizes, verdicts, 'for $k$ = {}')}",
@@ -94,6 +97,7 @@ def _critical_density(result: xr.Dataset) -> Claim:
         error=last.uncertainty,
         exact=exact[sizes[-1]],
         verdict=all_of(*verdicts),
+        tolerance=f"± {CRITICAL_WITHIN:.0%}",
         rule=f"Reproduced if it is within {CRITICAL_WITHIN:.0%} of that value for every $k$ above "
         f"2, {BEYOND_ALL_ERRORS}. Pairs settle far more slowly, and extension 2 treats them.",
         note=f"For $k$ = {listed(sizes)} we measure "
@@ -122,6 +126,7 @@ def _localizes_where_pairs_cannot(result: xr.Dataset) -> Claim:
         error=growth.error,
         exact=0,
         verdict=all_of(growth.near(0, BOUNDED_WITHIN), pairs.above(SPREADING_ABOVE)),
+        tolerance=f"± {BOUNDED_WITHIN:g}",
         rule=f"Reproduced if $γ$ is within {BOUNDED_WITHIN} of 0 for the largest groups, while the "
         f"order parameter of pairs is above {SPREADING_ABOVE}, {BEYOND_ALL_ERRORS}.",
         note=f"That density is $ϱ = {rho:g}$. There pairs have the order parameter {pairs.shown}.",

@@ -90,6 +90,7 @@ def _collapses(
         measured=worst,
         error=error,
         verdict=provided(not result.attrs["departures"], verdict),
+        tolerance=f"± {margin:g}",
         rule="Reproduced if, wherever another rule and the midpoint rule were run at the same "
         f"$cϱ$, their {relative}difference is below {margin:g}, {BEYOND_SAMPLING_ERROR}.",
         note="A rule's strength $c$ is the variance that one of its resets removes, relative to a "
@@ -150,6 +151,7 @@ def _floor(result: xr.Dataset) -> Claim:
         error=error,
         exact=number(densest, "variance_exact"),
         verdict=verdict,
+        tolerance=f"± {VARIANCE_WITHIN:.0%}",
         rule="Reproduced if, at the highest density and the largest $σ$, the variance is above the "
         f"floor and within {VARIANCE_WITHIN:.0%} of its exact value. The density must be so high "
         "that an even split would give less than half of the floor.",

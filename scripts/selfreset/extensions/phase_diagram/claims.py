@@ -82,6 +82,7 @@ def judge_vapour(vapour: xr.Dataset) -> list[Claim]:
         error=fit.error,
         exact=exact,
         verdict=fit.near(exact, EXPONENT_WITHIN),
+        tolerance=f"± {EXPONENT_WITHIN:g}",
         rule=f"Reproduced if the exponent is nearer to 3/2 than to 1 or 2, {BEYOND_ALL_ERRORS}.",
         note=f"The cloud has $α = {vapour.alpha:g}$ and $ϱ = {vapour.rho:g}$. Over the same times, "
         f"the mean field gives the exponent {twin:.2f}.",

@@ -54,6 +54,7 @@ def _cloud_forms(result: xr.Dataset) -> Claim:
         measured=number(worst, "gap"),
         error=number(worst, "error"),
         verdict=all_of(*verdicts),
+        tolerance=f"± {COHERENCE_WITHIN:g}",
         rule=f"Reproduced if the late coherence is within {COHERENCE_WITHIN} of the mean field's, "
         f"{BEYOND_SAMPLING_ERROR}, in every run that is long enough to settle and at least "
         f"{CLEAR_OF_THRESHOLD:.0%} away from the exact threshold.",
@@ -82,6 +83,7 @@ def _threshold_is_exact(result: xr.Dataset, fits: dict[float, Fitted]) -> Claim:
         error=fits[first].uncertainty,
         exact=exact[first],
         verdict=all_of(*(f.near(exact[a], THRESHOLD_WITHIN * exact[a]) for a, f in fits.items())),
+        tolerance=f"± {THRESHOLD_WITHIN:.0%}",
         rule=f"Reproduced if it is within {THRESHOLD_WITHIN:.0%} of the exact threshold at every "
         f"$α$, {BEYOND_ALL_ERRORS}.",
         note=f"At $α$ = {listed(fits)} we measure "

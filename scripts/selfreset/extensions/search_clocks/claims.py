@@ -76,6 +76,7 @@ def _returns_are_exact(result: xr.Dataset) -> Claim:
         error=number(curves["periodic"], "least_time_error"),
         exact=exact["periodic"],
         verdict=all_of(*verdicts),
+        tolerance=f"± {EXACT_WITHIN:.0%}",
         rule=f"Reproduced if both shortest mean times are within {EXACT_WITHIN:.0%} of their exact "
         f"values, {_SPARE}",
         note="With exponential waits between the returns, as in the paper, the exact value is "

@@ -59,7 +59,6 @@ def _wins_throughout(result: xr.Dataset, slug: str, panel: str, when: str) -> Cl
         f"loses in all. {FIT_RULE}",
         note=note,
         revision="At first the change in a wider fit did not count against a result. Without it, "
-        f"the verdict is {in_settings(*earlier)}."
-        + (_CHOSEN_ANEW if slug == "distance" else ""),
+        f"the verdict is {in_settings(*earlier)}." + (_CHOSEN_ANEW if slug == "distance" else ""),
     )
     return needing(BRACKETED, claim)

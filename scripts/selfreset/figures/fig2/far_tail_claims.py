@@ -82,6 +82,7 @@ def _tail(far: xr.Dataset, alpha: float, name: str, counted_as: str) -> Claim:
         error=fit.error,
         exact=number(row, "exact_coefficient"),
         verdict=both(_form(far, alpha), fit.near(papers, MARGIN * papers)),
+        tolerance=f"± {MARGIN:.0%}",
         rule=f"{_FORM_RULE}. The number holds if the {name} is within {MARGIN:.0%} of $√ϱ$. Both "
         f"must do so {BEYOND_ALL_ERRORS}. {TREND_AND_NUMBER}",
         note=f"The fit is from $χ = {rounded(number(row, 'window_start'), 2)}$ to "
@@ -157,6 +158,7 @@ def _stretched_form(far: xr.Dataset, alphas: list[float]) -> Claim:
         measured=worst.value,
         error=worst.error,
         verdict=all_of(*(_form(far, each) for each in alphas)),
+        tolerance=f"± {NEXT_FORM / 2:g}",
         rule=f"{_FORM_RULE}, {BEYOND_ALL_ERRORS}. Reproduced if it holds at every $α$.",
         note=f"At $α$ = {listed(alphas)} we find $β$ = "
         f"{listed((each.value for each in shapes.values()), '{:.2f}')}. Unlike the coefficient, "
@@ -189,6 +191,7 @@ def _scaling(far: xr.Dataset, scaling: xr.Dataset, alpha: float) -> Claim:
         error=power.error,
         exact=number(far.sel(alpha=alpha), "exact_power"),
         verdict=both(power.above(0), power.near(POWER, POWER_WITHIN)),
+        tolerance=f"± {POWER_WITHIN:g}",
         rule=f"The trend holds if $b$ is above 0, and the number if $b$ is within {POWER_WITHIN} "
         f"of $1/2$, {BEYOND_ALL_ERRORS}. {TREND_AND_NUMBER}",
         note=f"The power is fitted at $ϱ$ = {listed(densities)}, and does not depend on how pairs "
@@ -230,6 +233,7 @@ def _flux(far: xr.Dataset, tails: xr.Dataset) -> Claim:
         error=worst.error,
         exact=rho / number(far.sel(alpha=alpha, rho=rho), "exact_coefficient") ** 2,
         verdict=all_of(*(both(_form(far, a), r.near(1, FLUX_MARGIN)) for a, r in ratios.items())),
+        tolerance=f"± {FLUX_MARGIN:.0%}",
         rule="In a stationary tail the true flux is $−p′$, so the ratio tends to $ϱ/c²$, with the "
         "tail's coefficient $c$. The form holds if the tail has the paper's form at every $α$. The "
         f"number holds if the ratio is within {FLUX_MARGIN:.0%} of 1, {BEYOND_ALL_ERRORS}. "

@@ -107,6 +107,7 @@ def _bounded_later(result: xr.Dataset, points: list[Point]) -> Claim:
         error=number(worst, "late_exponent_drift"),
         exact=0.0,
         verdict=all_of(*verdicts),
+        tolerance=f"± {BOUNDED_WITHIN:g}",
         rule="Reproduced if two things hold. From a quarter of the run on, the particles' variance "
         f"is within {VARIANCE_WITHIN:.0%} of the mean field's, {BEYOND_SAMPLING_ERROR}. And the "
         f"mean field, followed for far longer, ends with $γ$ within {BOUNDED_WITHIN} of 0.",

@@ -31,6 +31,7 @@ def _equal_rate(result: xr.Dataset) -> Claim:
         error=ratio.error,
         exact=1.0,
         verdict=ratio.near(1, MARGIN),
+        tolerance=f"± {MARGIN:.0%}",
         rule=f"Reproduced if the ratio is within {MARGIN:.0%} of 1, {BEYOND_ALL_ERRORS}.",
         note="Both tails are fitted over the same distances. In our units the extrinsic rate "
         f"$μ₀N$ is $ϱ/2$. {CALIBRATED}",
@@ -53,6 +54,7 @@ def _excess(result: xr.Dataset) -> Claim:
         error=excess.error,
         exact=result.exact_excess,
         verdict=all_of(excess.above(1), change.near(1, CONSTANT_WITHIN)),
+        tolerance=f"constant to {CONSTANT_WITHIN:.0%}",
         rule=f"Reproduced if the factor is above 1, and is the same to {CONSTANT_WITHIN:.0%} in "
         f"both halves of the fitted range, {BEYOND_ALL_ERRORS}.",
         note="A constant factor must be the same at all distances. In the outer half of the fitted "

@@ -51,6 +51,7 @@ def _existence(result: xr.Dataset) -> Claim:
         error=dense.error,
         exact=0.0,
         verdict=changes_phase(result),
+        tolerance=f"± {BOUNDED_WITHIN:g}",
         rule=PHASES_RULE,
         note=f"{GAMMA} In the sparsest cloud, at $ϱ = {lowest:g}$, the variance grows "
         f"{sparse.shown} times as fast as that of free particles. This ratio is the order "
@@ -93,6 +94,7 @@ def _continuity(result: xr.Dataset) -> Claim:
         error=max((fit.error for fit in fits), default=math.nan),
         exact=float(np.diff(late["late_rho"]).max()) / critical_density(),
         verdict=all_of(*follows, exceeds(JUMP, fall, 0)),
+        tolerance=f"below {JUMP}",
         rule=f"Reproduced if two things hold. Wherever either is below {NEAR_ZERO}, the particles' "
         f"order parameter is within {JUMP} of the mean field's, {BEYOND_SAMPLING_ERROR}. And at "
         f"$t = {rounded(result.late_time)}$ the mean field's falls to zero in steps below {JUMP}.",
@@ -136,6 +138,7 @@ def _vanishing(result: xr.Dataset) -> Claim:
         error=root.uncertainty,
         exact=result.exact_root,
         verdict=root.near(papers, MARGIN * papers),
+        tolerance=f"± {MARGIN:.0%}",
         rule="We extrapolate the order parameter to infinite time, fit a straight line in $ϱ$ to "
         f"it, and take the point where that line reaches zero. {_NEAR_THE_PAPER}",
         note=f"{ORDER_PARAMETER}{if_known(seen)} An exact bound keeps it at or above $1 − ϱ/8$, so "
@@ -166,6 +169,7 @@ def _finite_variance(result: xr.Dataset) -> Claim:
         error=math.hypot(root.uncertainty, bias),
         exact=exact,
         verdict=root.near(papers, MARGIN * papers),
+        tolerance=f"± {MARGIN:.0%}",
         rule="We take the variance to stay finite if it gains less in each fourfold increase of "
         "time than in the one before, and find the density at which that starts. "
         f"{_NEAR_THE_PAPER}",
@@ -196,6 +200,7 @@ def _rough_estimate(result: xr.Dataset) -> Claim:
         error=2 * root.value * root.uncertainty,
         exact=result.exact_root**2,
         verdict=all_of(root.above(least), root.below(most)),
+        tolerance=f"a factor of {ROUGH_FACTOR}",
         rule=f"Reproduced if that density is within a factor of {ROUGH_FACTOR} of {ROUGH_DENSITY}, "
         f"{BEYOND_ALL_ERRORS}.",
         note="The paper calls this estimate rough, and improves on it in the same sentence. It is "

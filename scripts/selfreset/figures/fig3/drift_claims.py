@@ -55,6 +55,7 @@ def _extrinsic_mean(state: xr.Dataset, errors: float) -> Claim:
         error=error,
         exact=number(state, "mean_exact"),
         verdict=provided(_is_testable(state), at_rest),
+        tolerance=f"± {_MARGIN:.0%}",
         rule="Reproduced if the cloud has settled, and its mean position at the last time is "
         f"within {_MARGIN:.0%} of $v/r$.",
         note=f"The drift speed is $v = {state.drift:g}$. The paper's formula for it is not a pure "
@@ -102,6 +103,7 @@ def _cooperative_speed(state: xr.Dataset, errors: float) -> Claim:
         error=error,
         exact=state.drift,
         verdict=provided(_is_testable(state), steady),
+        tolerance=f"± {_MARGIN:.0%}",
         rule=f"Reproduced if the speed is within {_MARGIN:.0%} of $v$, both when it is taken from "
         "the start and when it is taken from the first recorded time.",
         note="A reset to the midpoint leaves the centre of the pair where it is, so resets cannot "
@@ -122,6 +124,7 @@ def _cooperative_symmetry(state: xr.Dataset, errors: float) -> Claim:
         error=error,
         exact=0.0,
         verdict=provided(_is_testable(state), matches(skewness, 0, error, _LEAST_SKEWNESS, errors)),
+        tolerance=f"± {_LEAST_SKEWNESS:g}",
         rule="Reproduced if the cloud has settled, and its skewness is within "
         f"{_LEAST_SKEWNESS} of 0.",
         note=_SKEWNESS,

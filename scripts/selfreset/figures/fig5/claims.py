@@ -65,6 +65,7 @@ def _keeps_growing(free: xr.Dataset) -> Claim:
         error=error,
         exact=exact_or_none(window["exponent_exact"]),
         verdict=exceeds(exponent, FLAT_EXPONENT, error, errors_for(free.attrs["replicas"])),
+        tolerance=f"above {FLAT_EXPONENT}",
         rule=f"Reproduced if that exponent is above {FLAT_EXPONENT}.",
         note=note,
     )
@@ -171,6 +172,7 @@ def _bounded(run: xr.Dataset, scheme: str) -> Claim:
         error=error,
         exact=exact_or_none(run["late_exponent_exact"]),
         verdict=provided(settled, all_of(flat, localized)),
+        tolerance=f"± {FLAT_EXPONENT:g}",
         rule="Reproduced if $γ$, taken from the run's second quarter to its second half, is "
         f"within {FLAT_EXPONENT} of 0, and the variance is below {FILLED_SHARE:.0%} of that of a "
         f"fleet which fills the city. The run must last at least {4 * SETTLING_TIMES} times as "

@@ -40,6 +40,11 @@ class LifeCycle(Parameters):
         default=7, description="Times that a colony doubles its nuclei before it makes spores."
     )
 
+    def ignored(self) -> dict[str, str]:
+        if self.growth != "resampling" and not self.growth_rounds:
+            return {"growth": "a colony does not grow if growth_rounds is 0"}
+        return {}
+
     def seconds_per_colony(self) -> float:
         """The time that one generation of one mixed colony takes."""
         return _SECONDS_PER_ROUND[self.growth] * self.growth_rounds + 4.5e-9 * self.spore_size
@@ -54,6 +59,11 @@ class FungiParameters(LifeCycle):
         description="Independent populations; more than one adds a leading dimension, replica.",
     )
     first_replica: Whole = first_of("replica")
+
+    def ignored(self) -> dict[str, str]:
+        if self.anastomosis and self.colonies == 1:
+            return super().ignored() | {"anastomosis": "a single colony has none to fuse with"}
+        return super().ignored()
 
     def finish(self, result: "xr.Dataset") -> "xr.Dataset":
         return result.squeeze("replica", drop=True) if self.repeats == range(1) else result

@@ -57,6 +57,14 @@ class VehicleParameters(Parameters):
         default=False, description="Whether to keep the first fleet's positions after every ride."
     )
 
+    def ignored(self) -> dict[str, str]:
+        if self.scheme != "free":
+            return {}
+        given = self.model_dump(
+            include={"reset_probability", "route_resets"}, exclude_defaults=True
+        )
+        return dict.fromkeys(given, "a free fleet is never reset")
+
     def cost(self) -> Cost:
         rides = self.replicas * self.rides * self.vehicles
         routes = 2 * rides * self.reset_probability * (self.route_resets and self.scheme != "free")

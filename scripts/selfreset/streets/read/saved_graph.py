@@ -67,7 +67,13 @@ def street_network(graph: SavedGraph, ways: str | None) -> RawNetwork:
         dropped["nodes that are only bends"] = nodes - len(places)
     date = graph.facts.get("created_date", "")[:10]
     return raw_network(
-        places, edges, dropped=dropped, date=date, notes=notes, on_earth=placement.on_earth, from_osm=graph.by_osmnx or _has_tag(graph.edges, "highway"),
+        places,
+        edges,
+        dropped=dropped,
+        date=date,
+        notes=notes,
+        on_earth=placement.on_earth,
+        from_osm=graph.by_osmnx or _has_tag(graph.edges, "highway"),
     )
 
 
