@@ -10,9 +10,6 @@ from selfreset.pipeline.fingerprint import Ingredients, fingerprint, listed
 from selfreset.pipeline.replicas import write_result
 from selfreset.storage.netcdf import read_dataset
 
-# The config's limits were enforced before any job started; raising them must rerun nothing.
-NO_LIMITS = {"memory_gib": 1e30, "events": 1e30}
-
 
 def main(
     function: str,
@@ -23,6 +20,7 @@ def main(
     output: list[str],
     threads: int,
     checkpoint_minutes: float,
+    most_events: float,
     made_from: Ingredients,
 ) -> None:
     parameters = code_named(schema).checked(keywords)
@@ -30,12 +28,15 @@ def main(
     common = {key: value for key, value in keywords.items() if key not in counts}
     series = fingerprint({key: made_from[key] for key in made_from if key not in counts})[-32:]
 
+    # The config's limits were enforced before any job started, but a search may have no end.
+    limits = {"memory_gib": 1e30, "events": most_events}
+
     def simulate(repeats: range) -> Any:
         given = common | parameters.repeat_keywords(repeats)
         if network:  # by name, so that the street code is no part of the other models
             given["streets"] = code_named(network).from_dataset(read_dataset(streets[0]))
         run = code_named(function)
-        return run(**given, threads=threads, limits=NO_LIMITS, progress=progress_logger())
+        return run(**given, threads=threads, limits=limits, progress=progress_logger())
 
     path = Path(output[0])
     stamps = {"fingerprint": fingerprint(made_from), "made_from": listed(made_from)}
@@ -45,4 +46,4 @@ def main(
         raise InterruptedError(f"the job of {path} was stopped; it can be run again") from None
 
 
-run_job(main, "streets", checkpoint_minutes=10)
+run_job(main, "streets", checkpoint_minutes=10, most_events=1e30)

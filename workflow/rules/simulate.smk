@@ -37,9 +37,11 @@ for study in plan.config.studies:
             script=python("simulate.py"),
             settings=as_json(lambda w: plan.simulation(w.study, w.point)),
             minutes=lambda w, output: plan.config.checkpoint_minutes,
+            events=lambda w, output: plan.config.limits.events,
         shell:
             "{params.script} --streets {input.streets:q} --output {output:q} --threads {threads} "
-            "--checkpoint-minutes {params.minutes} <<< {params.settings:q} 2> {log:q}"
+            "--checkpoint-minutes {params.minutes} --most-events {params.events} "
+            "<<< {params.settings:q} 2> {log:q}"
 
 
 rule join_replicas:

@@ -4,7 +4,7 @@ import inspect
 import re
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -53,6 +53,7 @@ class UserFunction:
         self.key, self.name, self.code, self.role = key, name, code, role
         self.known = code is not None
         self.values: dict[str, Any] = {}
+        self.stored_parameters: Sequence[str] = ()  # if it is not known
         self.variable = ""  # of the result, if it observes
         # Tells why its machine code gave no number, once it has some.
         self.failure: Callable[[], str] = str
@@ -208,6 +209,8 @@ def _read_function(key: str, value: Any, role: Role) -> UserFunction:
             module = sys.modules[name.partition(":")[0]]
             raise InputError(f"{name} in {getattr(module, '__file__', module)} is no function")
     function = UserFunction(key, name, code, role)
+    if isinstance(value, StoredFunction | UserFunction):
+        function.stored_parameters = value.stored_parameters
     function.arity  # noqa: B018  (it refuses the wrong arguments)
     return function
 
@@ -229,6 +232,7 @@ def own_parameters(function: UserFunction, taken: Collection[str]) -> list[str]:
 
 
 def give_values(function: UserFunction, given: Mapping[str, Any], taken: Collection[str]) -> None:
+    function.values |= {name: given[name] for name in function.stored_parameters if name in given}
     for name in own_parameters(function, taken):
         parameter = function.keywords[name]
         if name in given:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 STORED_FUNCTION = "Python function "  # before the name of a function that was given as an object
@@ -12,6 +12,8 @@ FUNCTIONS = "functions"
 
 class StoredFunction(str):
     """A function's name that was read from a file."""
+
+    stored_parameters: Sequence[str] = ()  # the keywords that were its own
 
 
 def names_function(value: Any) -> bool:
@@ -35,7 +37,12 @@ def stored_keywords(attributes: Mapping[Any, Any], /, **point: Any) -> dict[str,
     def marked(value: Any) -> Any:
         if isinstance(value, list):
             return list(map(marked, value))
-        return StoredFunction(value) if names_function(value) else value
+        if not names_function(value):
+            return value
+        function = StoredFunction(value)
+        records = (each for each in stored_functions(attributes) if each["name"] == value)
+        function.stored_parameters = [name for each in records for name in each["parameters"]]
+        return function
 
     keywords = json.loads(attributes["parameters"]) | point
     # A study may hold the parameters of functions that only its other jobs use.

@@ -23,7 +23,8 @@ class CodeCache:
     """Of one function. Its ``variant`` is a signature, with the CPU and the compiler's settings."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name, self.locks = f"{function.__module__}.{function.__qualname__}", ExitStack()
+        self._name = f"{function.__module__}.{function.__qualname__.replace('<locals>.', '')}"
+        self.locks = ExitStack()
         # Hashed now, at import: by the first call the files may have been edited.
         self._sources = our_digest(function.__module__)
 

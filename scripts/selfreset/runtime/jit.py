@@ -6,9 +6,12 @@ from typing import Any, TypeVar, cast
 import numba
 
 from selfreset.runtime import numba_internals as internals
-from selfreset.sources.ours import is_ours
+from selfreset.sources.hashing import short_hash
+from selfreset.sources.ours import is_ours, our_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SPECIALISED: dict[str, Any] = {}
 
 
 def compiled(function: Function) -> Function:
@@ -31,6 +34,38 @@ def inlined(function: Function) -> Function:
     return _inner(function, forceinline=True)
 
 
+def addressed(function: Function) -> Function:
+    """As `lean`, for a function of ours that compiled code calls by its address."""
+    dispatcher = _inner(function)
+    if _may_be_kept(function):
+        internals.keep_on_disk(dispatcher)
+    return dispatcher
+
+
+def specialised(function: Function, *choices: Any) -> Function:
+    """As `addressed`, for a closure of ours. The same ``choices`` give the same function.
+
+    They must decide all that it encloses, and are whole numbers, words or our compiled functions.
+    """
+    names = [
+        (each.__module__, each.__qualname__, our_digest(each.__module__))
+        if callable(each)
+        else each
+        for each in choices
+    ]
+    # The name tells the variants apart, both on disk and among the symbols of the machine code.
+    function.__qualname__ += f"_{short_hash(repr([function.__module__, *names]))}"
+    if (name := function.__qualname__) not in _SPECIALISED:
+        _SPECIALISED[name] = _inner(function)
+        internals.keep_on_disk(_SPECIALISED[name])
+    return cast(Function, _SPECIALISED[name])
+
+
+def _may_be_kept(function: Callable[..., Any]) -> bool:
+    """No hash of files covers what a closure encloses, or what a user's function reads."""
+    return is_ours(function.__module__ or "") and not function.__closure__
+
+
 def _jit(function: Function, **options: Any) -> Any:
     jit: Any = numba.njit
     return jit(function, error_model="numpy", **internals.NO_ENTRY_FOR_C, **options)
@@ -38,8 +73,7 @@ def _jit(function: Function, **options: Any) -> Any:
 
 def _cached(function: Function, **options: bool) -> Function:
     dispatcher = _jit(function, nogil=True, **options)
-    # No hash of files covers what a function inside another takes from it, or what a user's reads.
-    if is_ours(function.__module__ or "") and not function.__closure__:
+    if _may_be_kept(function):
         internals.keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 

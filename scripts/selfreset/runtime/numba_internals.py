@@ -70,7 +70,11 @@ def _variant(signature: Any, codegen: Any) -> object:
 
 def address_of(dispatcher: Any, signature: Any) -> int:
     """Of the machine code itself, which is called by numba's own convention."""
-    result = dispatcher.get_compile_result(signature)
+    if signature.args not in dispatcher.overloads:
+        dispatcher.compile(signature)  # which also converts what it returns
+    result = dispatcher.overloads[signature.args]
+    if result.signature.return_type != signature.return_type:
+        raise TypeError(f"{dispatcher} is compiled as {result.signature}, and not as {signature}")
     return int(result.library.get_pointer_to_function(result.fndesc.llvm_func_name))
 
 

@@ -1,5 +1,6 @@
 """Calls the functions of ``observe`` during a run, and makes variables of what they return."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,8 +17,11 @@ from selfreset.runtime.user_code import refreshed
 class Observers:
     """The size of a value is not known beforehand, so values go into the logs of the run."""
 
-    def __init__(self, functions: Sequence[UserFunction] | None, run: RunState) -> None:
-        self._functions, self._run = functions or [], run
+    def __init__(
+        self, functions: Sequence[UserFunction] | None, run: RunState, parameters: Any = None
+    ) -> None:
+        """``parameters`` give the limit on memory, and the numbers of replicas and times."""
+        self._functions, self._run, self._parameters = functions or [], run, parameters
         self._calls = [refreshed(function) for function in self._functions]
         self._shapes: dict[int, tuple[int, ...]] = {}
 
@@ -48,11 +52,25 @@ class Observers:
 
     def _check_shape(self, index: int, shape: tuple[int, ...]) -> None:
         function = self._functions[index]
+        if index not in self._shapes:
+            self._check_size(function, [*self._shapes.values(), shape])
         if (first := self._shapes.setdefault(index, shape)) != shape:
             raise InputError(
                 f"{function.key}: {function.place} returns the shapes {first} and {shape}; "
                 "it must always return the same, so fill up with NaN"
             )
+
+    def _check_size(self, function: UserFunction, shapes: list[tuple[int, ...]]) -> None:
+        if not (parameters := self._parameters):
+            return
+        # Each value is held twice: in the log, and in the result.
+        size = 2 * 8 * len(parameters.repeats) * len(parameters.times) * sum(map(math.prod, shapes))
+        cost = parameters.cost()
+        try:
+            parameters.limits.enforce(cost._replace(bytes=cost.bytes + size))
+        except InputError as error:
+            returned = f"{function.place} returns {math.prod(shapes[-1]):,} numbers at each time"
+            raise InputError(f"{function.key}: {returned}, so this simulation {error}") from None
 
     def take_variables(self, replicas: int, times: int) -> dict[str, tuple[Any, ...]]:
         """Takes its own entries out of the run's logs."""

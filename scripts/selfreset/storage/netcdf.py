@@ -82,7 +82,11 @@ def read_datasets(paths: Iterable[str | Path]) -> dict[str, xr.Dataset]:
 
 
 def write_frame(table: pd.DataFrame, path: str | Path, **attributes: str) -> None:
-    columns = {name: ("row", np.array(table[name].tolist())) for name in table}
+    def labels(name: str) -> dict[str, str]:
+        units = "those of the row's quantity" if name in ("measured", "error", "exact") else "1"
+        return {"long_name": name.replace("_", " "), "units": units}
+
+    columns = {name: ("row", np.array(table[name].tolist()), labels(name)) for name in table}
     write_dataset(xr.Dataset(columns, attrs=table.attrs), path, **attributes)
 
 

@@ -27,7 +27,11 @@ def stack_jobs(jobs: Sequence[tuple[Point, xr.Dataset]], labels: dict[str, Any])
         )
         # Padding needs NaN, which a boolean cannot hold, and an index to align on.
         flags = {n: v.astype(float) for n, v in kept.items() if ragged and v.dtype == bool}
-        counters = {d: np.arange(size) for d, size in kept.sizes.items() if d not in kept.coords}
+        counters = {
+            dim: (dim, np.arange(size), {"long_name": f"index of the {dim}", "units": "1"})
+            for dim, size in kept.sizes.items()
+            if dim not in kept.coords
+        }
         return kept.assign(flags).assign_coords(counters if ragged else {})
 
     study = _stack([(point, prepared(result)) for point, result in jobs], swept).set_coords("seed")
