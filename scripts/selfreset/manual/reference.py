@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from selfreset.claims.wording import rounded
 from selfreset.config.model import Config
 from selfreset.config.study import Study
 from selfreset.manual.schema import schema_of, study_keys
@@ -70,6 +71,13 @@ def _allowed(schema: dict[str, Any]) -> str:
         return _allowed(schema["anyOf"][0])
     if "enum" in schema:
         return "name"  # its meaning lists them
-    bounds = [f"{sign} {schema[key]:,}" for key, sign in _BOUNDS.items() if key in schema]
+    bounds = [f"{sign} {_number(schema[key])}" for key, sign in _BOUNDS.items() if key in schema]
     kinds = {"array": "list", "boolean": "`true`, `false`", "string": "text", "object": "section"}
     return ", ".join(bounds) or kinds.get(str(schema.get("type", "object")), "number")
+
+
+def _number(value: float) -> str:
+    """With a power of ten, where that is both exact and shorter."""
+    whole = f"{value:,.12g}"
+    is_round = float(f"{value:.1g}") == value
+    return min(whole, rounded(value), key=len) if is_round else whole
