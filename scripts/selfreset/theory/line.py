@@ -26,6 +26,19 @@ _UNVISITED = 1e-11  # the share of the particles that a trimmed grid may leave o
 _MOST_EVALUATIONS = 10_000  # of the equation; a front that crosses a fine grid would need more
 
 
+class Returns(NamedTuple):
+    """How often a particle returns, and where to, by its position."""
+
+    rate: Callable[[Floats], Floats]
+    destination: Callable[[Floats], Floats]
+
+    def at(self, nodes: Floats) -> tuple[Floats, Floats]:
+        """The rate is averaged over each node's cell, so that a step in it is seen."""
+        within = np.arange(nodes.size)[:, None] + np.linspace(-15, 15, 16) / 32
+        places = np.interp(within, np.arange(nodes.size), nodes)
+        return self.rate(places).mean(axis=1), self.destination(nodes)
+
+
 @dataclass(frozen=True)
 class Cloud:
     """What moves the particles. A reset takes one ``fraction`` × a share of the way to another."""
@@ -38,6 +51,7 @@ class Cloud:
     force: Callable[[Floats], Floats] = np.zeros_like
     start: Sequence[float] = (0,)
     fraction: float = 1
+    returns: Returns | None = None  # if not to the origin at extrinsic_rate, which is then a bound
 
 
 class Grid(NamedTuple):
@@ -109,9 +123,14 @@ def evolve(
     """
     # A node at the first start, so that a cloud from one point begins on it.
     nodes = (grid or first_grid(cloud, float(times[-1]))).nodes(min(cloud.start), coarseness)
-    linear = _motion(cloud, nodes, 1 + _FORCE_SAMPLES // nodes.size)
-    linear -= cloud.extrinsic_rate * sparse.eye_array(nodes.size)
-    returning = cloud.extrinsic_rate * _masses_of(nodes, [0.0])
+    linear = motion(cloud.force, nodes, 1 + _FORCE_SAMPLES // nodes.size)
+    identity, returning = sparse.eye_array(nodes.size), np.zeros(nodes.size)
+    if cloud.returns:
+        rates, homes = cloud.returns.at(nodes)
+        linear += (shared_matrix(nodes, homes) - identity) @ sparse.diags_array(rates)
+    else:  # as a constant source, the returns leave the matrix banded
+        linear -= cloud.extrinsic_rate * identity
+        returning = cloud.extrinsic_rate * _masses_of(nodes, [0.0])
     pairs = _Pairs(cloud, nodes, coarseness) if cloud.rho else None
 
     evaluations = count()
@@ -125,6 +144,8 @@ def evolve(
     options: Any = {"rtol": 1e-5 * coarseness**2, "atol": 1e-12}
     if pairs:
         options |= {"method": "BDF", "jac": lambda _, masses: linear + pairs.jacobian(masses)}
+    elif cloud.returns:
+        options |= {"method": "BDF", "jac": linear}
     else:
         options |= {"method": "LSODA", "lband": 1, "uband": 1}
     first = _masses_of(nodes, cloud.start if start is None else start)
@@ -139,10 +160,10 @@ def cell_widths(nodes: Floats) -> Floats:
     return (np.append(gaps, 0) + np.append(0, gaps)) / 2
 
 
-def _motion(cloud: Cloud, nodes: Floats, samples: int) -> sparse.csc_array:
+def motion(force: Callable[[Floats], Floats], nodes: Floats, samples: int) -> sparse.csc_array:
     """Diffusion and the force, by Scharfetter and Gummel's fluxes, ``samples`` to a gap."""
     steps, widths = np.diff(nodes)[:, None] / samples, cell_widths(nodes)
-    falls = cloud.force(nodes[:-1, None] + steps * (np.arange(samples) + 0.5)) * steps
+    falls = force(nodes[:-1, None] + steps * (np.arange(samples) + 0.5)) * steps
     falls = np.clip(falls, -500 / samples, 500 / samples)
     before = falls.cumsum(axis=1) - falls
     resistance = logsumexp(-before, axis=1, b=steps * exprel(-falls))  # ln ∫ exp(potential)
@@ -161,9 +182,15 @@ def _shared_out(nodes: Floats, positions: Floats) -> tuple[np.ndarray, Floats]:
     return around, (inside - one) * (inside - other) / ((own - one) * (own - other))
 
 
+def shared_matrix(nodes: Floats, positions: Floats) -> sparse.csc_array:
+    """The same shares, by (node, position)."""
+    around, shares = _shared_out(nodes, positions)
+    places = around.ravel(), np.tile(np.arange(positions.size), 3)
+    return sparse.csc_array((shares.ravel(), places), shape=(nodes.size, positions.size))
+
+
 def _masses_of(nodes: Floats, points: Sequence[float]) -> Floats:
-    around, shares = _shared_out(nodes, np.asarray(points, dtype=float))
-    return np.bincount(around.ravel(), shares.ravel() / len(points), nodes.size).astype(float)
+    return np.asarray(shared_matrix(nodes, np.asarray(points, dtype=float)).mean(axis=1))
 
 
 def pair_kernel(cloud: Cloud, nodes: Floats) -> Floats:
@@ -232,16 +259,16 @@ def memory_of_position(cloud: Cloud, lags: Floats) -> Floats:
     """
     nodes = first_grid(cloud, duration=10).nodes(min(cloud.start))
     returns = _masses_of(nodes, [0.0])[:, None] - np.eye(nodes.size)
-    motion = _motion(cloud, nodes, samples=1) + cloud.extrinsic_rate * returns
-    balance = np.vstack([motion, np.ones(nodes.size)])
+    change = motion(cloud.force, nodes, samples=1) + cloud.extrinsic_rate * returns
+    balance = np.vstack([change, np.ones(nodes.size)])
     masses = np.linalg.lstsq(balance, np.eye(nodes.size + 1)[-1])[0]
     solution = solve_ivp(
-        lambda _, weighted: motion @ weighted,
+        lambda _, weighted: change @ weighted,
         (0, lags[-1]),
         nodes * masses,
         "BDF",
         lags,
-        jac=motion,
+        jac=change,
         rtol=1e-6,
         atol=1e-12,
     )

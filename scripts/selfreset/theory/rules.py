@@ -15,8 +15,9 @@ from scipy import integrate, optimize
 
 from selfreset.errors import InputError
 from selfreset.parameters.strict import suggestion
+from selfreset.theory.laplace import Complexes
 from selfreset.theory.particles import Floats, linear_system
-from selfreset.theory.search import Complexes, inverse_laplace
+from selfreset.theory.search import inverse_laplace
 
 DOUBLE_WELL = (0.0, 2.0, 0.0, -1.0)
 

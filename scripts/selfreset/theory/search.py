@@ -3,16 +3,13 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import integrate, optimize
 from scipy.special import lambertw, log_ndtr, ndtr
 
+from selfreset.theory.laplace import Complexes, inverted
 from selfreset.theory.particles import Floats, extrinsic_rate
 from selfreset.theory.renewal import Wait
-
-Complexes = NDArray[np.complex128]
-
-_TALBOT_NODES = 24  # about ten digits; more nodes lose them again to rounding
 
 
 def mean_time(rho: ArrayLike, target: float) -> Floats:
@@ -133,12 +130,5 @@ def _survival_transform(s: Complexes, rho: float, target: float) -> Complexes:
 
 
 def inverse_laplace(transform: Callable[[Complexes], Complexes], time: float) -> float:
-    """The trapezoid rule on Talbot's contour s = cθ(cot θ + i)."""
-    scale = 2 * _TALBOT_NODES / (5 * time)
-    angle = np.pi * np.arange(1, _TALBOT_NODES) / _TALBOT_NODES
-    cotangent = 1 / np.tan(angle)
-    nodes = scale * np.append(1, angle * (cotangent + 1j))
-    weights = np.append(0.5, 1 + 1j * (angle + (angle * cotangent - 1) * cotangent))
-    return float(
-        scale / _TALBOT_NODES * (weights * np.exp(time * nodes) * transform(nodes)).sum().real
-    )
+    """The function of time that has this Laplace transform, to about nine digits."""
+    return float(inverted(transform, time).value)
