@@ -19,7 +19,7 @@ def test_the_inverse_transform_gives_the_survival_under_any_drift(time, drift):
     assert inverted(transform, time).value == pytest.approx(right, abs=1e-8)
 
 
-@pytest.mark.parametrize("time", [0.5, 0.99, 1.01, 1.2])
+@given(st.floats(0.5, 0.99) | st.floats(1.01, 2))
 def test_near_a_jump_the_error_of_the_inverse_transform_grows_enough(time):
     value, error = inverted(lambda s: np.exp(-s) / s, time)
     assert abs(value - (time > 1)) <= error + 1e-9

@@ -27,7 +27,8 @@ def inverted(transform: Transform, times: ArrayLike, terms: int = 256) -> Estima
     elapsed, order = np.asarray(times, dtype=float)[..., None], np.arange(terms)
     series = transform((_DAMPING + 1j * np.pi * order) / elapsed).real * np.exp(_DAMPING) / elapsed
     weights = np.where(order, (-1.0) ** order, 0.5)
-    fine, rough = (
-        series @ (weights * erfc(12 * (order / last - 0.5)) / 2) for last in (terms, 0.75 * terms)
+    fine, *rough = (
+        series @ (weights * erfc(12 * (order / (share * terms) - 0.5)) / 2)
+        for share in (1, 0.75, 0.5)
     )
-    return Estimate(fine, 2 * abs(fine - rough) + _ROUNDING * abs(fine))
+    return Estimate(fine, 2 * abs(fine - np.array(rough)).max(axis=0) + _ROUNDING * abs(fine))
