@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from selfreset.runtime.repeat import extend as extend
     from selfreset.runtime.repeat import rerun as rerun
     from selfreset.streets.loading import load_streets as load_streets
+    from selfreset.sweeping import sweep as sweep
     from selfreset.units import Units as Units
 
 sys.meta_path.append(MovedModules())
@@ -45,6 +46,7 @@ _HOMES = {
     "rerun": "runtime.repeat",
     "extend": "runtime.repeat",
     "predict": "prediction",
+    "sweep": "sweeping",
     "restart": "restarting.advice",
     "draw_panel": "pipeline.panels",
     "journal_style": "plotting.style",

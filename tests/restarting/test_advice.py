@@ -1,5 +1,7 @@
 """The curves against exact values, and the honesty of the verdict."""
 
+import warnings
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selfreset as sr
+from selfreset.analysis.estimates import mean_and_error
 from selfreset.restarting.sample import Sample
 from selfreset.restarting.wording import interval
 
@@ -47,13 +50,13 @@ def test_curves_are_the_plain_formulas():
     assert advice["cv"].item() == pytest.approx(stats.variation(times), rel=1e-4)
 
 
-@pytest.mark.filterwarnings("ignore:The confidence interval is undefined")
 def test_survival_and_its_error_are_those_of_scipy():
     times, limits = np.round(lognormal(400), 1), np.round(lognormal(400, 2), 1)
     noted, censored = np.minimum(times, limits), times > limits
     sample = Sample.of(noted, censored, np.array([1.0]))
     survival = stats.ecdf(stats.CensoredData.right_censored(noted, censored)).sf
-    high = survival.confidence_interval(2 * stats.norm.cdf(1) - 1).high.evaluate(1)
+    with warnings.catch_warnings(action="ignore"):  # that the last time has no interval
+        high = survival.confidence_interval(2 * stats.norm.cdf(1) - 1).high.evaluate(1)
     assert (sample.times > 1) @ sample.shares == pytest.approx(survival.evaluate(1))
     assert sample.error(sample.times > 1) == pytest.approx(high - survival.evaluate(1))
 
@@ -139,3 +142,19 @@ def test_the_unit_of_time_changes_nothing():
     for name, power in (("best_rate", -1), ("best_period", 1), ("sharp_speed_up", 0)):
         gap = nanoseconds[name] / 1e9**power - seconds[name]
         assert abs(gap) < 0.3 * seconds[f"{name}_error"]
+
+
+@pytest.mark.filterwarnings("ignore:.*censored")
+def test_free_searches_predict_searches_with_returns(tmp_path):
+    search = {"n": 1, "target": 1, "runs": 20_000, "time_cap": 30}
+    sr.first_passage(scheme="free", rho=1, seed=1, **search).to_netcdf(tmp_path / "free.nc")
+    advice = sr.restart(tmp_path / "free.nc", rates=[1, 4], periods=[1, 0.25])
+    for name, waiting in (("poisson", "exponential"), ("sharp", "periodic")):
+        returns = {"scheme": "extrinsic", "waiting": waiting, "seed": 2}
+        study = sr.sweep(sr.first_passage, {"rho": [2, 8]}, **returns, **search)
+        time, error = (each.values for each in mean_and_error(study["passage_time"], "run"))
+        error = np.hypot(error, advice[f"{name}_error"].values)
+        assert (abs(advice[name].values - time) < 4 * error).all()
+        assert (
+            abs(advice["sharp" if name == "poisson" else "poisson"].values - time) > 4 * error
+        ).any()

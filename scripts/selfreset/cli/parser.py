@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Any, NoReturn, get_args, get_origin
 
 from selfreset.errors import InputError
+from selfreset.parameters.choices import described
 from selfreset.parameters.strict import RefusedKeyError
 from selfreset.registry import OURS, models, parameters_of
 from selfreset.version import __version__
@@ -82,10 +83,9 @@ class _Parser(argparse.ArgumentParser):
             names = parameters_of(self.model).own_keys(vars(first)) if unknown else []
         except RefusedKeyError as error:
             raise InputError(f"{flag(error.key)}: {error}") from None
-        # A flag about files keeps its meaning.
-        own = [
-            name for name in dict.fromkeys(names) if name not in (*vars(first), "help", "extend")
-        ]
+        # A flag that exists already keeps its meaning.
+        taken = {*vars(first), *parameters_of(self.model).model_fields, "help", "extend"}
+        own = [name for name in dict.fromkeys(names) if name not in taken]
         for name in own:
             self.add_argument(flag(name), dest=name, nargs="+", metavar="X")
         options = super().parse_args(args, namespace)
@@ -170,7 +170,7 @@ def _add_model_flags(parser: argparse.ArgumentParser, model: str) -> None:
     group = parser.add_argument_group("model", own if parameters_of(model).roles() else None)
     for name in [*parameters_of(model).settable(), "seed", "threads"]:
         field = fields[name]
-        text = field.description or ""
+        text = described(field)
         if field.is_required():
             text += " Required."
         elif field.default is not None and not field.default_factory:

@@ -137,12 +137,21 @@ def _points(name: str, values: Any) -> np.ndarray | None:
 
 
 def _variation(sample: Sample) -> Estimate:
-    scaled = sample.times / sample.mean
-    variance = (scaled - 1) ** 2 @ sample.shares
+    scaled, shares, runs = sample.times / sample.mean, sample.shares, sample.counts.sum()
+    variance = (scaled - 1) ** 2 @ shares
     if sample.hidden or variance < 1e-24:
         return Estimate(math.nan, math.nan) if sample.hidden else Estimate(0, 0)
-    influence = ((scaled - 1) ** 2 / 2 - variance * scaled) / math.sqrt(variance)
-    return Estimate(math.sqrt(variance), float(sample.error(influence)))
+    error = sample.error(((scaled - 1) ** 2 / 2 - variance * scaled) / math.sqrt(variance))
+    # A long tail's variance lies in runs that the sample has yet to meet. So the error also holds
+    # what the next record would change, as Hill's estimate of the tail expects it.
+    tail = (np.cumsum(shares) > 1 - runs**-0.5) & (scaled > 0)
+    record = (
+        scaled[-1]
+        * np.exp(np.average(np.log(scaled[tail]), weights=shares[tail]))
+        / scaled[tail][0]
+    )
+    then = (runs + 1) * (runs * (variance + 1) + record**2) / (runs + record) ** 2 - 1
+    return Estimate(math.sqrt(variance), math.hypot(error, abs(then) ** 0.5 - variance**0.5))
 
 
 def _survival(runs: Times, shortest: float, longest: float, unit: str) -> xr.DataArray:

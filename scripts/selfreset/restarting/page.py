@@ -45,8 +45,8 @@ def _range(advice: xr.Dataset, name: str) -> str:
     return f"above {low:.2f}" if advice.attrs["lower_bounds"] else f"{low:.2f} to {high:.2f}"
 
 
-def _axes(along: xr.DataArray, ylabel: str) -> Axes:
-    ax = blank_figure(_SIZE).add_subplot(xscale="log", yscale="log", ylabel=ylabel)
+def _axes(along: xr.DataArray, ylabel: str, yscale: str = "linear") -> Axes:
+    ax = blank_figure(_SIZE).add_subplot(xscale="log", yscale=yscale, ylabel=ylabel)
     ax.set_xlabel(literal(f"{along.attrs['long_name']} [{along.attrs['units']}]"))
     return ax
 
@@ -54,7 +54,7 @@ def _axes(along: xr.DataArray, ylabel: str) -> Axes:
 def _picture(ax: Axes) -> str:
     for axis in (ax.xaxis, ax.yaxis):
         low, high = axis.get_view_interval()
-        if high < 100 * low:
+        if axis.get_scale() == "log" and high < 100 * low:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(lambda value, _: rounded(value))
         axis.set_minor_formatter(NullFormatter())
@@ -77,13 +77,15 @@ def _curve(advice: xr.Dataset, name: str, dim: str) -> Axes:
     if advice.attrs["helps"] == "yes" and 0 < (best := advice[f"best_{dim}"].item()) < np.inf:
         ax.axvline(best, color=PALETTE[1], linewidth=1, label=f"best {dim}")
     # Frequent restarts can cost any factor, which would flatten the part that matters.
-    ax.set_ylim(min(ax.get_ylim()[0], mean / 2), np.clip(ax.get_ylim()[1], 2 * mean, 5 * mean))
+    ax.set_ylim(0, 2 * mean)
+    if (lowest := advice[name].min().item()) < mean / 10:
+        ax.set(ylim=(lowest / 2, 2 * mean), yscale="log")
     return ax
 
 
 def _survival(advice: xr.Dataset) -> Axes:
     time, share = advice["time"], advice["survival"]
-    ax = _axes(time, share.attrs["long_name"])
+    ax = _axes(time, share.attrs["long_name"], "log")
     ax.step(time, share, where="post", color=PALETTE[0], label="measured")
     memoryless = np.exp(-time / advice["mean"])
     ax.plot(time, memoryless, "--", color=INK, linewidth=1, label="exponential, with the same mean")
