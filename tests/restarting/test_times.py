@@ -25,6 +25,7 @@ def saved(folder, text, encoding="utf-8", name="times.csv"):
     ("text", "encoding"),
     [
         (BARE, "utf-8-sig"),
+        (BARE.replace("\n", ", "), "ascii"),
         (f"# in µs\n{BARE}\n\n", "cp1252"),
         (f"Times of the solver\n{BARE}".replace(".", ",").replace("\n", "\r\n"), "utf-16"),
     ],
@@ -42,6 +43,10 @@ def test_a_table_with_flags(tmp_path):
     assert sr.restart(pd.DataFrame({"t": np.minimum(TIMES, 9), "censored": TIMES > 9})).equals(
         capped
     )
+
+
+def test_a_spoilt_first_time_is_not_lost_in_silence(tmp_path):
+    assert "heading: 'about 2.5'" in sr.restart(saved(tmp_path, f"about 2.5\n{BARE}")).notes
 
 
 def test_bad_times_are_counted_and_named(tmp_path):
@@ -97,7 +102,9 @@ def test_the_command_answers_and_compiles_nothing(tmp_path):
     program += "assert 'numba' not in sys.modules"
     files = ["--page", tmp_path / "answer.html", "-o", tmp_path / "answer.nc"]
     said = subprocess.check_output(
-        [sys.executable, "-c", program, "restart", path, *files], text=True
+        [sys.executable, "-c", program, "restart", path, *files],
+        text=True,
+        stderr=subprocess.STDOUT,
     )
     answer, page = xr.load_dataset(files[3]).answer, files[1].read_text()
     assert answer.startswith("Yes") and said.startswith(answer) and answer in page

@@ -1,6 +1,7 @@
 """``selfreset restart``: would restarting help, for the times in a file?"""
 
 import re
+import sys
 import warnings
 from pathlib import Path
 from typing import Any
@@ -22,11 +23,11 @@ def advise(file: str, page: str | None, output: str | None, **keywords: Any) -> 
     except InputError as error:
         message = re.sub(rf"^({'|'.join(keywords)}): ", r"--\1: ", str(error))
         raise InputError(re.sub(r"column=$", "--column", message)) from None
-    print(advice.attrs["answer"])
+    print(advice.attrs["answer"], flush=True)
     # Every wide scan has ends without a value, which only matters if the answer is open.
     for note in advice.attrs["notes"].splitlines():
         if advice.attrs["helps"] == "undecided" or not note.startswith("No value"):
-            print(f"Note: {note}")
+            print(f"Note: {note}", file=sys.stderr)
     if output:
         write_dataset(advice, output)
         print(f"Wrote {output}")

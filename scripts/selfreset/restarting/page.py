@@ -1,6 +1,7 @@
 """The page of an answer: its sentences, its curves, and the survival of the times."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -27,10 +28,9 @@ def write_page(advice: xr.Dataset, source: str, path: str | Path) -> None:
         [kind, _best(advice, dim), stated(advice, f"{name}_speed_up"), _range(advice, name)]
         for kind, name, dim in (("sharp", "sharp", "period"), ("random", "poisson", "rate"))
     ]
-    facts = advice.attrs | {"source": source, "cv": stated(advice, "cv"), "inches": _SIZE[0]}
-    write_text(
-        render_page(Path(__file__).with_name("page.html"), rows=rows, **facts, **pictures), path
-    )
+    facts: dict[str, Any] = advice.attrs | pictures | {"rows": rows, "inches": _SIZE[0]}
+    template = Path(__file__).with_name("page.html")
+    write_text(render_page(template, source=source, cv=stated(advice, "cv"), **facts), path)
 
 
 def _best(advice: xr.Dataset, dim: str) -> str:
@@ -69,7 +69,7 @@ def _curve(advice: xr.Dataset, name: str, dim: str) -> Axes:
     ax.axhline(mean, color=INK, linestyle="--", linewidth=1, label=f"without restart{bound}")
     ax.axhspan(*interval(advice, "mean"), color=INK, alpha=0.1, linewidth=0)
     if advice[name].isnull().all():
-        ax.set_xlim(advice[dim].min() / 2, advice[dim].max() * 2)
+        ax.set_xlim(advice[dim].values[0] / 2, advice[dim].values[-1] * 2)
         ax.text(0.5, 0.2, f"No {dim} has a value", transform=ax.transAxes, ha="center")
     else:
         ax.plot(advice[dim], advice[name], color=PALETTE[0], label="with restart")
@@ -89,5 +89,5 @@ def _survival(advice: xr.Dataset) -> Axes:
     ax.step(time, share, where="post", color=PALETTE[0], label="measured")
     memoryless = np.exp(-time / advice["mean"])
     ax.plot(time, memoryless, "--", color=INK, linewidth=1, label="exponential, with the same mean")
-    ax.set_ylim(share.where(share > 0).min().fillna(1) / 3, 1.2)
+    ax.set_ylim(share.where(share > 0).min().fillna(1).item() / 3, 1.2)
     return ax

@@ -1,5 +1,6 @@
 """Takes measured times from numbers, a table, a search's result or a file."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from os import PathLike
@@ -15,6 +16,7 @@ from selfreset.storage.delimited import numbers, read_table
 from selfreset.storage.netcdf import read_dataset
 
 LARGEST_GIB = 0.25
+_SPOILT = re.compile(r"\d|time.?out|timed|fail|error|crash", re.IGNORECASE)
 _FLAGS = dict.fromkeys(["true", "t", "yes", "y", "censored", "wahr", "ja"], 1.0)
 _FLAGS |= dict.fromkeys(["false", "f", "no", "n", "falsch", "nein"], 0.0)
 
@@ -34,15 +36,21 @@ def measured_times(source: Any, column: Any, censored: Any, cap: float | None) -
     try:
         if result is not None:
             return _usable(result, column, censored, cap, "index")
-        return _usable(read_table(path, LARGEST_GIB), column, censored, cap, "line")
+        table = read_table(path, LARGEST_GIB)
+        if len(table) == 1 and table.columns[0] == "1" and column is None:  # all on one line
+            return _usable(table.iloc[0], column, censored, cap, "column")
+        return _usable(table, column, censored, cap, "line")
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
 
 def _usable(source: Any, column: Any, censored: Any, cap: float | None, place: str) -> Times:
-    titles = []
+    skipped = []
     if isinstance(source, xr.Dataset | pd.DataFrame):
-        titles = source.attrs.get("titles", [])
+        skipped = [*source.attrs.get("titles", [])]
+        # Above a bare column, a spoilt first time looks like a heading.
+        if place == "line" and len(names := list(source)) == 1 and _SPOILT.search(f"{names[0]}"):
+            skipped += [] if names == ["1"] else names
         source, censored = _columns(source, column, censored)
     elif column is not None or isinstance(censored, str):
         raise InputError("only a file or a table has columns to name")
@@ -66,13 +74,13 @@ def _usable(source: Any, column: Any, censored: Any, cap: float | None, place: s
     ]
     if unreadable.any():
         left_out[-1] += " A run that did not finish must be kept, and marked as censored."
-    if titles:
-        left_out.append(f"Skipped above the table: {_some([repr(each[:40]) for each in titles])}.")
     kept = ~(unreadable | negative)
     if kept.sum() < 2 or not values[kept].any():
         raise InputError(" ".join(["at least two times are needed, and not all 0.", *left_out]))
     for sentence in left_out:
         warnings.warn(sentence, stacklevel=4)
+    if skipped:
+        left_out.append(f"Read as a heading: {_some([repr(each[:40]) for each in skipped])}.")
     units = getattr(source, "attrs", {}).get("units", "")
     return Times(values[kept], flags[kept] == 1, units, left_out)
 

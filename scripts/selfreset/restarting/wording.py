@@ -62,7 +62,7 @@ def answer(advice: xr.Dataset) -> str:
             f"No, restarting does not help. {mean}. No rate or period that these times can judge "
             f"gains as much as {100 * NEGLIGIBLE:g} %."
         )
-    low, high = np.fmax(*(interval(advice, f"{name}_speed_up") for name in ways))
+    low, high = np.fmax.reduce([interval(advice, f"{name}_speed_up") for name in ways])
     if facts["lower_bounds"]:
         why = "The censored runs may hide a gain; let some run for longer"
     elif facts["runs"] < ENOUGH:
