@@ -54,6 +54,8 @@ def _axes(along: xr.DataArray, ylabel: str, yscale: str = "linear") -> Axes:
 def _picture(ax: Axes) -> str:
     for axis in (ax.xaxis, ax.yaxis):
         low, high = axis.get_view_interval()
+        if high > 1e6 or 0 < low < 1e-4:
+            continue  # only powers of ten are short enough
         if axis.get_scale() == "log" and high < 100 * low:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(lambda value, _: rounded(value))
