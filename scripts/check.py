@@ -1,6 +1,6 @@
 """Compares every study with the identities that hold for it, and says what they can catch."""
 
-from selfreset.pipeline.job import run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, run_job  # isort: skip
 
 from selfreset.storage.netcdf import write_frame
 from selfreset.storage.tables import write_table
@@ -13,13 +13,13 @@ def main(
     streets: list[str],
     cities: dict[str, list[str]],
     output: list[str],
-    fingerprint: str,
+    fingerprint: Stamp,
 ) -> None:
     rows = check_files(studies, streets, cities)
     checks = verification_table(rows)
     write_table(checks, *output[1:3])
     write_table(sensitivity_table(rows), *output[3:5])
-    write_frame(checks, output[0], fingerprint=fingerprint)
+    write_frame(checks, output[0], fingerprint=fingerprint())
 
 
 run_job(main, "studies", "streets")

@@ -1,6 +1,6 @@
 """Puts a figure together from its panels."""
 
-from selfreset.pipeline.job import run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, run_job  # isort: skip
 
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from selfreset import registry
 from selfreset.plotting.composition import compose_pdf, compose_png
 
 
-def main(name: str, pictures: list[str], output: list[str], fingerprint: str) -> None:
+def main(name: str, pictures: list[str], output: list[str], fingerprint: Stamp) -> None:
     figure, (png, pdf) = registry.figures()[name], output
 
     def by_letter(suffix: str) -> dict[str, Path]:
@@ -16,7 +16,7 @@ def main(name: str, pictures: list[str], output: list[str], fingerprint: str) ->
         return {file.stem.removeprefix(name): file for file in files}
 
     compose_pdf(figure, by_letter(".pdf"), pdf)
-    compose_png(figure, by_letter(".png"), png, fingerprint=fingerprint)
+    compose_png(figure, by_letter(".png"), png, fingerprint=fingerprint())
 
 
 run_job(main, "pictures")

@@ -1,6 +1,6 @@
 """Draws one panel."""
 
-from selfreset.pipeline.job import run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, run_job  # isort: skip
 
 import json
 
@@ -9,10 +9,10 @@ from selfreset.storage.netcdf import read_datasets
 
 
 def main(
-    name: str, choices: Choices, analyses: list[str], output: list[str], fingerprint: str
+    name: str, choices: Choices, analyses: list[str], output: list[str], fingerprint: Stamp
 ) -> None:
     page = render(name, read_datasets(analyses), choices)
-    save_figure(page, output[::-1], fingerprint=fingerprint, choices=json.dumps(choices))
+    save_figure(page, output[::-1], fingerprint=fingerprint(), choices=json.dumps(choices))
 
 
 run_job(main, "analyses")

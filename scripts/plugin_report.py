@@ -1,6 +1,6 @@
 """Writes the report of one plugin: its figures and claims, and the user's own studies."""
 
-from selfreset.pipeline.job import run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, run_job  # isort: skip
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def main(
     cities: dict[str, list[str]],
     seed: int,
     output: list[str],
-    fingerprint: str,
+    fingerprint: Stamp,
 ) -> None:
     path = Path(output[0])
     page = render_plugin_report(
@@ -36,7 +36,7 @@ def main(
         checks=verification_table(check_files(studies, streets, cities)),
         benchmarks=path.parent.parent / "benchmarks",
         seed=seed,
-        fingerprint=fingerprint,
+        fingerprint=fingerprint(),
     )
     write_text(page, path)
 

@@ -1,6 +1,6 @@
 """Reads a city's street files, or generates the stand-in."""
 
-from selfreset.pipeline.job import log, run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, log, run_job  # isort: skip
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from selfreset.streets.prepare import prepare_city
 from selfreset.streets.size import PAPERS_FLEET, size_notice
 
 
-def main(city: dict[str, Any], output: list[str], fingerprint: str) -> None:
+def main(city: dict[str, Any], output: list[str], fingerprint: Stamp) -> None:
     entry = City.checked(city)
     streets = prepare_city(entry)
     # For the paper's rides, so that changing a study does not prepare the streets anew.
@@ -22,7 +22,7 @@ def main(city: dict[str, Any], output: list[str], fingerprint: str) -> None:
         print(text)
         log(text)
     write_text(streets.attrs["notice"], output[1])
-    write_dataset(streets, output[0], fingerprint=fingerprint)
+    write_dataset(streets, output[0], fingerprint=fingerprint())
 
 
 run_job(main)

@@ -1,6 +1,6 @@
 """Writes report.html."""
 
-from selfreset.pipeline.job import run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, run_job  # isort: skip
 
 from pathlib import Path
 
@@ -17,7 +17,7 @@ def main(
     tables: list[str],
     seed: int,
     output: list[str],
-    fingerprint: str,
+    fingerprint: Stamp,
 ) -> None:
     page = render_report(
         pictures=pictures,
@@ -29,7 +29,7 @@ def main(
         tables=tables,
         benchmarks=Path(output[0]).parent / "benchmarks",
         seed=seed,
-        fingerprint=fingerprint,
+        fingerprint=fingerprint(),
     )
     write_text(page, output[0])
 

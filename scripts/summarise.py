@@ -1,6 +1,6 @@
 """Writes the default table and plot of one study."""
 
-from selfreset.pipeline.job import run_job  # isort: skip
+from selfreset.pipeline.job import Stamp, run_job  # isort: skip
 
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from selfreset.storage.netcdf import read_dataset
 from selfreset.storage.tables import write_table
 
 
-def main(data: list[str], output: list[str], fingerprint: str) -> None:
+def main(data: list[str], output: list[str], fingerprint: Stamp) -> None:
     (study, *streets), (png, pdf, *table) = map(read_dataset, data), output
     result, title = analyse(study, *streets), Path(data[0]).stem
     summary = summarise(result)
@@ -19,7 +19,7 @@ def main(data: list[str], output: list[str], fingerprint: str) -> None:
         summary["streets"] = notice
         title = f"{title}\n{notice}"
     write_table(summary, *table)
-    save_figure(render_study(result, title), [pdf, png], fingerprint=fingerprint)
+    save_figure(render_study(result, title), [pdf, png], fingerprint=fingerprint())
 
 
 run_job(main, "data")

@@ -14,7 +14,7 @@ __definitions__:
             content = yaml.load(pathlib.Path(name).read_text("utf-8").replace("\t", " "), yaml.FullLoader)
             problem = "" if isinstance(content, dict) else "must hold keys and values, such as 'seed: 1'"
         except OSError as error:
-            problem = error.strerror + "; a target goes before this flag" * (not name.endswith((".yaml", ".yml", ".json")))
+            problem = error.strerror + ("" if name.endswith((".yaml", ".yml", ".json")) else "; a target goes before this flag")
         except UnicodeError:
             problem = "Snakemake reads only UTF-8; save it as that"
         except (ValueError, yaml.YAMLError) as error:

@@ -1,13 +1,17 @@
 """Imports the code that a name such as ``mylab:lean`` stands for, ours and the user's alike."""
 
+import re
 import sys
 import traceback
+from collections.abc import Iterator
 from importlib import import_module, invalidate_caches
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from selfreset.errors import InputError
+
+NAMED: set[str] = set()  # the top-level packages that this process was asked for by name
 
 
 def search_working_folder() -> None:
@@ -18,6 +22,7 @@ def search_working_folder() -> None:
 
 def module_named(name: str) -> ModuleType:
     """Import a module from the working folder, or from wherever Python finds it."""
+    NAMED.add(name.partition(".")[0])
     if name in sys.modules:
         return sys.modules[name]
     if not all(part.isidentifier() for part in name.split(".")) or name.endswith(".py"):
@@ -46,6 +51,15 @@ def code_named(name: str) -> Any:
             raise InputError(f"{getattr(module, '__file__', module_name)} defines no '{path}'")
         found = getattr(found, part)
     return found
+
+
+def named_in(value: Any) -> Iterator[str]:
+    """Each ``module:name`` among plain values, however they are nested."""
+    if isinstance(value, dict | list | tuple):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from named_in(each)
+    elif isinstance(value, str) and re.fullmatch(r"[^\W\d]\w*(\.\w+)*:[\w.<>]+", value):
+        yield value
 
 
 def failure(error: BaseException) -> str:

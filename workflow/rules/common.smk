@@ -27,11 +27,13 @@ from selfreset import registry
 from selfreset.config.command_line import refuse_repeats, typed_overrides
 from selfreset.config.model import load_config
 from selfreset.deferred import dotted
-from selfreset.pipeline.fingerprint import homes_of_code
+from selfreset.pipeline.fingerprint import named_code
 from selfreset.pipeline.layout import HOME, REPORT_TEXTS, config_files, report_texts
 from selfreset.pipeline.plan import Estimate, Plan
 from selfreset.pipeline.snakemake_internals import Run, as_wildcards
+from selfreset.sources.users import LIBRARIES, Places, observer
 
+observer.start()  # so that planning, too, reads a user's code from its source
 this_run = Run(workflow)
 # As a module of another workflow, ours takes its `config` from that one.
 IMPORTED = this_run.is_imported
@@ -103,8 +105,12 @@ def python(script):
     if this_run.uses_conda:
         interpreter = '"$CONDA_PREFIX/bin/python" -E -s'  # PATH may find another Python first
     command = f"{interpreter} {shlex.quote(str(HOME / 'scripts' / script))}"
-    alone = lambda wildcards: expected_seconds(script, wildcards) >= ALONE_SECONDS
-    start = lambda wildcards, output: "SELFRESET_WORKERS=off " * alone(wildcards) + command
+
+    def start(wildcards, output):
+        is_long = expected_seconds(script, wildcards) >= ALONE_SECONDS
+        is_alone = is_long or users_code(wildcards)
+        return f"SELFRESET_WORKERS=off {command}" if is_alone else command
+
     start.file = HOME / "scripts" / script
     return start
 
@@ -121,14 +127,54 @@ def as_json(settings):
 
     def for_job(wildcards, output):
         given = settings(wildcards)
-        is_ours = (
-            "point" in wildcards.keys() and plan.model(wildcards.study).plugin == registry.OURS
-        )
-        plugins = [] if is_ours else plan.config.plugins
-        imports = {"plugins": plugins, "homes": homes_of_code(given, plugins)}
-        return json.dumps(given | ({"imports": imports} if any(imports.values()) else {}))
+        if names := users_code(wildcards):
+            places = Places.of([*names, *plan.config.plugins])
+            given |= {"imports": {"plugins": plugins_behind(wildcards), "places": places}}
+        return json.dumps(given)
 
     return for_job
+
+
+def users_code(wildcards):
+    """The names of the user's code that a job runs. Such a job shares its process with no other."""
+    names = plugins_behind(wildcards)
+    if "point" in wildcards.keys():
+        names += named_code(plan.simulation(wildcards.study, wildcards.point))
+    return [name for name in names if re.split("[.:]", name)[0] not in LIBRARIES]
+
+
+def plugins_behind(wildcards):
+    """Those that hold the job's figure, or the models of its studies."""
+    if not plan.config.plugins:
+        return []
+    values = dict(wildcards.items())
+    owners = {plan.model(study).plugin for study in studies_behind(values)}
+    owners |= {values.get("plugin"), *(figure.plugin for figure in figures_behind(values))}
+    return [plugin for plugin in plan.config.plugins if plugin in owners]
+
+
+def figures_behind(values):
+    if "analysis" in values:
+        analysis = registry.analyses()[values["analysis"]]
+        return [each for each in registry.figures().values() if analysis in each.analyses]
+    return [drawable(values[key]) for key in ("panel", "figure") if key in values]
+
+
+def studies_behind(values):
+    """Those whose data reach the job that has these wildcards."""
+    if "city" in values:
+        return []
+    if "study" in values:
+        return [values["study"]]
+    if "analysis" in values:
+        return [study_behind(values["analysis"])]
+    if "panel" in values:
+        return list(map(study_behind, analyses_behind(values["panel"])))
+    if "figure" in values:
+        return drawable(values["figure"]).studies
+    if "plugin" in values:
+        return plan.studies_of(values["plugin"])
+    return reported_studies()
 
 
 def memory(estimate=lambda w: Estimate()):

@@ -1,14 +1,31 @@
 # How jobs run: tied to their run, within what the machine or the cluster offers, and in workers.
 
-from snakemake.logging import logger
-
 from selfreset.pipeline import execution, runs
+from selfreset.pipeline.snakemake_internals import before_each_removal
 
-logger.addFilter(runs.Guard(this_run.is_main, lambda: this_run.is_real))
+guard = runs.guard(this_run.is_main)
 
 
 envvars:
     runs.RUN,
+
+
+resource_scopes:
+    lane="local",
+
+
+def claim(jobs=()):
+    guard.stop_if_superseded()
+    if this_run.is_main and this_run.is_real:
+        guard.claim(file for job in jobs for file in job.output)
+        # A job that a cluster never starts must not be blamed for what an older log says.
+        for log in (file for job in jobs for file in job.log):
+            Path(log).unlink(missing_ok=True)
+
+
+this_run.once_locked(claim)
+this_run.before_jobs(claim)
+before_each_removal(guard.stop_if_superseded)
 
 
 def fit_to_executor():
@@ -22,7 +39,7 @@ def fit_to_executor():
     this_run.run_slurm_batches_in_series()
 
 
-this_run.once_executor_is_known(fit_to_executor)
+this_run.before_planning(fit_to_executor)
 
 
 def start_workers():

@@ -1,6 +1,7 @@
 # Says what a run will make, how far it is, and what came of it.
 
 from snakemake.logging import logger
+from snakemake_interface_logger_plugins.common import LogEvent
 
 from selfreset.pipeline.plan import Totals
 from selfreset.pipeline.snakemake_internals import screens
@@ -13,12 +14,11 @@ console = []
 
 def is_no_preamble(record):
     """With a bar, the table of jobs and the machine's details go to the log alone."""
-    event, text = str(getattr(record, "event", "")), str(record.msg)
-    preamble = event == "resources_info" or text.startswith("Job stats")
+    preamble = getattr(record, "event", None) in (LogEvent.RESOURCES_INFO, LogEvent.RUN_INFO)
     return not (preamble and this_run.is_real)
 
 
-for screen in screens() * BAR:
+for screen in screens() if BAR else ():
     screen.addFilter(is_no_preamble)
 
 
@@ -28,7 +28,7 @@ def seconds_of(job):
 
 
 def counted(number, thing):
-    return f"{number:,} {thing}{'s' * (number != 1)}"
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def follow_progress():
@@ -43,8 +43,8 @@ def follow_progress():
     jobs = list(this_run.waiting_jobs().values())
     simulations = sum(job.rule.name.startswith("simulate_") for job in jobs)
     targets = ", ".join(this_run.targets) or "all"
-    duration = f", in about {spoken(progress.state()[1])}" * any(job.output for job in jobs)
-    queue = " and any wait in the queue" * (not this_run.is_local)
+    duration = f", in about {spoken(progress.state()[1])}" if any(j.output for j in jobs) else ""
+    queue = " and any wait in the queue" if not this_run.is_local else ""
     logger.info(
         f"Making {targets} in {OUT}: {counted(len(jobs), 'job')}, with "
         f"{counted(simulations, 'simulation')}{duration}{queue}."
@@ -54,7 +54,7 @@ def follow_progress():
     for screen in screens():
         console.append(Console(progress, screen.stream, BAR))
         screen.addFilter(console[-1])
-        os.environ.update(SELFRESET_QUOTES_LOGS="1" * this_run.is_local)
+        os.environ.update(SELFRESET_QUOTES_LOGS="1" if this_run.is_local else "")
 
 
 def say_needs():
@@ -79,7 +79,9 @@ def closing_words():
         p.read_text("utf-8") for p in [this_run.on_disk(f"{OUT}/data/{name}")] if p.exists()
     )
     is_there = lambda name: this_run.on_disk(f"{OUT}/{name}").is_file()
-    shown = lambda label, name: f"{label}: {this_run.shown(f'{OUT}/{name}')}" * is_there(name)
+    shown = lambda label, name: (
+        f"{label}: {this_run.shown(f'{OUT}/{name}')}" if is_there(name) else ""
+    )
     targets, lines, studies = this_run.targets, [], []
     for name in targets:
         if name in registry.figures():

@@ -52,9 +52,9 @@ def lacks_parts(study, point):
     return not all(result_of(*job_of(study, part)).exists() for part in plan.parts(study, point))
 
 
-def prepare_replicas(rule, values):
-    if "point" in values:
-        prepare_point(values["study"], whole_point(values["point"]))
+@cache
+def points_to_run():
+    return {(each["study"], each["point"]) for _, each in this_run.jobs_to_run() if "point" in each}
 
 
 @cache
@@ -63,7 +63,8 @@ def prepare_point(study, point):
     file_of = lambda name: Path(this_run.outputs(*job_of(study, name))[0])
     old = result_of(*job_of(study, point))
     if is_forced(study, point):
-        forget_earlier(file_of(point), but=map(file_of, plan.parts(study, point)))
+        kept = [part for part in plan.parts(study, point) if (study, part) not in points_to_run()]
+        forget_earlier(file_of(point), but=map(file_of, kept))
     elif not old.exists():
         if former := plan.former_name(study, point):
             keep_earlier(result_of(*job_of(study, former)), file_of(point))

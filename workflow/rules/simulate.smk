@@ -6,6 +6,8 @@ include: "replicas.smk"
 
 
 simulation = lambda w: plan.estimate(w.study, w.point)
+own_studies = plan.own_studies()
+shows_warnings = lambda w, output: int(w.study in own_studies)
 
 # A rule for each study, so that --set-resources can name it.
 for study in plan.config.studies:
@@ -38,10 +40,11 @@ for study in plan.config.studies:
             settings=as_json(lambda w: plan.simulation(w.study, w.point)),
             minutes=lambda w, output: plan.config.checkpoint_minutes,
             events=lambda w, output: plan.config.limits.events,
+            warn=shows_warnings,
         shell:
             "{params.script} --streets {input.streets:q} --output {output:q} --threads {threads} "
             "--checkpoint-minutes {params.minutes} --most-events {params.events} "
-            "<<< {params.settings:q} 2> {log:q}"
+            "--show-warnings {params.warn} <<< {params.settings:q} 2> {log:q}"
 
 
 rule join_replicas:
@@ -67,9 +70,10 @@ rule join_replicas:
     params:
         script=python("simulate.py"),
         settings=as_json(lambda w: plan.simulation(w.study, w.point)),
+        warn=shows_warnings,
     shell:
-        "{params.script} --streets {input.streets:q} --output {output:q} "
-        "<<< {params.settings:q} 2> {log:q}"
+        "{params.script} --streets {input.streets:q} --output {output:q} --only-join 1 "
+        "--show-warnings {params.warn} <<< {params.settings:q} 2> {log:q}"
 
 
 rule aggregate_study:

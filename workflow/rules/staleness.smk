@@ -7,8 +7,10 @@ from snakemake.logging import logger
 
 from selfreset.pipeline.fingerprint import (
     EARLIER_RELEASE,
+    files_in,
     fingerprint,
     ingredients,
+    places_in,
     stored_in,
     what_changed,
 )
@@ -19,9 +21,16 @@ NEW = "there is no result yet"
 def rerun_what_is_stale():
     """The Snakefile calls this once all rules are defined."""
     this_run.check_each_job(rules, rerun_if_stale)
-    this_run.before_each_job(lambda *_: say_reasons(logger.warning))
-    this_run.before_each_job(prepare_replicas)
+    this_run.before_jobs(prepare_jobs)
     atexit.register(explain_dry_run, os.getcwd())
+
+
+def prepare_jobs(jobs):
+    if this_run.is_main and this_run.is_real:
+        say_reasons(logger.warning)
+        for _, values in this_run.ours_among(jobs):
+            if "point" in values:
+                prepare_point(values["study"], whole_point(values["point"]))
 
 
 def explain_dry_run(folder):
@@ -37,12 +46,15 @@ def rerun_if_stale(rule, values):
         this_run.force(outputs)
 
 
+def settings_of(rule, values):
+    return json.loads(this_run.parameter(rule, "settings")(as_wildcards(values), None))
+
+
 def made_from(rule, values):
     """What the job's result would be made from now. How a point is split changes no data."""
     script = this_run.parameter(rule, "script").file
-    settings = json.loads(this_run.parameter(rule, "settings")(as_wildcards(values), None))
     inputs = map(this_run.readable, this_run.inputs(rule, values, but="parts"))
-    return ingredients(script, settings, inputs)
+    return ingredients(script, settings_of(rule, values), inputs)
 
 
 def result_of(rule, values):
@@ -55,7 +67,10 @@ def is_current(rule, **values):
     try:
         if (stored := stored_in(output)) is None:
             refuse_if_damaged(output)
-        return stored == fingerprint(made_from(rule, values))
+            return False
+        if files := files_in(stored):
+            files = places_in(settings_of(rule, values)).hashes(files)
+        return stored == fingerprint(made_from(rule, values), files)
     except (FileNotFoundError, NotADirectoryError):
         return False
     except OSError as error:
@@ -99,7 +114,8 @@ def why_it_runs(study, point):
     if is_current(name, **values) and has_current_streets(study):
         return "its parts are missing" if lacks_parts(study, point) else "Snakemake asks for it"
     with suppress(OSError):
-        reason = what_changed(result_of(name, values), made_from(name, values))
+        places = places_in(settings_of(name, values))
+        reason = what_changed(result_of(name, values), made_from(name, values), places)
         if reason == EARLIER_RELEASE or has_current_streets(study):
             return reason
     return "the streets changed, or the code that reads them"
@@ -107,7 +123,7 @@ def why_it_runs(study, point):
 
 @cache
 def say_reasons(say):
-    """One line for each study that has results, and runs again."""
+    """One line for each study that has results and runs again, and for each ignored keyword."""
     points = defaultdict(set)
     for _, values in this_run.jobs_to_run():
         if "point" in values and not this_run.is_silent:
@@ -119,9 +135,11 @@ def say_reasons(say):
             counts.pop("Snakemake asks for it", 0)  # that is decided after the download
         has_results = counts[NEW] < total or this_run.on_disk(study_file(study)).exists()
         if counts and has_results:
-            share = lambda count: f" ({count} of {total} points)" * (count < total)
+            share = lambda count: f" ({count} of {total} points)" if count < total else ""
             said = "; ".join(reason + share(count) for reason, count in sorted(counts.items()))
             say(f"{study} runs again: {said}.")
+        for key, reason in plan.ignored(study).items() if study in own_studies else ():
+            say(f"warning: {study}: {key} has no effect: {reason}")
     if any(EARLIER_RELEASE in counts for counts in reasons.values()):
         say(
             f"The results of an earlier release in {this_run.shown(OUT)} are made anew, once. "
@@ -129,25 +147,10 @@ def say_reasons(say):
         )
 
 
-def cities_behind(values):
-    if "city" in values:
-        return [values["city"]]
-    if "study" in values:
-        return plan.cities_of([values["study"]])
-    if "analysis" in values:
-        return plan.cities_of([study_behind(values["analysis"])])
-    if "panel" in values:
-        return plan.cities_of(map(study_behind, analyses_behind(values["panel"])))
-    if "figure" in values:
-        return plan.cities_of(drawable(values["figure"]).studies)
-    if "plugin" in values:
-        return plan.cities_of(plan.studies_of(values["plugin"]))
-    return plan.cities_of(reported_studies())
-
-
 def wait_for_downloads(values):
     """Every job behind a city is judged after its download, so that a failed one reruns nothing."""
-    for city in filter(plan.lacks_files, cities_behind(values)):
+    cities = [values["city"]] if "city" in values else plan.cities_of(studies_behind(values))
+    for city in filter(plan.lacks_files, cities):
         record = this_run.outputs("download_streets", {"city": city})
         if this_run.is_real or not this_run.readable(record[0]).exists():
             this_run.force(record)

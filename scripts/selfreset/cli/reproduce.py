@@ -123,7 +123,7 @@ def _recover(outdir: Path, workflow: list[str]) -> None:
 
 def _snakemake(arguments: list[str], bar: bool) -> int:
     command = [sys.executable, "-m", "snakemake", *arguments]
-    variables = {"SELFRESET_BAR": "1" * bar, runs.PARENT: str(os.getpid())}
+    variables = {"SELFRESET_BAR": "1" if bar else "", runs.PARENT: str(os.getpid())}
     with subprocess.Popen(command, env=os.environ | variables) as process:
         signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         try:

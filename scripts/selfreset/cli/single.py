@@ -6,7 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
 from itertools import chain, count, groupby
@@ -22,11 +22,12 @@ from selfreset.analysis.study import analyse, entries
 from selfreset.cli.parser import RANGES, flag
 from selfreset.deferred import dotted
 from selfreset.errors import InputError
+from selfreset.named_code import named_in
 from selfreset.parameters.values import Positive, read_list
 from selfreset.pipeline.fingerprint import checksum
 from selfreset.registry import models, parameters_of
 from selfreset.runtime.checkpoint import STATE_SUFFIX, Checkpoint
-from selfreset.sources import digest, named_in
+from selfreset.sources.ours import our_digest
 from selfreset.storage.netcdf import read_dataset, write_dataset
 from selfreset.storage.tables import readable, with_error
 
@@ -35,8 +36,8 @@ _SUFFIXES = {"plot": (".png", ".pdf", ".svg"), "animation": (".gif",), "page": (
 
 def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     named = Path(options["output"] or command)
-    options["output"] = options["output"] or _unused_name(command)
-    _check_destinations(options, ("streets", "districts", *parameters_of(model).input_files))
+    inputs = "streets", "districts", *parameters_of(model).input_files
+    _check_destinations(options | {"output": options["output"] or _unused_name(command)}, inputs)
     keywords = _keywords(model, options)
     if models()[model].needs_streets:
         files = {key: options[key] for key in ("districts", "quarter", "ways")}
@@ -51,7 +52,10 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
         _prepare_animation(models()[model].animation_needs, keywords)
     with _resumable(model, keywords, named, earlier, options["checkpoint_minutes"]) as seed:
         result = _simulate(run, seed | keywords)
-        write_dataset(result, options["output"])
+        if output := options["output"]:
+            write_dataset(result, output)
+        else:
+            output = _write_under_a_new_name(result, command)
     if notices := result.attrs.get("notices"):
         print(notices)
     streets = [keywords["streets"].to_dataset()] if "streets" in keywords else []
@@ -62,7 +66,7 @@ def run_once(command: str, model: str, options: dict[str, Any]) -> None:
     summary = analyse(result, *streets)
     answer = models()[model].answer
     print(answer(result) if answer else "\n".join(_summary_lines(summary)))
-    print(f"Wrote {options['output']} (seed {result.attrs['seed']})")
+    print(f"Wrote {output} (seed {result.attrs['seed']})")
     if path := options["plot"]:
         from selfreset.plotting import pages, study  # here, since matplotlib is slow to load
 
@@ -97,7 +101,7 @@ def _resumable(
     path = output.with_name(f"{output.stem[:100]}-{mark}{STATE_SUFFIX}")
     engine = dotted(models()[model].run).partition(":")[0]
     module = "selfreset.runtime.repeat" if earlier else engine
-    code = digest(engine, module, *named_in(deciding))
+    code = our_digest(engine, module, *named_in(deciding))
     say = partial(tqdm.write, file=sys.stderr)  # above the bar, if there is one
     try:
         with Checkpoint(path, command + code, interval, say) as saved:
@@ -132,7 +136,21 @@ def _prepare_animation(needs: str, keywords: dict[str, Any]) -> None:
 
 def _unused_name(command: str) -> str:
     names = (f"{command}{f'-{number}' if number > 1 else ''}.nc" for number in count(1))
-    return next(name for name in names if not Path(name).exists())
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def _write_under_a_new_name(result: xr.Dataset, command: str) -> str:
+    """Another command may want the same name, so it is taken by creating an empty file."""
+    while True:
+        with suppress(FileExistsError):
+            (path := Path(_unused_name(command))).touch(exist_ok=False)
+            break
+    try:
+        write_dataset(result, path)
+    except BaseException:
+        path.unlink()
+        raise
+    return str(path)
 
 
 def _check_destinations(options: dict[str, Any], inputs: tuple[str, ...]) -> None:

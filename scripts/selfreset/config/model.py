@@ -92,7 +92,9 @@ class Config(StrictModel):
 
     def _check_targets(self) -> None:
         figures, taken = registry.figures(), set[str]()
-        rules = [*figures, *registry.panels(), *(f"draw_{name}" for name in figures)]
+        firm = [name for name, figure in figures.items() if not figure.gives_way]
+        rules = [*firm, *(panel for name in firm for panel in registry.panels_of(name))]
+        rules += [f"draw_{name}" for name in figures]
         for section, names in ("plugins", rules + self.plugins), ("studies", self.studies):
             for name in names:
                 if registry.RULE_NAMES.fullmatch(name) or name in taken:

@@ -170,7 +170,7 @@ class Study(StrictModel):
 
     @property
     def dimensions(self) -> list[str]:
-        return [CASE] * bool(self.cases) + list(self.sweep)
+        return [CASE, *self.sweep] if self.cases else list(self.sweep)
 
     def _replicas(self, case: str | None) -> int:
         try:
@@ -200,7 +200,7 @@ class Study(StrictModel):
             path, problem = first_problem(error)
             whole = f"cases.{case}" if case else "fixed"
             key = ".".join([self._key(path[0], case), *path[1:]]) if path else whole
-            within = f", in the case {case}" * bool(case and not key.startswith("cases"))
+            within = f", in the case {case}" if case and not key.startswith("cases") else ""
             raise RefusedKeyError(key, problem + within) from None
 
     def jobs(self, defaults: Mapping[str, Any]) -> list[Job]:

@@ -27,6 +27,7 @@ from selfreset.parameters.stored_functions import (
 )
 from selfreset.parameters.strict import RefusedKeyError, suggestion
 from selfreset.parameters.values import read_list, read_real, read_whole
+from selfreset.sources.hashing import function_hash
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,7 @@ class UserFunction:
 
     @cached_property
     def in_python(self) -> Callable[..., Any]:
-        contents = self.contents
-        return contents.copy(lambda _, plain: plain) if contents.uses_numba else self.bound
+        return self.contents.copy if self.contents.uses_numba else self.bound
 
     @cached_property
     def bound(self) -> "partial[Any]":
@@ -88,8 +88,12 @@ class UserFunction:
 
     @cached_property
     def digest(self) -> str:
-        """Of its code, its helpers and what they read, but not of its parameters' values."""
-        return Contents(self.code, self.module).digest
+        """Of its own source. It does not tell of its helpers, or of the values that it reads."""
+        definition = self._definition
+        if isinstance(definition, type):
+            definition = definition.__call__
+        code = getattr(definition, "__code__", None)
+        return function_hash(code) if code else f"name:{self.module}.{self._definition.__name__}"
 
     def require(self) -> None:
         if not self.known:
@@ -245,6 +249,23 @@ def give_values(function: UserFunction, given: Mapping[str, Any], taken: Collect
                 raise RefusedKeyError(name, problem) from None
         elif parameter.default is Parameter.empty:
             raise RefusedKeyError(name, f"is required by {function.place}")
+    for name, parameter in function.keywords.items():
+        if (
+            name in taken
+            and given.get(name) is not None
+            and not _is_default(given[name], parameter)
+        ):
+            warnings.warn(
+                f"{name}: sets selfreset's own keyword, and {function.place} keeps its default "
+                f"{name}={parameter.default!r}; rename that parameter if you want to set it",
+                stacklevel=2,
+            )
+
+
+def _is_default(value: Any, parameter: Parameter) -> bool:
+    with suppress(ValueError):
+        return bool(read_own_value(value) == read_own_value(parameter.default))
+    return False
 
 
 def _kind(parameter: Parameter) -> str:
@@ -284,23 +305,24 @@ def _spelt(text: str) -> Any:
     return text
 
 
-def warn_if_changed(attributes: Mapping[Any, Any], functions: Iterable[UserFunction]) -> bool:
-    """Compare functions that are passed again with those that made a result.
-
-    True if one that moves the particles has changed.
-    """
-    changed = False
-    for function in functions:
+def warn_if_changed(
+    attributes: Mapping[Any, Any], functions: Iterable[UserFunction]
+) -> list[UserFunction]:
+    """Those functions whose source is not that of the ones that made a result."""
+    changed = []
+    for function in (each for each in functions if each.known):
+        kind = function.digest.partition(":")[0]
         earlier = [
             each
             for each in stored_functions(attributes)
             if (each["keyword"], each.get("variable", "")) == (function.key, function.variable)
+            and each["hash"].startswith(f"{kind}:")  # an earlier release hashed in another way
         ]
-        if earlier and function.known and all(each["hash"] != function.digest for each in earlier):
-            changed |= not function.role.observes
+        if earlier and all(each["hash"] != function.digest for each in earlier):
+            changed.append(function)
             warnings.warn(
                 f"{function.key}: {function.place} is not the function that made this result "
-                f"({earlier[0]['name']}); its code, a helper or a value that they read has changed",
+                f"({earlier[0]['name']}); its code has changed",
                 stacklevel=3,
             )
     return changed

@@ -5,12 +5,13 @@ import threading
 from pathlib import Path
 from typing import Any, TextIO
 
+from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
 from selfreset.pipeline.progress import Progress, spoken
 
 # Snakemake's events that say nothing new, and the starts of such messages that have no event.
-_ROUTINE_EVENTS = ("job_started", "group_info")
+_ROUTINE_EVENTS = (LogEvent.JOB_STARTED, LogEvent.GROUP_INFO)
 _ROUTINE_WORDS = ("Select jobs to execute", "RuleException:\nCalledProcessError")
 _BAR_FORMAT = "{percentage:3.0f}%|{bar}| {desc}"
 
@@ -42,16 +43,16 @@ class Console(logging.Filter):
                 self._bar.close()
 
     def _passes(self, message: dict[str, Any]) -> bool:
-        event = str(message.get("event"))
-        if event == "job_info":
+        event = message.get("event")
+        if event == LogEvent.JOB_INFO:
             self._started(message)
-        elif event == "job_finished":
+        elif event == LogEvent.JOB_FINISHED:
             self._progress.finish(message["job_id"])
-        elif event == "progress":
+        elif event == LogEvent.PROGRESS:
             share, left = self._refresh()
             done = f"{message['done']} of {message['total']} jobs"
             self._narrate(f"{done}, {share:.0%} of the work done, {left}")
-        elif event == "job_error":
+        elif event == LogEvent.JOB_ERROR:
             self._explain_failure(message)
         elif event not in _ROUTINE_EVENTS and not str(message["msg"]).startswith(_ROUTINE_WORDS):
             if self._bar is None or self._closed.is_set():
@@ -66,7 +67,8 @@ class Console(logging.Filter):
         self._failed.discard(job["jobid"])
         values = [value for value in job["wildcards"].values() if value not in job["rule_name"]]
         self._jobs[job["jobid"]] = " ".join([job["rule_name"], *values])
-        self._narrate(f"{'local' * job['local']}rule {job['rule_name']}: {' '.join(values)}")
+        kind = "localrule" if job["local"] else "rule"
+        self._narrate(f"{kind} {job['rule_name']}: {' '.join(values)}")
 
     def _explain_failure(self, job: dict[str, Any]) -> None:
         if job["jobid"] in self._failed:

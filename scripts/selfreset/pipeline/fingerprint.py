@@ -1,6 +1,7 @@
 """What made a result: one hash of a job's code, settings and inputs, stored inside its output.
 
 No folder, date or machine enters the hash, so a result stays current when it is moved or copied.
+Which of a user's files a job runs is known only afterwards, so they are listed behind the hash.
 """
 
 import hashlib
@@ -12,9 +13,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-from selfreset.named_code import search_working_folder
-from selfreset.sources import Code, named_in
-from selfreset.sources.modules import OURS
+from selfreset.errors import InputError
+from selfreset.named_code import named_in
+from selfreset.sources.ours import is_ours, our_hashes
+from selfreset.sources.users import Files, Places
 
 # A hash of each thing that decides a result. The names of all but a model's keywords have a colon.
 Ingredients = dict[str, str]
@@ -22,7 +24,7 @@ EARLIER_RELEASE = "an earlier release made them"
 
 _LABEL, _LIST_LABEL = "selfreset-fingerprint:", "selfreset-made-from:"
 # NetCDF, PNG and text all keep them as plain bytes, so no library is needed to find them.
-_STORED = re.compile(rf"{_LABEL}[0-9a-f]{{32}}".encode())
+_STORED = re.compile(rf"{_LABEL}[0-9a-f]{{32}}(\+[ -:<-~]*;|(?=[^+]))".encode())
 _STORED_LIST = re.compile(rf"{_LIST_LABEL}[ -:<-~]*;".encode())
 _CHUNK = 2**16
 _SHORT = 6  # digits of a hash that only explains a change
@@ -30,7 +32,7 @@ _MOST_NAMED = 4
 
 
 def ingredients(script: Path, settings: Mapping[str, Any], inputs: Iterable[Path]) -> Ingredients:
-    """``settings`` are plain JSON values. Code that they name, as ``module:name``, counts too.
+    """``settings`` are plain JSON values. Our code that they name, as ``module:name``, counts too.
 
     The paths that they list under ``files`` count by name and content, wherever they occur. What
     they hold under ``imports`` only says where the code is.
@@ -43,32 +45,70 @@ def ingredients(script: Path, settings: Mapping[str, Any], inputs: Iterable[Path
     for path in inputs:
         known = found.get(f"input:{path.name}", [])
         found[f"input:{path.name}"] = sorted([*known, stored_in(path) or checksum(path)])
-    code = _code(script, *_named_code(settings))
+    code = _code(script, *filter(is_ours, named_code(settings)))
     return {key: _hash(value) for key, value in found.items()} | code
 
 
-def fingerprint(made_from: Ingredients) -> str:
-    return _LABEL + _hash(made_from)[:32]
+def fingerprint(made_from: Ingredients, files: Files | None = None) -> str:
+    files = {key: value for key, value in (files or {}).items() if f"code:{key}" not in made_from}
+    return _LABEL + _hash([made_from, files])[:32] + (f"+{_joined(files)};" if files else "")
+
+
+def series_of(made_from: Ingredients, counts: Iterable[str]) -> str:
+    """A hash without the keywords that say which replicas a job holds."""
+    return _hash({key: made_from[key] for key in made_from.keys() - counts})[:32]
+
+
+def files_in(stored: str) -> Files:
+    """The user's files that a fingerprint lists."""
+    return _split(stored.partition("+")[2])
+
+
+def places_in(settings: Mapping[str, Any]) -> Places:
+    return Places(*settings.get("imports", {}).get("places", ()))
 
 
 def listed(made_from: Ingredients) -> str:
     """The text that a simulation stores, so that a later run can tell what has changed."""
-    pairs = (f"{quote(key, safe=':')}={made_from[key][:_SHORT]}" for key in sorted(made_from))
-    return f"{_LIST_LABEL}{' '.join(pairs)};"
+    return f"{_LIST_LABEL}{_joined({key: made_from[key][:_SHORT] for key in made_from})};"
 
 
-def what_changed(output: Path, now: Ingredients) -> str:
+def _joined(hashes: Mapping[str, str]) -> str:
+    return " ".join(f"{quote(key, safe=':/')}={hashes[key]}" for key in sorted(hashes))
+
+
+def _split(text: str) -> dict[str, str]:
+    pairs = (pair.split("=") for pair in text.removeprefix(_LIST_LABEL).removesuffix(";").split())
+    return {unquote(key): value for key, value in pairs}
+
+
+def refuse_two_versions(results: Iterable[Mapping[Any, Any]]) -> None:
+    """Given the attributes of a study's jobs."""
+    first: dict[str, str] = {}
+    for attributes in results:
+        made_from = _split(attributes.get("made_from", ""))
+        code = {key: value for key, value in made_from.items() if key.startswith("code:")}
+        for key, value in (code | files_in(attributes.get("fingerprint", ""))).items():
+            if first.setdefault(key, value) != value:
+                raise InputError(
+                    f"{_spoken(key)} changed while this study ran, so its jobs differ; "
+                    "run it again, which makes the outdated ones anew"
+                )
+
+
+def what_changed(output: Path, now: Ingredients, places: Places) -> str:
     """Why a simulation is out of date, in a few words."""
     if (text := _search(output, _STORED_LIST)) is None:
         return EARLIER_RELEASE
-    pairs = (pair.split("=") for pair in text.removeprefix(_LIST_LABEL)[:-1].split())
-    then = {unquote(key): value for key, value in pairs}
+    then = _split(text)
     keys = [key for key in sorted({*then, *now}) if then.get(key, "") != now.get(key, "")[:_SHORT]]
     # Other settings bring in other code, and give another seed.
     if own := [key for key in keys if ":" not in key and key != "seed"]:
         keys = own + [key for key in keys if ":" in key and key in then and key in now]
     if "setting:function" in keys:
         return "the model changed"
+    files = files_in(stored_in(output) or "")
+    keys += [name for name, present in places.hashes(files).items() if present != files[name]]
     names = [_spoken(key) for key in keys] or ["something"]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more things"]
@@ -77,13 +117,9 @@ def what_changed(output: Path, now: Ingredients) -> str:
 
 def _spoken(key: str) -> str:
     kind, _, name = key.rpartition(":")
-    return {"code": f"the code of {name}", "input": f"the input {name}"}.get(kind, name)
-
-
-def homes_of_code(settings: Mapping[str, Any], plugins: Iterable[str]) -> dict[str, str]:
-    """Where this Python finds the user's modules that a job needs. The job's Python may not."""
-    names = [name for name in _named_code(settings) if not name.startswith(f"{OURS}.")]
-    return _homes(*names, *plugins)
+    return {"code": f"the code of {name}", "input": f"the input {name}"}.get(
+        kind, name.removeprefix("./")
+    )
 
 
 def stored_in(path: Path) -> str | None:
@@ -132,20 +168,13 @@ def _parts_of(file: Path) -> list[Path]:
     return [file, edits] if edits.is_file() and edits.stat().st_size else [file]
 
 
-def _named_code(settings: Mapping[str, Any]) -> list[str]:
+def named_code(settings: Mapping[str, Any]) -> list[str]:
     return sorted(set(named_in([settings[key] for key in settings if key != "imports"])))
 
 
 @cache
 def _code(script: Path, *names: str) -> Ingredients:
-    search_working_folder()
-    return {f"code:{module}": found for module, found in Code(names, script).hashes().items()}
-
-
-@cache
-def _homes(*names: str) -> dict[str, str]:
-    search_working_folder()
-    return Code(names).homes()
+    return {f"code:{module}": found for module, found in our_hashes(names, script).items()}
 
 
 def _hash(value: Any) -> str:

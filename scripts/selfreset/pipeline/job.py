@@ -20,13 +20,14 @@ from typing import Any, NoReturn
 
 from selfreset.errors import InputError
 from selfreset.named_code import search_working_folder
-from selfreset.pipeline.fingerprint import fingerprint, ingredients
+from selfreset.pipeline.fingerprint import fingerprint, ingredients, places_in
 from selfreset.pipeline.runs import end_with_run
 from selfreset.registry import load_plugins
-from selfreset.sources.modules import import_from
+from selfreset.sources.users import observer
 from selfreset.surroundings import isolate_process, lack_of_memory
 
 PROGRESS_SECONDS = 10
+Stamp = Callable[[], str]  # gives the fingerprint of all that the job has run so far
 
 
 def log(message: str) -> None:
@@ -56,9 +57,9 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
     """Call ``work`` with those of these that it has a keyword for, and exit.
 
     They are the files after the flags that ``inputs`` names, ``output``, ``threads``, the settings,
-    the ``fingerprint``, which belongs in the first output, what that is ``made_from``, and
-    ``options``, which are flags that change no result. What ``work`` prints reaches the console;
-    standard error is the log.
+    what the result is ``made_from``, and ``options``, which are flags that change no result. Once
+    the work is done, ``fingerprint()`` gives what belongs in the first output. What ``work`` prints
+    reaches the console; standard error is the log.
     """
     parser = argparse.ArgumentParser(description=sys.modules["__main__"].__doc__)
     for name in (*inputs, "output"):
@@ -74,12 +75,13 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
         log("started")
         settings = json.load(sys.stdin)
         imports = settings.get("imports", {})
-        import_from(imports.get("homes", {}))
+        observer.start(places_in(settings) if imports else None)
         files = [Path(path) for name in inputs for path in flags[name]]
         made_from = ingredients(Path(sys.argv[0]), settings, files)
         if imports.get("plugins"):
             load_plugins(*imports["plugins"])
-        given = flags | settings | {"made_from": made_from, "fingerprint": fingerprint(made_from)}
+        given = flags | settings | {"made_from": made_from}
+        given["fingerprint"] = lambda: fingerprint(made_from, observer.files())
         work(**{name: given[name] for name in inspect.signature(work).parameters})
         log("finished")
     except Exception as error:
@@ -91,6 +93,8 @@ def run_job(work: Callable[..., Any], *inputs: str, **options: float) -> NoRetur
         if not os.environ.get("SELFRESET_QUOTES_LOGS"):  # else the console shows it from there
             print(f"error: {cause}")
     if workers.is_worker():
+        if observer.has_seen_any:  # no later job may find a user's module as this one left it
+            workers.retire()
         sys.exit(status)
     sys.stdout.flush()
     sys.stderr.flush()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from selfreset import registry
-from selfreset.sources import PACKAGE
+from selfreset.sources.ours import PACKAGE
 
 # A wheel carries a copy of the workflow inside the package; a checkout has it two folders up.
 HOME = PACKAGE / "home" if (PACKAGE / "home").is_dir() else PACKAGE.parent.parent

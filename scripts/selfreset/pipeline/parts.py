@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from selfreset.pipeline.fingerprint import stored_in
+from selfreset.sources.hashing import short_hash
 from selfreset.storage.atomic import atomic_write
 
 SUFFIX = ".parts"
@@ -42,7 +43,7 @@ def keep_earlier(file: Path, output: Path) -> None:
     """Put ``file`` where the job of ``output`` finds it, since Snakemake deletes its outputs."""
     if not (file.is_file() and (fingerprint := stored_in(file))):
         return
-    kept = folder_of(output) / f"{EARLIER}{fingerprint[-12:]}.nc"
+    kept = folder_of(output) / f"{EARLIER}{short_hash(fingerprint)}.nc"
     if kept.exists():
         return
     kept.parent.mkdir(parents=True, exist_ok=True)
@@ -54,6 +55,7 @@ def keep_earlier(file: Path, output: Path) -> None:
 
 
 def forget_earlier(output: Path, but: Iterable[Path]) -> None:
-    """Leave the job of ``output`` nothing to copy from, other than its present parts."""
-    for file in set(folder_of(output).glob("*.nc")).difference(but):
-        file.unlink()
+    """Leave the job of ``output`` no replicas and no saved state to go on from, but these parts."""
+    for pattern in "*.nc", "*.state":
+        for file in set(folder_of(output).glob(pattern)).difference(but):
+            file.unlink()

@@ -72,7 +72,7 @@ class Totals(NamedTuple):
         return (
             f"The simulations need about {_rounded(self.core_hours)} core-hours and "
             f"{_size(self.disk_bytes)} of disk space. The longest job takes about "
-            f"{spoken(60 * self.longest_minutes)}." + states * bool(self.state_bytes)
+            f"{spoken(60 * self.longest_minutes)}." + (states if self.state_bytes else "")
         )
 
 
@@ -102,6 +102,11 @@ class Plan:
 
     def model(self, study: str) -> registry.Model:
         return registry.models()[self.config.studies[study].model]
+
+    def ignored(self, study: str) -> dict[str, str]:
+        """The keywords that have no effect at any point of the study, each with a reason."""
+        first, *others = (job.parameters.ignored() for job in self.config.jobs[study])
+        return {key: why for key, why in first.items() if all(key in each for each in others)}
 
     def verification_studies(self) -> list[str]:
         return sorted(name for name in self.config.studies if name.startswith(VERIFICATION_PREFIX))

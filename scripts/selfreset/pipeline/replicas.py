@@ -1,7 +1,8 @@
 """Makes a job's result from the replicas that earlier jobs left, and simulates only the others.
 
 A search's runs count as replicas here. The *series* of a file is a hash of all that decides its
-data, but for which replicas it holds. Only files of the job's own series are used.
+data, but for which replicas it holds and for the user's files. Only files of the job's own series
+are used, and only if the user's files that made them are unchanged.
 """
 
 import json
@@ -14,8 +15,10 @@ import xarray as xr
 
 from selfreset.parameters.base import Parameters
 from selfreset.pipeline import parts
-from selfreset.pipeline.job import log
+from selfreset.pipeline.fingerprint import files_in
+from selfreset.pipeline.job import Stamp, log
 from selfreset.runtime.checkpoint import STATE_SUFFIX, Checkpoint
+from selfreset.sources.users import observer
 from selfreset.storage.atomic import set_aside
 from selfreset.storage.netcdf import DamagedFileError, read_dataset, write_dataset
 
@@ -27,8 +30,9 @@ def write_result(
     checkpoint_minutes: float,
     *,
     series: str,
-    **attributes: str,
-) -> None:
+    made_from: str,
+    fingerprint: Stamp,
+) -> xr.Dataset:
     """``simulate`` takes the numbers of the replicas that are missing."""
     wanted, folder = parameters.repeats, parts.folder_of(output)
     files = [path for path in sorted(folder.glob("*.nc")) if _may_matter(path, wanted, output)]
@@ -40,15 +44,17 @@ def write_result(
             if source:
                 log(f"taking {what} from {source}")
                 results.append(_read(source, parameters.repeat, repeats))
+                observer.take_over(files_in(results[-1].attrs["fingerprint"]))
             else:
                 log(f"simulating {what}")
                 state = folder / (parts.numbers(repeats) + STATE_SUFFIX)
                 checkpoints.enter_context(Checkpoint(state, series, checkpoint_minutes, log))
                 results.append(simulate(repeats))
         result = joined(results, parameters) if parameters.repeat and held else results[0]
-        write_dataset(result, output, series=series, **attributes)
+        write_dataset(result, output, series=series, made_from=made_from, fingerprint=fingerprint())
     if not parts.is_part(output):
         _tidy_up(output, files, held, parameters)
+    return result
 
 
 def sources(wanted: range, held: dict[Path, range]) -> list[tuple[range, Path | None]]:
@@ -96,7 +102,9 @@ def _held(path: Path, series: str, dim: str) -> range | None:
         with suppress(FileNotFoundError):  # another part was quicker
             log(f"{path} is damaged, and is now {set_aside(path).name}")
         return None
-    if attributes.get("series") != series:
+    if attributes.get("series") != series or not observer.accepts(
+        files_in(attributes["fingerprint"])
+    ):
         return None
     first = int(attributes.get(f"first_{dim}", 0))
     return range(first, first + int(attributes[f"{dim}s"])) if dim else range(1)

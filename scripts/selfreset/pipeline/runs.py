@@ -8,7 +8,6 @@ if its run is over, or if it is about to make one of those files. From then on t
 
 import atexit
 import json
-import logging
 import os
 import signal
 import socket
@@ -17,6 +16,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -124,16 +124,10 @@ def supersede_all() -> None:
         run.supersede()
 
 
-class Guard(logging.Filter):
-    """Reads the messages of one Snakemake process: the run's own, or that of a job on a cluster.
+class Guard:
+    """For one Snakemake process: the run's own, or that of a job on a cluster."""
 
-    Snakemake deletes a job's outputs before it starts it and after it fails, and logs a message
-    before both. So that is where a superseded one is stopped. ``is_real`` says if jobs do run.
-    """
-
-    def __init__(self, is_main: bool, is_real: Callable[[], bool]) -> None:
-        super().__init__()
-        self._is_main, self._is_real = is_main, is_real
+    def __init__(self, is_main: bool) -> None:
         self._has_record = not is_main and bool(os.environ.get(RUN))
         self._others: list[_Earlier] = []
         if is_main:
@@ -142,19 +136,14 @@ class Guard(logging.Filter):
         self._record = _folder() / os.environ.setdefault(RUN, "")
         os.environ[PARENT] = str(os.getpid())
 
-    def filter(self, record: logging.LogRecord) -> bool:
+    def stop_if_superseded(self) -> None:
         if self._has_record and _is_superseded(self._record):
             with suppress(OSError):
                 print(_SUPERSEDED, file=sys.stderr, flush=True)
             os._exit(1)
-        # Both come only once the run holds Snakemake's lock, so a refused run changes nothing.
-        starts_job = str(getattr(record, "event", "")) == "job_info"
-        is_idle = str(record.msg).startswith("Nothing to be done")
-        if self._is_main and (starts_job or is_idle) and self._is_real():
-            self._claim(vars(record)["output"] if starts_job else [])
-        return True
 
-    def _claim(self, outputs: Iterable[str]) -> None:
+    def claim(self, outputs: Iterable[str]) -> None:
+        """Only a run that holds Snakemake's lock may, so that a refused run changes nothing."""
         files = {os.path.realpath(path) for path in outputs}
         if not self._has_record:
             self._others = _earlier_runs()
@@ -177,3 +166,6 @@ class Guard(logging.Filter):
         with self._record.open("a", encoding="utf-8", errors="replace") as file:
             head = json.dumps([socket.gethostname(), os.getpid(), time.time()])
             file.writelines(f"{line}\n" for line in (lines if file.tell() else [head, *lines]))
+
+
+guard = cache(Guard)  # a workflow may import ours twice, and is still one run

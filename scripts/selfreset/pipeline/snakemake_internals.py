@@ -8,12 +8,14 @@ import copy
 import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
 from typing import Any
 
+from snakemake.io import _IOFile
 from snakemake.iocontainers import Wildcards
 from snakemake.logging import logger
+from snakemake.scheduling.job_scheduler import JobScheduler
 
 Values = Mapping[str, str]  # of a job's wildcards
 
@@ -157,16 +159,9 @@ class Run:
 
     # The executor.
 
-    def once_executor_is_known(self, adapt: Callable[[], None]) -> None:
-        """Snakemake has no hook between reading its flags and planning, but it logs there."""
-        waiting = [adapt]
-
-        def on_message(_message: Any) -> bool:
-            if waiting and self.is_main and self._is_planned:
-                waiting.pop()()
-            return True
-
-        logger.addFilter(on_message)
+    def before_planning(self, adapt: Callable[[], None]) -> None:
+        """Call ``adapt`` once the executor is known, in the run's own process."""
+        _before(self._workflow, "_build_dag", lambda: self.is_main and self._is_planned and adapt())
 
     def limit_cores(self, cores: int) -> None:
         self._workflow.register_resource("_cores", cores)
@@ -179,7 +174,6 @@ class Run:
         """
         if self._workflow.executor_plugin.name == "slurm":
             self._workflow.register_resource("lane", 1)
-            self._workflow.resource_scopes["lane"] = "local"
             for rule in self._workflow.rules:
                 rule.resources["lane"] = int(not self._workflow.is_local(rule))
 
@@ -198,28 +192,30 @@ class Run:
     def jobs_to_run(self) -> Iterator[tuple[str, Values]]:
         """Ours, as rule and wildcards. A dry run counts them as finished once it has shown them."""
         dag = self._workflow.dag
-        return self._ours(dag.needrun_jobs(exclude_finished=False) if dag is not None else ())
+        return self.ours_among(dag.needrun_jobs(exclude_finished=False) if dag is not None else ())
 
-    def before_each_job(self, prepare: Callable[[str, Values], None]) -> None:
-        """Call ``prepare`` once the run holds its lock, and before Snakemake deletes the outputs.
+    def once_locked(self, begin: Callable[[], None]) -> None:
+        """Call ``begin`` once the run holds its lock, even if it has nothing to do."""
+
+        def hook(_scheduler: Any, workflow: Any, *_: Any) -> None:
+            if workflow is self._workflow:
+                begin()
+
+        _before(JobScheduler, "__init__", hook)
+
+    def before_jobs(self, prepare: Callable[[list[Any]], None]) -> None:
+        """Call ``prepare`` with the jobs that are about to start, before any output is deleted.
 
         `onstart` would not serve, since a workflow that imports ours does not run it.
         """
-        seen: set[Any] = set()
 
-        def on_message(message: Any) -> bool:
-            is_start = str(getattr(message, "event", "")) == "job_started"
-            if is_start and self.is_main and self.is_real:
-                starting = set(self._workflow.scheduler.running) - seen
-                seen.update(starting)
-                jobs = [job for each in starting for job in (each if each.is_group() else [each])]
-                for rule, values in self._ours(jobs):
-                    prepare(rule, values)
-            return True
+        def hook(scheduler: Any, jobs: Any, **_: Any) -> None:
+            if scheduler.workflow is self._workflow:
+                prepare([job for each in jobs for job in (each if each.is_group() else [each])])
 
-        logger.addFilter(on_message)
+        _before(JobScheduler, "run", hook)
 
-    def _ours(self, jobs: Iterable[Any]) -> Iterator[tuple[str, Values]]:
+    def ours_among(self, jobs: Iterable[Any]) -> Iterator[tuple[str, Values]]:
         names = {id(rule): name for name, rule in self._rules.items()}
         return ((names[id(j.rule)], j.wildcards_dict) for j in jobs if id(j.rule) in names)
 
@@ -258,6 +254,23 @@ class Run:
         folder = Path(tempfile.mkdtemp(prefix="selfreset-")).resolve()
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
         return folder
+
+
+def before_each_removal(check: Callable[[], None]) -> None:
+    """Snakemake deletes a job's outputs before it starts the job, and after that has failed."""
+    _before(_IOFile, "remove", lambda *_, **__: check())
+
+
+def _before(owner: Any, name: str, hook: Callable[..., object]) -> None:
+    """Unlike a message in the log, a method that is gone stops the run at once."""
+    method = getattr(owner, name)
+
+    @wraps(method)
+    def hooked(*arguments: Any, **keywords: Any) -> Any:
+        hook(*arguments, **keywords)
+        return method(*arguments, **keywords)
+
+    setattr(owner, name, hooked)
 
 
 def screens() -> list[Any]:

@@ -16,7 +16,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -27,11 +26,17 @@ _SECONDS_TO_STOP = 5
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")}
 _START = f"import sys; sys.path[0] = sys.argv[1]; from {__name__} import work; work()"
 
-_is_worker = False
+_is_worker = _retires = False
 
 
 def is_worker() -> bool:
     return _is_worker
+
+
+def retire() -> None:
+    """Make this worker take no further job."""
+    global _retires
+    _retires = True
 
 
 def hand_over() -> None:
@@ -147,11 +152,13 @@ class _Worker:
 def work() -> None:
     """Run one job after another, until one fails or the pool is gone."""
     global _is_worker
-    _is_worker, channel, code = True, socket.socket(fileno=os.dup(0)), _Code()
+    _is_worker, channel, dates = True, socket.socket(fileno=os.dup(0)), _package_dates()
     nowhere = os.open(os.devnull, os.O_RDWR)
     most = max(_MOST_BYTES, _peak_bytes())  # on Linux, a process starts with its parent's peak
     with suppress(KeyboardInterrupt, EOFError, ConnectionError):
-        while channel.recv(1) and _peak_bytes() <= most and not code.was_edited():
+        while channel.recv(1) and not _retires:
+            if _peak_bytes() > most or dates != _package_dates():
+                break
             channel.send(b"!")
             (folder, *sys.argv), streams = _receive(channel)
             _adopt(streams)
@@ -179,31 +186,11 @@ def _adopt(streams: list[int]) -> None:
         setattr(sys, name, text)
 
 
-class _Code:
+def _package_dates() -> dict[str, int]:
     """After an edit, the code in a worker's memory is no longer what a fingerprint would name."""
-
-    def __init__(self) -> None:
-        self._since, self._package = time.time_ns(), self._package_files()
-        self._dates = {path: _changed_at(path) for path in self._package}
-
-    def was_edited(self) -> bool:
-        """Our package, or any module that a job has imported, such as a user's own."""
-        loaded = (
-            getattr(module, "__dict__", {}).get("__file__") for module in [*sys.modules.values()]
-        )
-        for path in self._package.union(filter(None, loaded)):
-            date = _changed_at(path)
-            # A module that is new here may have been edited since it was imported.
-            if date != self._dates.setdefault(path, min(date, self._since)):
-                return True
-        return self._package != self._package_files()
-
-    @staticmethod
-    def _package_files() -> set[str]:
-        folders = os.walk(Path(__file__).parents[1])
-        return {
-            f"{top}/{name}" for top, _, names in folders for name in names if name[-3:] == ".py"
-        }
+    folders = os.walk(Path(__file__).parents[1])
+    files = (f"{top}/{name}" for top, _, names in folders for name in names if name[-3:] == ".py")
+    return {file: _changed_at(file) for file in files}
 
 
 def _changed_at(path: str) -> int:

@@ -23,6 +23,7 @@ import numpy as np
 
 from selfreset.parameters.base import Parameters
 from selfreset.runtime.run_state import CHECKPOINT, RunState
+from selfreset.sources.users import observer
 from selfreset.storage.atomic import PARTIAL_SUFFIX, atomic_write, set_aside
 
 STATE_SUFFIX = ".state"
@@ -35,7 +36,7 @@ class Checkpoint:
 
     It saves every so many ``minutes``, and on Ctrl-C or SIGTERM, which then raise
     KeyboardInterrupt. If the block ends well, the file is removed. ``identity`` stands for all
-    that decides the data besides the parameters, such as the code. ``say`` gets the messages.
+    that decides the data besides the parameters, such as our code. ``say`` gets the messages.
     """
 
     def __init__(
@@ -98,9 +99,11 @@ class Checkpoint:
         self._saved_at = time.monotonic()
         if self._archive is None:
             return
-        if self._header["run"] != self._stamp["run"]:
+        files = self._header.get("files", {})
+        if self._header["run"] != self._stamp["run"] or not observer.accepts(files):
             self._say(f"{self.path} is from other parameters or code, so this run starts afresh.")
             return
+        observer.take_over(files)
         self._read("results", state.results)
         logs = (self._archive.read(f"logs/{index}") for index in range(self._header["logs"]))
         state.logs += [np.load(io.BytesIO(log)) for log in logs]
@@ -160,6 +163,7 @@ class Checkpoint:
             elif self._archive:  # it was under way when more threads ran, and still waits for one
                 _copy(self._archive, archive, f"pieces/{piece}/")
         header = self._stamp | {
+            "files": observer.files(),
             "share": state.share,
             "finished": sorted(state.finished),
             "bursts": list(state.bursts.items()),

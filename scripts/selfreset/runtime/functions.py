@@ -18,7 +18,7 @@ from numba import types
 
 from selfreset.errors import InputError
 from selfreset.named_code import failure
-from selfreset.parameters.contents import Contents, python_function
+from selfreset.parameters.contents import python_function
 from selfreset.parameters.functions import Role, UserFunction, stored_name
 from selfreset.runtime.jit import inlined, lean
 from selfreset.runtime.numba_internals import note_failure
@@ -64,9 +64,8 @@ def function_address(
         no_number=", ".join(["np.nan"] * getattr(signature.return_type, "count", 1)),
     )
     caller = _caller(function.bound, source, arguments)
-    contents = Contents(caller, function.module)
     try:
-        code = user_code(contents, function, signature, main=caller.__globals__["function"])
+        code = user_code(caller, function, signature, main=caller.__globals__["function"])
     except Exception as error:  # numba's errors have no common base
         raise InputError(
             f"{function.key}: {function.place} cannot be compiled ({_cause(error)}); it must "

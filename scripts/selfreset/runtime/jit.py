@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from selfreset.errors import InputError
 from selfreset.runtime import numba_internals as internals
 from selfreset.sources.hashing import short_hash
 from selfreset.sources.ours import is_ours, our_digest
@@ -67,6 +68,8 @@ def _may_be_kept(function: Callable[..., Any]) -> bool:
 
 
 def _jit(function: Function, **options: Any) -> Any:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        raise InputError("the engines only run compiled; unset NUMBA_DISABLE_JIT")
     jit: Any = numba.njit
     return jit(function, error_model="numpy", **internals.NO_ENTRY_FOR_C, **options)
 

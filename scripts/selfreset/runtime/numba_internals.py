@@ -3,6 +3,7 @@
 `pyproject.toml` bounds its version, and `tests/runtime/test_numba_internals.py` tries each use.
 """
 
+import operator
 import pickle
 from typing import Any
 
@@ -17,6 +18,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.ir_utils import build_definitions
 from numba.core.runtime import rtsys
+from numba.core.typed_passes import NopythonTypeInference
 from numba.core.untyped_passes import IRProcessing
 
 from selfreset.runtime.code_cache import CodeCache
@@ -82,22 +84,27 @@ def note_failure(*arguments: Any) -> None:
     """In compiled code, writes 1 and three arguments of a failed call, with inf for no float."""
 
 
-def compiler_that_loads(places: dict[str, int], start: int) -> type:
+def compiler_that_loads(places: dict[str, int], start: int, whole_powers: list[Any]) -> type:
     """A ``pipeline_class`` that reads these globals from their addresses, and does not freeze them.
 
-    `note_failure` writes from the address ``start`` on.
+    `note_failure` writes from the address ``start`` on. ``whole_powers`` gets each place where an
+    integer is raised to a power that may be negative or overflow.
     """
-    return type("Compiler", (_Compiler,), {"places": places, "start": start})
+    settings = {"places": places, "start": start, "whole_powers": whole_powers}
+    return type("Compiler", (_Compiler,), settings)
 
 
 class _Compiler(CompilerBase):
     places: dict[str, int]  # the address of each float that the function reads
     start: int
+    whole_powers: list[Any]
 
     def define_pipelines(self) -> list[Any]:
         self.state.places, self.state.start = self.places, self.start
+        self.state.whole_powers = self.whole_powers
         passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(_LoadNumbers, IRProcessing)
+        passes.add_pass_after(_FindWholePowers, NopythonTypeInference)
         passes.finalize()
         return [passes]
 
@@ -128,6 +135,26 @@ class _LoadNumbers(FunctionPass):
         state.typingctx.refresh()
         state.targetctx.refresh()
         return True
+
+
+@register_pass(mutates_CFG=False, analysis_only=True)
+class _FindWholePowers(FunctionPass):
+    _name = "selfreset_find_whole_powers"
+
+    def __init__(self) -> None:
+        FunctionPass.__init__(self)
+
+    def run_pass(self, state: Any) -> bool:
+        for step, signature in state.calltypes.items():
+            is_operation = isinstance(step, ir.Expr) and step.op in ("binop", "inplace_binop")
+            is_power = is_operation and step.fn in (operator.pow, operator.ipow)
+            if is_power and isinstance(signature.return_type, types.Integer):
+                base, exponent = (state.typemap[each.name] for each in (step.lhs, step.rhs))
+                # A count squared, and a sign such as (-1) ** k, come out right.
+                is_sign = getattr(base, "literal_value", None) == -1
+                if not is_sign and getattr(exponent, "literal_value", None) not in (2, 3):
+                    state.whole_powers.append(step.loc)
+        return False
 
 
 def _pointer(context: Any, builder: Any, address: int) -> Any:

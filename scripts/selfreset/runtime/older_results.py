@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from selfreset.parameters.stored_functions import observables_of
 from selfreset.version import __version__
 
 _ROUNDING = 1e-9
@@ -31,8 +30,6 @@ def warn_of_another_sample(stored: xr.Dataset, again: xr.Dataset) -> None:
 
 
 def _agree(stored: xr.Dataset, again: xr.Dataset) -> bool:
-    observed = observables_of(stored.attrs)  # their own parameters may have changed
-    stored = stored.drop_vars(observed, errors="ignore")
     old, new = xr.align(stored, again, copy=False, exclude=_resized(stored, again))
     return all(
         np.allclose(old[name].transpose(*new[name].dims), new[name], _ROUNDING, _ROUNDING, True)

@@ -28,8 +28,7 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
     With no changes, the same versions and the same kind of CPU, the data are identical. If they
     come out differently, a warning says why. An extended result is extended again at the same
     times, unless ``times`` changes. A file holds neither a street network nor a function of yours:
-    pass ``streets``, ``kernel``, ``rule``, ``force`` or ``observe`` again. If a function has
-    changed, there is a warning. To go on from where a result ends, use `extend`.
+    pass ``streets`` and your functions again. To go on from where a result ends, use `extend`.
 
     >>> import selfreset as sr
     >>> first = sr.simulate(n=50, rho=21, alpha=1, times=[1.0])
@@ -47,7 +46,7 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
     own = {name for record in stored_functions(result.attrs) for name in record["parameters"]}
     keywords = schema.without_unused(stored | changes, own - set(changes))
     asked = schema.checked(keywords)
-    other_functions = warn_if_changed(result.attrs, asked.functions)
+    changed = warn_if_changed(result.attrs, asked.functions)
     same_sample = _sample(asked) == _sample(schema.checked(stored), asked)
 
     if (history := _history(result)) and "times" in changes:
@@ -71,8 +70,14 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
     for name in schema.input_files if same_sample else ():
         if again.attrs.get(f"{name}_checksum") != result.attrs.get(f"{name}_checksum"):
             raise InputError(f"{name}: these are not the {name} that this result was made from")
-    if same_sample and not other_functions:
-        warn_of_another_sample(result, again)
+    changed += [
+        function
+        for function in asked.functions
+        if any(stored.get(name) != value for name, value in function.values.items())
+    ]
+    if same_sample and all(function.role.observes for function in changed):
+        expected = result.drop_vars([each.variable for each in changed], errors="ignore")
+        warn_of_another_sample(expected, again)
     return again
 
 
@@ -85,8 +90,8 @@ def extend(result: Result, times: Any, *, seed: int | None = None, **keywords: A
 
     Extending the same result twice gives the same data. To get different continuations, give
     each its own ``seed``. ``threads``, ``limits`` and ``progress`` are as in `simulate`. Your own
-    functions in ``kernel``, ``rule``, ``force`` and ``observe`` must be passed again, and there is
-    a warning if one has changed.
+    functions must be passed again. There is a warning if the source of one has changed, but an
+    edit to its helpers goes unnoticed.
 
     >>> import selfreset as sr
     >>> first = sr.simulate(n=50, rho=21, times=[5, 10], seed=1)
@@ -109,7 +114,8 @@ def extend(result: Result, times: Any, *, seed: int | None = None, **keywords: A
                 "simulate from start=result['position'][0]"
             )
     changed = warn_if_changed(result.attrs, asked.functions)
-    return _extended(result, stored | keywords, times, seed, edited=changed)
+    edited = any(not function.role.observes for function in changed)
+    return _extended(result, stored | keywords, times, seed, edited=edited)
 
 
 def _extended(

@@ -7,6 +7,7 @@ that finds others by itself lists them as globs, such as ``LOADS = ("motions/*/m
 import ast
 import json
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -39,23 +40,43 @@ class Outline(NamedTuple):
 
 def is_ours(name: str) -> bool:
     """Of a dotted name, or of ``module:name``."""
-    return re.split("[.:]", name)[0] == OURS
+    return re.split("[.:]", name, maxsplit=1)[0] == OURS
 
 
-def our_hashes(names: Iterable[str]) -> dict[str, str]:
-    """The hash of each of our modules that these names need, apart from the plumbing."""
+def our_hashes(names: Iterable[str], script: Path | None = None) -> dict[str, str]:
+    """The hash of each of our modules that these names and the script need, but for plumbing."""
     hashes: dict[str, str] = {}
     waiting = list(names)
+    if script:
+        hashes[script.name], needed, _ = _kept_outline(script.read_bytes())
+        waiting += needed
     while waiting:
         for module, file in _modules_along(waiting.pop()):
-            if module not in hashes and not f"{module}.".startswith(PLUMBING):
-                hashes[module], needed = _needs(module, file)
+            if module not in hashes and not _is_plumbing(module):
+                hashes[module], needed = _needs(file)
                 waiting += needed
     return dict(sorted(hashes.items()))
 
 
 def our_digest(*names: str) -> str:
     return hashing.short_hash(json.dumps(our_hashes(names)))
+
+
+def module_hash(name: str) -> str:
+    """Of that one file; empty if there is none."""
+    file = dict(_modules_along(name)).get(name)
+    return _needs(file)[0] if file else ""
+
+
+def loaded_modules() -> list[str]:
+    """Ours in this process, but for plumbing and for what the registry loads to list it."""
+    names = {getattr(sys.modules[key], "__name__", key) for key in [*sys.modules] if is_ours(key)}
+    listed = re.compile(rf"{OURS}(\.(models|figures|extensions)(\.\w+(\.model|\.figure)?)?)?")
+    return [name for name in names if not (listed.fullmatch(name) or _is_plumbing(name))]
+
+
+def _is_plumbing(module: str) -> bool:
+    return f"{module}.".startswith(PLUMBING)
 
 
 @cache
@@ -74,7 +95,7 @@ def _modules_along(name: str) -> list[tuple[str, Path]]:
 
 
 @cache
-def _needs(module: str, file: Path) -> tuple[str, list[str]]:
+def _needs(file: Path) -> tuple[str, list[str]]:
     """A file is read once in a process, as Python reads it once."""
     outline = _kept_outline(file.read_bytes())
     folder = [OURS, *file.parent.relative_to(PACKAGE).parts]
