@@ -38,7 +38,8 @@ _DIMENSIONS = {
 
 # Each variable's long name and units; its error and its exact value are labelled after it.
 Labels = dict[str, tuple[str, str]]
-# It gets a job, its parameters, and one free vehicle's exact expectations under them.
+# A function that measures one job. It also gets the job's parameters, and the exact walk of one
+# free vehicle.
 Measure = Callable[[xr.Dataset, "VehicleParameters", Expectations], xr.Dataset]
 
 
@@ -66,7 +67,8 @@ def measure_jobs(
         variable.attrs = _label(str(name), _DIMENSIONS | labels)
     settings = {key: study.attrs[key] for key in _SETTINGS if key in study.attrs}
     city = {key: streets.attrs[key] for key in _CITY_FACTS + _CITY_NOTICES}
-    # The network's own notice is for the paper's rides. This one is for the study's tightest fleet.
+    # The network's notice on its size assumes the paper's fleet, so make one for the study's
+    # narrowest.
     city["notice"] = city["notice"].removesuffix(streets.attrs.get("size_notice", "")).strip()
     tightest = max(fleets, key=lambda fleet: (fleet.reset_probability, fleet.rides))
     city["size_notice"] = size_notice(network, dict(tightest))

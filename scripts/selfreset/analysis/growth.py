@@ -6,7 +6,7 @@ from scipy.interpolate import make_interp_spline
 
 from selfreset.analysis.fitting import Variant
 
-# The variance counts as bounded if γ is within the first of 0, and as growing above the second.
+# The limits on the growth exponent γ, for a variance that counts as bounded and as growing.
 BOUNDED_WITHIN = 0.1
 GROWING_ABOVE = 0.5
 

@@ -15,7 +15,8 @@ from selfreset.theory.mean_field import evolve_profile
 from selfreset.theory.particles import Floats
 from selfreset.theory.transition import MARGINAL_ALPHA, critical_density
 
-FITTED_ABOVE = 0.25  # nearer to zero, a finite run rounds the order parameter off
+# Below this value, a run of finite length rounds the order parameter off.
+FITTED_ABOVE = 0.25
 _COARSE_STEP = 0.1  # the mean field's order parameter is then good to about 0.005
 
 

@@ -24,8 +24,7 @@ from selfreset.streets.read.files import (
 )
 from selfreset.streets.read.geopackage import read_geopackage
 from selfreset.streets.read.graphml import read_graphml
-from selfreset.streets.read.osm import osm_network
-from selfreset.streets.read.osm_files import read_pbf, read_xml
+from selfreset.streets.read.osm import osm_network, read_pbf, read_xml
 from selfreset.streets.read.saved_graph import street_network
 
 _ROOT_TAG = re.compile(r"<(?:\w+:)?(graphml|osm)[\s>]")

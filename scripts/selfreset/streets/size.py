@@ -19,9 +19,11 @@ from selfreset.streets.roads import open_roads, start_junction
 
 # A fleet is described by these arguments of `selfreset.ride`, and perhaps its start.
 PAPERS_FLEET = {"steps": 10, "rides": 100, "reset_probability": 0.1}
-LARGEST_SHARE = 1 / 4  # of the city's variance: the fleet is then half as wide as the city
+# A fleet with this share of the city's variance is half as wide as the city.
+LARGEST_SHARE = 1 / 4
 _SETTLING_TIMES = 5  # in units of 1/p
-_MOST_STEPS = 2000  # to stay quick; a walk that is cut short has spread less, so gives no notice
+# A longer walk is cut short to save time. It has then spread less, so no false notice can result.
+_MOST_STEPS = 2000
 
 
 def held_share(streets: Streets, fleet: Mapping[str, Any]) -> float:

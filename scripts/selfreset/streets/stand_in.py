@@ -8,7 +8,8 @@ from selfreset.streets.network import Streets
 from selfreset.streets.read.cleaning import RawNetwork, clean, map_projection
 
 _JUNCTIONS_PER_KM2 = 45
-_STREET_SHARE = 0.75  # of a square grid's; it leaves three streets to a junction, as in Munich
+# Keeping this share of a square grid's streets leaves three to a junction, as in Munich.
+_STREET_SHARE = 0.75
 _ONE_WAY_SHARE = 0.1
 _CENTRE_SPACING = 0.65  # blocks are smaller downtown
 

@@ -10,7 +10,7 @@ from selfreset.analysis import order_parameter as critical
 from selfreset.analysis import tail_fit
 from selfreset.analysis.fitting import estimate, part
 from selfreset.analysis.growth import growth_exponent, late_slope
-from selfreset.figures.fig2 import tail_form
+from selfreset.figures.fig2 import tails
 from selfreset.theory import paper
 
 DENSITIES = {"rho": [1, 2, 3, 4, 6, 8, 10, 12, 14, 17, 21]}
@@ -55,11 +55,11 @@ def test_the_error_of_a_tail_fit_is_its_scatter_between_seeds(tail_study):
 def test_a_noiseless_tail_gives_its_shape(coefficient, alpha):
     edges = np.geomspace(1, 2, 12)
     beyond = paper.cumulative_tail(edges, coefficient**2, alpha)
-    assert tail_form.fit_shape(edges, beyond) == pytest.approx(alpha, abs=0.01)
+    assert tails.fit_shape(edges, beyond) == pytest.approx(alpha, abs=0.01)
 
 
 def test_the_shape_of_a_noisy_tail_tells_it_from_its_rivals(tail_study):
-    shape = tail_form.tail_shape(tail_fit.in_blocks(tail_study(law_of(4, 1), {})["tail"] / 200_000))
+    shape = tails.tail_shape(tail_fit.in_blocks(tail_study(law_of(4, 1), {})["tail"] / 200_000))
     assert agrees(shape, 1) and not agrees(shape, 0.5) and not agrees(shape, 1.5)
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
-from selfreset.figures.fig3.resets import reset_rate
+from selfreset.figures.fig3.search import reset_rate
 from selfreset.theory.search import mean_time, mean_time_for_resets
 from selfreset.theory.search_mean_field import mean_field_time, resets_until_arrival
 

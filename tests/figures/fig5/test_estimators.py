@@ -5,9 +5,8 @@ import pytest
 import xarray as xr
 
 from selfreset.analysis.following import following_time
-from selfreset.figures.fig5.control import diffusive_exponent
 from selfreset.figures.fig5.demand import mode_of
-from selfreset.figures.fig5.spread import exponent_between, late_exponent
+from selfreset.figures.fig5.spread import diffusive_exponent, exponent_between, late_exponent
 
 RIDES = np.arange(201)
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from selfreset.extensions.finite_size import analysis, threshold_claims, thresholds
-from selfreset.extensions.finite_size.claims import judge
+from selfreset.extensions.finite_size import analysis
+from selfreset.extensions.finite_size.claims import judge, judge_slow_growth, judge_tails
 from selfreset.figures.fig2 import transition
 from selfreset.theory.long_times import follow
 
@@ -62,9 +62,9 @@ def test_growth_between_the_thresholds(variance_study, power, formula, expected)
     def law(time, rho):
         return time.copy(data=follow(10, 2.0, 1e12).variance(time)) * (time + 1e-9) ** power
 
-    result = thresholds.slow_growth(variance_study(law, {"rho": [4, 10]}, alpha=2))
+    result = analysis.slow_growth(variance_study(law, {"rho": [4, 10]}, alpha=2))
     result["exact_exponent"] += formula
-    assert [claim.verdict for claim in threshold_claims.judge_slow_growth(result)] == [expected]
+    assert [claim.verdict for claim in judge_slow_growth(result)] == [expected]
 
 
 @pytest.mark.parametrize(
@@ -74,5 +74,5 @@ def test_the_tail_in_three_dimensions(tail_study, exponent, expected):
     def law(distance, time, dim):
         return (distance / 0.2) ** (dim - exponent)
 
-    result = thresholds.tails_by_dimension(tail_study(law, {"dim": [3]}, alpha=2, rho=32))
-    assert [claim.verdict for claim in threshold_claims.judge_tails(result)] == [expected]
+    result = analysis.tails_by_dimension(tail_study(law, {"dim": [3]}, alpha=2, rho=32))
+    assert [claim.verdict for claim in judge_tails(result)] == [expected]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from selfreset.models.fungi.counting import binomial, hypergeometric
+from selfreset.models.fungi.life_cycle import binomial, hypergeometric
 
 DRAWS = 400_000
 FALSE_ALARM = 1e-4

@@ -1,18 +1,27 @@
-"""Extension 2: the transition in more dimensions, and what could bring it to the paper's value."""
+"""Extension 2: the transition beyond the paper's setting, and what we derived for α = 2."""
 
 import math
 
 import xarray as xr
 
 from selfreset.analysis.confidence import errors_for
+from selfreset.claims import tails
 from selfreset.claims.counting_notes import by_counting
-from selfreset.claims.fitted import Fitted, qualified
+from selfreset.claims.fitted import BEYOND_ALL_ERRORS, BEYOND_SAMPLING_ERROR, Fitted, qualified
+from selfreset.claims.lookup import listed, number
 from selfreset.claims.transition import MARGIN, PHASES_REVISION, PHASES_RULE, SETTLED, changes_phase
-from selfreset.claims.verdict import Claim, Verdict, matches
+from selfreset.claims.verdict import Claim, Verdict, all_of, matches
+from selfreset.claims.wording import rounded
 from selfreset.theory.pair_counting import WAYS
 
 IN_MORE_DIMENSIONS = "The transition at $α = 2$ extends to more dimensions."
 _MEANINGS = {"N": "numbers of particles", "t": "run lengths"}
+LIKE_MEAN_FIELD = 0.1
+LIMIT_WITHIN = 0.05
+TAIL_IN_DIMENSIONS = (
+    "We derived that in $d$ dimensions the tail at $α = 2$ is $|χ|^(−a)$, with "
+    "$a(a + 2 − d) = ϱ(1 − 2^(d − 1 − a))$."
+)
 
 
 def judge(dimensions: xr.Dataset, ensemble_size: xr.Dataset, run_length: xr.Dataset) -> list[Claim]:
@@ -92,3 +101,101 @@ def _explains(
         "average neither can bring the critical $√ϱ$ below $√8$.",
     )
     return qualified(claim, result)
+
+
+def judge_slow_growth(result: xr.Dataset) -> list[Claim]:
+    between = result.dropna("rho", subset=["exact_exponent"])
+    runs = [between.sel(rho=rho) for rho in between["rho"].values]
+    fits = [Fitted.of(run, "exponent") for run in runs]
+    verdicts = [
+        all_of(
+            matches(
+                fit.value,
+                number(run, "mean_field_exponent"),
+                fit.sampling_reach,
+                LIKE_MEAN_FIELD,
+                1,
+            ),
+            matches(
+                number(run, "late_exponent"),
+                number(run, "exact_exponent"),
+                number(run, "late_exponent_error"),
+                LIMIT_WITHIN,
+                errors=1,
+            ),
+        )
+        for run, fit in zip(runs, fits, strict=True)
+    ]
+    worst = max(runs, key=lambda r: abs(r["late_exponent"] - r["exact_exponent"]), default=None)
+    measured, error, exact = (
+        math.nan if worst is None else number(worst, name)
+        for name in ("late_exponent", "late_exponent_error", "exact_exponent")
+    )
+
+    def values(name: str) -> str:
+        return listed(between[name].values, "{:.2f}")
+
+    claim = Claim(
+        id="growth-between-thresholds",
+        evidence="theory",
+        revision="At first the grid's error did not count against the late exponent. Counting it "
+        "is stricter, so the earlier criterion passes wherever this one does.",
+        panel="d",
+        claim="We derived that for $α = 2$ and $8 < ϱ < 96/7$ the variance grows like "
+        "$t^((3 − a)/2)$, where $a$ is the tail's exponent.",
+        own_question=True,
+        paper="",
+        quantity="the mean field's late growth exponent $γ$, at the density where it is farthest "
+        "from the formula",
+        measured=measured,
+        error=error,
+        exact=exact,
+        verdict=all_of(*verdicts),
+        tolerance=f"± {LIMIT_WITHIN:g}",
+        rule="Reproduced if two things hold at each such density. The particles' $γ$ is within "
+        f"{LIKE_MEAN_FIELD} of the mean field's, {BEYOND_SAMPLING_ERROR}. And the mean field's "
+        f"late $γ$ is within {LIMIT_WITHIN} of $(3 − a)/2$.",
+        note=f"At $ϱ$ = {listed(between['rho'].values)} the formula gives "
+        f"{values('exact_exponent')}, and the mean field at $t = {rounded(result.late_time)}$ "
+        f"gives {values('late_exponent')}. The particles do not reach that limit. At "
+        f"$t = {result.duration:g}$ they give {listed((fit.value for fit in fits), '{:.2f}')}, "
+        f"when the mean field gives {values('mean_field_exponent')}.",
+        sensitivity="The quoted error is how far $γ$ moves on a coarser grid and at an earlier "
+        "time.",
+    )
+    return [qualified(claim, result, lacking="" if runs else "a density between 8 and 13.7")]
+
+
+def judge_tails(result: xr.Dataset) -> list[Claim]:
+    return [_tail(result, dim) for dim in result["dim"].values.tolist()]
+
+
+def _tail(result: xr.Dataset, dim: int) -> Claim:
+    fit, exact = (
+        Fitted.of(result, "exponent", dim=dim),
+        float(result["exact_exponent"].sel(dim=dim)),
+    )
+    claim = Claim(
+        id=f"tail-exponent-in-{dim}d",
+        panel="e",
+        claim=f"In {dim}D the tail at $α = 2$ has the exponent that we derived.",
+        statement=TAIL_IN_DIMENSIONS,
+        own_question=True,
+        paper="",
+        quantity=f"the exponent $a$ of the tail $|χ|^(−a)$, at $ϱ = {result.rho:g}$",
+        measured=fit.value,
+        error=fit.error,
+        exact=exact,
+        verdict=fit.near(exact, tails.MARGIN * exact),
+        tolerance=f"± {tails.MARGIN:.0%}",
+        rule=f"Reproduced if the exponent is within {tails.MARGIN:.0%} of the derived one, "
+        f"{BEYOND_ALL_ERRORS}. The tail fills slowly, so only positions from "
+        f"$t ≥ {tails.ALGEBRAIC_FROM}$ may be used.",
+        note=f"For comparison, the exponent in 1D is {result.exponent_in_1d:.2f}, and the paper's "
+        f"$√ϱ$ is {result.paper_exponent:.2f}. In {dim}D the variance is finite if "
+        f"$a > {dim + 2}$.",
+        sensitivity=fit.sensitivity,
+    )
+    settled = result.pooled_from >= tails.ALGEBRAIC_FROM and fit.has_settled(tails.SETTLED)
+    lacking = "" if math.isfinite(exact) else f"a density above {8 * dim}"
+    return qualified(claim, result, settled, lacking)

@@ -27,14 +27,14 @@ LENGTH = Analysis(
 SLOW_GROWTH = Analysis(
     "slow_growth",
     Needs("transition", "particles", ("rho",)),
-    here.thresholds.slow_growth,
-    here.thresholds.slow_growth_table,
+    here.analysis.slow_growth,
+    here.analysis.slow_growth_table,
 )
 TAILS = Analysis(
     "dimension_tails",
     Needs("dimension_tails", "particles", ("dim",), given=("tail_edges",)),
-    here.thresholds.tails_by_dimension,
-    here.thresholds.tails_table,
+    here.analysis.tails_by_dimension,
+    here.analysis.tails_table,
 )
 
 FIGURE = Figure(
@@ -51,7 +51,7 @@ FIGURE = Figure(
     ),
     claims=(
         Claims(here.claims.judge, (DIMENSIONS, SIZE, LENGTH)),
-        Claims(here.threshold_claims.judge_slow_growth, (SLOW_GROWTH,)),
-        Claims(here.threshold_claims.judge_tails, (TAILS,)),
+        Claims(here.claims.judge_slow_growth, (SLOW_GROWTH,)),
+        Claims(here.claims.judge_tails, (TAILS,)),
     ),
 )

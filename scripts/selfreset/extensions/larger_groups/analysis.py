@@ -13,7 +13,8 @@ from selfreset.theory.stationary import cooperative_density
 from selfreset.theory.transition import MARGINAL_ALPHA
 
 _CURVE_POINTS = 100
-_SETTLING_TIMES = 6  # relaxation times before the averaging starts, which leaves 0.25 %
+# The averaging starts after this many relaxation times, when 0.25 % of the start is left.
+_SETTLING_TIMES = 6
 
 
 def shape(study: xr.Dataset) -> xr.Dataset:

@@ -15,8 +15,10 @@ from selfreset.theory.transition import critical_density
 VARIANCE_WITHIN = 0.02
 KURTOSIS_WITHIN = 0.05
 CRITICAL_WITHIN = 0.1
-LARGE_CLOUD = 500  # groups; the kurtosis is exact only for infinitely many
-WELL_ABOVE = 1.5  # times its critical density, a large group's cloud settles within a run
+# A cloud must hold this many groups, since the formula for the kurtosis is that of infinitely many.
+LARGE_CLOUD = 500
+# At this multiple of its critical density, a cloud of large groups settles within a run.
+WELL_ABOVE = 1.5
 
 
 def judge(shape: xr.Dataset, transition: xr.Dataset) -> list[Claim]:

@@ -14,7 +14,8 @@ VARIANCE_WITHIN = 0.05
 ORDER_WITHIN = 0.05
 MARGINAL_WITHIN = 0.1
 FREE_WITHIN = 0.1
-_SAME_DENSITY = 0.01  # c holds a term 1/N, so scaled densities never agree exactly
+# A rule's strength depends a little on N, so two scaled densities count as equal within this share.
+_SAME_DENSITY = 0.01
 _MATCHED = "the midpoint rule and another rule at the same $cϱ$, with several replicas"
 
 Comparison = tuple[float, float, str]  # a value, its error, and where it was found
@@ -104,7 +105,7 @@ def _collapses(
 def _copying(result: xr.Dataset) -> Claim:
     densest = point(result, rule="copy").isel(rho=-1)
     order, error = number(densest, "order"), number(densest, "order_error")
-    # The test means something only at a density that does hold a cloud of midpoints.
+    # The test means something only at a density at which the midpoint rule does localize a cloud.
     telling = number(point(result, rule="midpoint").isel(rho=-1), "order") < FREE_WITHIN
     verdict = exceeds(order, 1 - 2 * FREE_WITHIN, error, errors_for(result.replicas))
     claim = Claim(
@@ -130,7 +131,7 @@ def _floor(result: xr.Dataset) -> Claim:
     noise, scaled = number(densest, "partition_noise"), number(densest, "scaled_density")
     floor = 2 * noise**2 / number(densest, "strength") if scaled else math.nan
     variance, error = number(densest, "variance"), number(densest, "variance_error")
-    # Only where even fission would give far less does a variance above the floor show one.
+    # A variance above the floor shows that there is one only if an even split would give far less.
     telling = bool(densest["settled"]) and 8 / scaled < floor / 2
     verdict = Verdict.INCONCLUSIVE
     if telling and not result.attrs["departures"]:

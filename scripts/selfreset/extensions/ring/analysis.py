@@ -12,7 +12,9 @@ from selfreset.analysis.growth import increase
 from selfreset.analysis.setting import described, run_attributes, setting
 from selfreset.theory import ring_mean_field as theory
 
-FITTED_BELOW = 0.5  # growth rates in (2π/L)²; a faster one soon saturates, or sinks into the noise
+# The fit takes growth rates up to this, in units of (2π/L)². A faster change soon saturates, or
+# sinks into the noise.
+FITTED_BELOW = 0.5
 _SPARE_E_FOLDS = 1.5
 _CURVE_POINTS = 16
 

@@ -12,9 +12,12 @@ from selfreset.claims.verdict import Claim, all_of, exceeds, matches
 
 COHERENCE_WITHIN = 0.05
 THRESHOLD_WITHIN = 0.05
-CLEAR_OF_THRESHOLD = 0.2  # nearer to it, a finite cloud rounds the onset off
-MANY = 10_000  # particles; chance then gives a uniform state a coherence of about 0.01
-SMALL_COHERENCE = 0.1  # it bends the measured threshold by about 1 %
+# Nearer to the threshold than this share, a finite cloud rounds the onset off.
+CLEAR_OF_THRESHOLD = 0.2
+# With this many particles, chance gives a uniform ring a coherence of about 0.01.
+MANY = 10_000
+# A start with this coherence shifts the measured threshold by about 1 %.
+SMALL_COHERENCE = 0.1
 ABOVE_CHANCE = 10  # times 1/√N
 
 

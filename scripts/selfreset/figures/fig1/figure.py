@@ -18,7 +18,7 @@ FIGURE = Figure(
     mosaic="ab",
     size=(7.2, 2.8),
     panels=(
-        Panel("a", here.sketch.draw_mechanisms),
+        Panel("a", here.panels.draw_mechanisms),
         Panel("b", here.panels.draw_trajectories, (TRAJECTORIES,)),
     ),
 )

@@ -14,7 +14,7 @@ from selfreset.analysis.setting import (
     run_attributes,
     setting,
 )
-from selfreset.figures.fig2 import tail_form
+from selfreset.figures.fig2.tails import tail_shape
 from selfreset.theory import paper, stationary
 
 _SCHEMES = ["cooperative", "extrinsic"]
@@ -34,7 +34,7 @@ def analyse(histograms: xr.Dataset) -> xr.Dataset:
         "extrinsic_rate": described(
             tail_fit.tail_coefficient(extrinsic, 0), "extrinsic rate", _DENSITY
         ),
-        "shape": described(tail_form.tail_shape(cooperative), "best-fitting shape β"),
+        "shape": described(tail_shape(cooperative), "best-fitting shape β"),
         **_comparisons(shares),
         "origin_ratio": described(_origin_ratio(binned), "extrinsic over cooperative density at 0"),
         **_curves(

@@ -5,10 +5,12 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.optimize import least_squares
+from scipy.special import boxcox, kl_div
 
 from selfreset.analysis import tail_fit
 from selfreset.analysis.estimates import mean_and_error
-from selfreset.analysis.fitting import as_table, part
+from selfreset.analysis.fitting import Variant, as_table, estimate, part
 from selfreset.analysis.setting import (
     changes_from_paper,
     counts,
@@ -17,13 +19,14 @@ from selfreset.analysis.setting import (
     setting,
 )
 from selfreset.errors import InputError
-from selfreset.figures.fig2 import tail_form
 from selfreset.theory import far_tail, paper, stationary, transition
 from selfreset.theory.mean_field import Profile, evolve_profile, stationary_profile
 from selfreset.theory.particles import Floats, algebraic_kernel
 
-_SETTLED = 5  # filling times, after which the stationary profile stands in for the evolving one
-_GRID_STEP = 0.07  # of the evolving profile, whose shares are then right to a few per cent
+# After this many filling times, the stationary profile stands in for the evolving one.
+_SETTLED = 5
+# With this step of its grid, the evolving profile's shares are right to a few per cent.
+_GRID_STEP = 0.07
 
 _LABELS = {
     "cumulative": ("share of particles beyond the distance, on one side", "1"),
@@ -57,6 +60,9 @@ _LABELS = {
     "limit_flux_error": ("uncertainty of that extrapolation", "1"),
     "flux_ratio_power": ("power of the distance by which that ratio changes, far out", "1"),
 }
+_SHAPE_SHARES = 1e-2, 1e-5  # a curvature needs a wider window than the slope of `tail_fit`
+_FEWEST_EDGES = 6
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
 def analyse(tails: xr.Dataset) -> xr.Dataset:
@@ -108,7 +114,7 @@ def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) 
         "mean_field": beyond * np.nan,
         "density_mean_field": beyond * np.nan,
         "over_mean_field": coefficient * np.nan,
-        "shape": tail_form.tail_shape(shares),
+        "shape": tail_shape(shares),
         "shape_less_mean_field": coefficient * np.nan,
     }
     found |= _densities(shares.isel(time=-1, drop=True), rho, alpha, edges)
@@ -123,7 +129,7 @@ def _one_tail(shares: xr.DataArray, rho: float, alpha: float, has_theory: bool) 
                 "density_mean_field": _density(expected),
                 "mean_field_coefficient": tail_fit.coefficient_between(edges, expected, alpha),
                 "over_mean_field": tail_fit.tail_coefficient(shares, alpha, expected),
-                "shape_less_mean_field": tail_form.tail_shape(shares, less=expected),
+                "shape_less_mean_field": tail_shape(shares, less=expected),
                 "exact_coefficient": exact_coefficient(rho, alpha),
             }
     return xr.Dataset(dict.fromkeys(_LABELS, np.nan) | found)
@@ -203,3 +209,52 @@ def exact_coefficient(rho: float, alpha: float) -> float:
     if alpha == transition.MARGINAL_ALPHA:
         return transition.tail_exponent(rho)
     return stationary.tail_rate(rho) if alpha == 0 else float(np.sqrt(rho))
+
+
+def tail_shape(blocks: xr.DataArray, less: xr.DataArray | None = None) -> xr.DataArray:
+    """The estimate of β, given the shares beyond each ``distance`` `tail_fit.in_blocks`.
+
+    The forms exp(−c·χ^(1 − β/2)/(1 − β/2)) are the paper's, with the shape β left free: −2 is a
+    Gaussian, 0 an exponential and 2 a power law. The paper says that β is the kernel's α.
+    With ``less``, the β of those shares, in the same window, is subtracted.
+    """
+
+    def fit(mean: xr.DataArray, variant: Variant) -> xr.DataArray:
+        edges = tail_fit.window_edges(blocks, variant, _SHAPE_SHARES)
+        shape = _shape_between(edges, mean.sel(time=variant.end, drop=True))
+        return shape if less is None else shape - _shape_between(edges, less)
+
+    return estimate(blocks, fit)
+
+
+def fit_shape(edges: Floats, share_beyond: Floats) -> float:
+    """The most likely β, given the shares between ``edges``; NaN if they cannot fix it.
+
+    >>> edges = np.linspace(1, 3, 9)
+    >>> round(fit_shape(edges, edges**-3), 3)
+    2.0
+    """
+    shells = -np.diff(share_beyond)
+    if edges.size < _FEWEST_EDGES or np.count_nonzero(shells > 0) < _FEWEST_EDGES - 1:
+        return np.nan
+    shells = np.maximum(shells, 0) / shells.sum()
+    halves = np.diff(edges)[:, None] / 2
+    scaled = (edges[:-1, None] + halves * (1 + _NODES)) / edges[0]
+
+    def deviances(guess: Floats) -> Floats:
+        depth = guess[0] * boxcox(scaled, 1 - guess[1] / 2)
+        masses = (halves * _WEIGHTS * np.exp(-np.minimum(depth, 500))).sum(axis=1)
+        masses /= masses.sum()
+        return np.sign(masses - shells) * np.sqrt(np.abs(kl_div(shells, masses)))
+
+    best = least_squares(deviances, [5.0, 1.0], bounds=([0, -8], [200, 8]), jac="3-point")
+    return float(best.x[1]) if best.success else np.nan
+
+
+def _shape_between(edges: Floats, beyond: xr.DataArray) -> xr.DataArray:
+    return xr.apply_ufunc(
+        lambda values: fit_shape(edges, values),
+        beyond.sel(distance=edges),
+        input_core_dims=[["distance"]],
+        vectorize=True,
+    )

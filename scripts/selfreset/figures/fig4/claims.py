@@ -202,7 +202,8 @@ def _large_spores(growth_rules: xr.Dataset) -> Claim:
     )
 
 
-_LEAST_CASES = 20  # fewer make a binomial error untrustworthy
+# With fewer events than this, a binomial standard error cannot be trusted.
+_LEAST_CASES = 20
 _FATES = {"fixed": "have taken over a colony", "surviving": "have not died out"}
 
 

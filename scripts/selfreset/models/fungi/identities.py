@@ -26,7 +26,8 @@ from selfreset.verification.check import (
 # replicas or the colonies that have changed in each are many.
 _LEAST_HETEROZYGOSITY = 0.1
 _LEAST_CHANGED_COLONIES = 200
-_LEAST_REPLICAS = 8  # fewer could agree to the last colony by chance, and so show no error at all
+# Fewer replicas could all agree by chance, and would then show no error at all.
+_LEAST_REPLICAS = 8
 # Beyond this × N_s√colonies generations, the drift of the whole population skews a replica.
 _LONGEST_RUN = 0.04
 

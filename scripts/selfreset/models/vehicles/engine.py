@@ -8,10 +8,9 @@ import xarray as xr
 from selfreset.errors import InputError
 from selfreset.models.vehicles.nearest import build_grid
 from selfreset.models.vehicles.parameters import VehicleParameters
-from selfreset.models.vehicles.rounds import Fleets, Rules, play_rounds
+from selfreset.models.vehicles.rounds import Fleets, Rules, pack_moves, play_rounds
 from selfreset.models.vehicles.routes import route_lengths
 from selfreset.models.vehicles.streams import seeded_streams, skip_scale
-from selfreset.models.vehicles.walk import pack_moves
 from selfreset.runtime.parallel import run_pieces
 from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import labelled, simulation

@@ -64,7 +64,9 @@ def _in_a_code_page(data_sets: dict[str, Files], quarter: str | None) -> Choice:
             unmatched.append(refusal)
             continue
         if quarter and quarter.isascii() and 2 * sum(map(str.isascii, name)) < len(name):
-            name = quarter  # it fits in any code page, so the file's own name may be garbled
+            # This name reads the same in any code page, so it cannot show whether the file's names
+            # are garbled.
+            name = quarter
         note = f"The districts file is not in UTF-8, and is read as {code_page}."
         return Choice(name, features, [note, *notes])
     cause = [*unmatched, *unreadable, "is truncated or damaged"][0]

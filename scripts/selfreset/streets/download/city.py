@@ -73,7 +73,7 @@ def _noting_failure(path: Path, failures: dict[str, list[str]]) -> Iterator[None
 def _check_can_download(city: City, path: Path) -> None:
     if not (city.download and city.place):
         raise DownloadError("downloading is switched off" if city.place else "no place is set")
-    # Found out first, or every run would fetch a whole city only to throw it away.
+    # Check this first, or every run would fetch a whole city only to throw it away.
     folder = next(parent for parent in path.absolute().parents if os.path.lexists(parent))
     if not (folder.is_dir() and os.access(folder, os.W_OK | os.X_OK)):
         raise DownloadError(f"{folder} is not a folder that you may write to; name another path")

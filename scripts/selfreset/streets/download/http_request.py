@@ -17,7 +17,8 @@ from requests.utils import get_environ_proxies, prepend_scheme_if_needed, select
 
 from selfreset.version import __version__
 
-CONNECT_SECONDS = 7  # a resolver takes five to turn to its second name server
+# A resolver takes five seconds to turn to its second name server.
+CONNECT_SECONDS = 7
 _HEADERS = {"User-Agent": f"selfreset/{__version__}", "Accept-Language": "en"}
 _BUSY_STATUSES = (408, 500, 502, 503, 504)
 _LONGEST_QUOTE = 160

@@ -30,7 +30,8 @@ def fetch_graphml(
         "POST",
         clock,
         silence_seconds=_QUERY_SECONDS + 30,  # it may queue first
-        repeat_seconds=_QUERY_SECONDS + 2,  # a fourth copy within the time-out is refused
+        # Overpass refuses a query that is sent a fourth time within its time-out.
+        repeat_seconds=_QUERY_SECONDS + 2,
     )
 
     def ask(data: Mapping[str, str]) -> Any:
