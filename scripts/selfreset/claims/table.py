@@ -95,9 +95,9 @@ def revised(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def panel_name(row: dict[str, Any]) -> str:
-    """Such as "Fig. 2d" or "Ext. 3a". A user's figure keeps its own name."""
+    """Such as "Fig. 2d" or "Ext. 3a". A user's figure has no number of its own."""
     if row["of_user"]:
-        return f"{row['folder']} {row['panel']}".strip()
+        return f"Panel {row['panel']}" if row["panel"] else "Figure"
     return f"Fig. {row['figure']}" if row["in_paper"] else row["figure"].replace("ext", "Ext. ")
 
 
