@@ -11,7 +11,9 @@ import xarray as xr
 from PIL import Image
 
 import selfreset as sr
+from selfreset.cli import single
 from selfreset.cli.main import main
+from selfreset.config.model import load_config
 
 COMMANDS = ["reproduce", "resume", "init", "simulate", "search", "fungi", "ride"]
 CLOUD = "simulate --n 50 --rho 21 --times 1,2"
@@ -119,9 +121,24 @@ def test_a_second_result_does_not_replace_the_first(selfreset, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["simulate-2.nc", "simulate.nc"]
 
 
+def test_a_name_that_another_command_takes_meanwhile_is_left_to_it(
+    selfreset, tmp_path, monkeypatch
+):
+    def simulate(*arguments, plain=single._simulate):
+        (tmp_path / "simulate.nc").write_text("the other result")
+        return plain(*arguments)
+
+    monkeypatch.setattr(single, "_simulate", simulate)
+    selfreset(CLOUD)
+    assert (tmp_path / "simulate.nc").read_text() == "the other result"
+    assert (tmp_path / "simulate-2.nc").stat().st_size > 1000
+
+
 def test_init_overwrites_nothing(selfreset, tmp_path, root):
     selfreset("init")
-    assert (tmp_path / "config.yaml").read_bytes() == (root / "config.yaml").read_bytes()
+    assert len((tmp_path / "config.yaml").read_text().splitlines()) < 20
+    shipped = load_config([root / "config.yaml"])
+    assert load_config([root / "config.yaml", tmp_path / "config.yaml"]) == shipped
     (tmp_path / "config.yaml").write_text("seed: 5")
     (tmp_path / "workflow/profiles/slurm/config.yaml").unlink()
     assert selfreset("init")[0] == 0

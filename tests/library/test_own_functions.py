@@ -85,7 +85,8 @@ def test_a_default_that_shares_a_name_with_ours_is_kept():
     def kernel(distance, *, rho=2.0, time=1.0):
         return float(distance < rho * time)
 
-    run = sr.simulate(**SMALL, kernel=kernel)
+    with pytest.warns(UserWarning, match="rho: .* keeps its default rho=2.0; rename"):
+        run = sr.simulate(**SMALL, kernel=kernel)
     xr.testing.assert_equal(run, sr.simulate(**SMALL, kernel=lambda distance: distance < 2))
 
 
@@ -177,11 +178,28 @@ def test_a_stored_result_imports_nothing_and_needs_its_functions_again(write_lab
     with pytest.raises(sr.InputError, match="share: an extension keeps"):
         sr.extend("run.nc", 2, **functions, share=0.3)
 
-    for old, new in ("GAIN = 1.0", "GAIN = 0.5"), ("(y - x)", "(y + x)"):
-        write_lab(LAB.replace(old, new))
-        for repeat in (sr.rerun, lambda *a, **k: sr.extend(*a, times=2, **k)):
-            with pytest.warns(UserWarning, match="rule: lean in .* is not the function that made"):
-                repeat("run.nc", **functions)
+    write_lab(LAB.replace("pull(y, x, share)", "y"))
+    for repeat in (sr.rerun, lambda *a, **k: sr.extend(*a, times=2, **k)):
+        with pytest.warns(UserWarning, match="rule: lean in .* is not the function that made"):
+            repeat("run.nc", **functions)
+    write_lab(LAB.replace("GAIN = 1.0", "GAIN = 0.5"))
+    with pytest.warns(UserWarning, match="these data differ"):
+        sr.rerun("run.nc", **functions)
+
+
+def test_rerun_compares_an_observable_that_reads_a_dataset():
+    def excess(positions, *, times_as_much=1):
+        return times_as_much * positions.var() - earlier["variance"].mean().item()
+
+    earlier = sr.simulate(**SMALL)
+    first = sr.simulate(**SMALL, observe=[excess])
+    with warnings.catch_warnings(action="error"):
+        sr.rerun(first, observe=[excess], times_as_much=2)
+        records = first.attrs["functions"].replace("source:", "")  # as an earlier release wrote it
+        sr.rerun(first.assign_attrs(functions=records), observe=[excess])
+    earlier = 2 * earlier
+    with pytest.warns(UserWarning, match="these data differ"):
+        sr.rerun(first, observe=[excess])
 
 
 def test_functions_on_one_line_and_without_a_file_are_told_apart():

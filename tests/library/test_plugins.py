@@ -9,6 +9,7 @@ import selfreset as sr
 from selfreset import registry
 from selfreset.cli.main import run
 from selfreset.config.model import load_config
+from selfreset.pipeline.layout import config_files
 
 HEAD = "from selfreset.registry import *\ndef draw(ax, *results): pass\n"
 FIGURE = HEAD + "F = Figure(name='{}', title='t', panels=(Panel('a', {}),))"
@@ -22,14 +23,14 @@ def lab(tmp_path, monkeypatch):
     monkeypatch.setattr(registry, "_loaded", dict(registry._loaded))
     run(["init"])
     yield tmp_path
-    for name in [name for name in sys.modules if name.split(".")[0] in ("mylab", "other")]:
+    for name in [name for name in sys.modules if name.startswith(("mylab", "other"))]:
         del sys.modules[name]
     for listing in (registry.models, registry.figures, registry.panels, registry.analyses):
         listing.cache_clear()
 
 
 def config_with(lab, **overrides):
-    return load_config([lab / "config.yaml", lab / "mylab.yaml"], overrides)
+    return load_config([*config_files(), lab / "mylab.yaml"], overrides)
 
 
 def test_a_plugins_result_names_its_model_and_runs_again(lab):
@@ -85,7 +86,7 @@ def test_a_fault_in_a_plugin_gets_one_line_that_names_its_file(lab, source, mess
 
 
 def test_only_its_own_figure_needs_a_study_of_another_config_file(lab):
-    config = load_config([lab / "config.yaml"], {"plugins": "mylab"})
+    config = load_config(config_files(), {"plugins": "mylab"})
     assert "fig1" in config.drawable and list(config.obstacles) == ["confinement"]
     assert "studies.leaning: is missing" in config.obstacles["confinement"]
 

@@ -1,15 +1,28 @@
 """What enters the fingerprints of our own jobs. Edits are made to the source as it is read."""
 
 import re
+from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from selfreset import registry, sources
+from selfreset import InputError, registry
 from selfreset.config.model import load_config
-from selfreset.pipeline.fingerprint import ingredients, listed, what_changed
+from selfreset.named_code import named_in
+from selfreset.pipeline.fingerprint import (
+    files_in,
+    fingerprint,
+    ingredients,
+    listed,
+    refuse_two_versions,
+    stored_in,
+    what_changed,
+)
 from selfreset.pipeline.plan import Plan
-from selfreset.sources import PACKAGE, Code, named_in
-from selfreset.sources.outline import outline
+from selfreset.sources import ours
+from selfreset.sources.ours import PACKAGE, our_hashes
+from selfreset.sources.users import Places
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +41,7 @@ def jobs(root):
         for script, each in kinds.items()
         for name, settings in each.items()
     }
-    return {name: (code, Code(*code).hashes()) for name, code in codes.items()}
+    return {name: (code, our_hashes(*code)) for name, code in codes.items()}
 
 
 @pytest.fixture
@@ -37,11 +50,14 @@ def rerun_by(jobs, monkeypatch):
         texts = {file: file.read_text("utf-8") for each in files for file in PACKAGE.glob(each)}
         edited = {file: re.sub(pattern, replacement, text) for file, text in texts.items()}
         assert edited != texts
-        outlines, plain = {file: outline(edited[file]) for file in edited}, sources.outline_of
-        monkeypatch.setattr(sources, "outline_of", lambda file: outlines.get(file) or plain(file))
-        return {name for name, (code, hashes) in jobs.items() if Code(*code).hashes() != hashes}
+        plain = Path.read_bytes
+        read = lambda file: edited[file].encode() if file in edited else plain(file)  # noqa: E731
+        monkeypatch.setattr(Path, "read_bytes", read)
+        ours._needs.cache_clear()
+        return {name for name, (code, hashes) in jobs.items() if our_hashes(*code) != hashes}
 
-    return edit
+    yield edit
+    ours._needs.cache_clear()
 
 
 def test_comments_and_docstrings_rerun_nothing(rerun_by):
@@ -54,10 +70,12 @@ def test_plumbing_reruns_nothing_whatever_it_does(rerun_by):
     assert rerun_by(files, r"\breturn\b", "print(); return") == set()
 
 
-def test_help_texts_and_estimates_rerun_no_simulation(rerun_by):
-    files = ["models/*/parameters.py", "models/particles/parts/*.py"]
-    changed = rerun_by(files, r'(description="|return Cost)', r"\1_")
-    assert not {name for name in changed if name.startswith("simulate")}
+def test_formulas_figures_and_claims_rerun_no_simulation(rerun_by):
+    folders = ["theory", "figures", "extensions", "claims", "plotting", "report", "verification"]
+    files = [f"{folder}/**/*.py" for folder in folders]
+    files += [f"models/**/{name}" for name in ("predictions.py", "predictions/*.py", "views.py")]
+    changed = rerun_by(files, r"\Z", "\nprint()")
+    assert changed and not {name for name in changed if name.startswith("simulate")}
 
 
 def test_rewording_the_claims_of_a_figure_reruns_only_its_verdicts(rerun_by):
@@ -102,4 +120,27 @@ def test_a_street_file_counts_by_its_content_however_it_is_spelt(root, tmp_path,
 )
 def test_a_change_is_named(tmp_path, now, said):
     (tmp_path / "job").write_text(listed({"rho": "a", "seed": "a", "code:mylab": "a"}))
-    assert what_changed(tmp_path / "job", now) == said
+    assert what_changed(tmp_path / "job", now, Places()) == said
+
+
+@given(st.dictionaries(st.text(min_size=1), st.sampled_from(["0a", "missing"])), st.integers(0, 90))
+def test_a_fingerprint_is_found_whole_with_its_files(tmp_path_factory, files, cut):
+    """Also where it straddles two of the chunks in which a result is read."""
+    result, stamp = tmp_path_factory.getbasetemp() / "result", fingerprint({"rho": "a"}, files)
+    result.write_bytes(bytes(2**16 - cut) + stamp.encode() + b"\0")
+    assert stored_in(result) == stamp and files_in(stamp) == files
+
+
+def test_jobs_of_two_versions_make_no_study():
+    def job(ours="a", **files):
+        made_from = {"code:selfreset.x": ours, "rho": str(files)}
+        return {
+            "made_from": listed({"code:selfreset.x": ours}),
+            "fingerprint": fingerprint(made_from, files),
+        }
+
+    refuse_two_versions([job(one="a"), job(one="a", other="b")])
+    with pytest.raises(InputError, match=r"^one changed while this study ran"):
+        refuse_two_versions([job(one="a"), job(one="b")])
+    with pytest.raises(InputError, match=r"^the code of selfreset\.x changed"):
+        refuse_two_versions([job(), job(ours="b")])

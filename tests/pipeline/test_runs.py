@@ -1,10 +1,10 @@
 """Which earlier runs a new one supersedes."""
 
 import json
-import logging
 import os
 import socket
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -26,10 +26,6 @@ def earlier(folder, name, host, pid, *lines, started=None):
     (folder / name).write_text("\n".join([head, os.path.realpath(f"{name}.nc"), *lines]))
 
 
-def tell(guard, **fields):
-    assert guard.filter(logging.makeLogRecord(fields))
-
-
 def test_a_run_supersedes_those_that_are_over_or_in_its_way(folder, capsys):
     with subprocess.Popen(["true"]) as gone:
         here = socket.gethostname()
@@ -43,21 +39,23 @@ def test_a_run_supersedes_those_that_are_over_or_in_its_way(folder, capsys):
     drafts = [Path(f".{name}.nc.77.partial") for name in ("rival", "beside")]
     for draft in drafts:
         draft.touch()
-    guard = runs.Guard(is_main=True, is_real=lambda: True)
+    guard = runs.Guard(is_main=True)
     left = lambda: {path.name for path in folder.iterdir()} - {os.environ[runs.RUN], "cut"}  # noqa: E731
 
-    tell(guard, msg="Error: Directory cannot be locked.")
     assert len(list(folder.iterdir())) == 7
-    tell(guard, event="job_info", output=["other.nc"])
+    guard.claim(["other.nc"])
     assert left() == {"alive", "beside", "rival"}
-    tell(guard, event="job_info", output=["./rival.nc"])
+    guard.claim(["./rival.nc"])
     assert left() == {"alive", "beside"}
     assert [draft.exists() for draft in drafts] == [False, True]
     assert capsys.readouterr().err.count("did not end properly") == 3
 
 
-@pytest.mark.parametrize("is_real", [False, True])
-def test_a_run_with_nothing_to_do_takes_over_too_unless_it_is_dry(folder, is_real):
-    earlier(folder, "closed", "far", 1, "closed")
-    tell(runs.Guard(True, lambda: is_real), msg="Nothing to be done (all requested files …).")
-    assert (folder / "closed").exists() != is_real
+def test_a_superseded_snakemake_ends_before_it_deletes_anything(folder, monkeypatch):
+    guard = runs.Guard(is_main=True)
+    guard.claim([])
+    guard.stop_if_superseded()
+    (folder / os.environ[runs.RUN]).unlink()
+    monkeypatch.setattr(os, "_exit", sys.exit)
+    with pytest.raises(SystemExit):
+        guard.stop_if_superseded()

@@ -9,7 +9,7 @@ import pytest
 SNAKEFILE = """
 import atexit, json
 from pathlib import Path
-from selfreset.pipeline.snakemake_internals import Run, as_wildcards, screens
+from selfreset.pipeline.snakemake_internals import Run, as_wildcards, before_each_removal, screens
 
 run, seen, job = Run(workflow), {}, ("copy", {"name": "a"})
 
@@ -32,11 +32,13 @@ def check(rule, values):
 def adapt():
     run.limit_cores(1)
     run.run_slurm_batches_in_series()
-    seen["once_executor_is_known"] = True
+    seen["before_planning"] = True
 
 run.check_each_job(rules, check)
-run.before_each_job(lambda *_: seen.setdefault("before_each_job", Path("a.out").read_text()))
-run.once_executor_is_known(adapt)
+run.before_jobs(lambda jobs: seen.setdefault("before_jobs", list(run.ours_among(jobs))))
+run.once_locked(lambda: seen.setdefault("once_locked", any(Path(".snakemake/locks").iterdir())))
+before_each_removal(lambda: seen.setdefault("before_each_removal", Path("a.out").read_text()))
+run.before_planning(adapt)
 
 onstart:
     for name in vars(Run):
@@ -54,7 +56,7 @@ onsuccess:
 EXPECTED = {
     "config_settings": [[], {"size": 1}, ["size=1"]],
     "targets": ["all"],
-    **dict.fromkeys(["is_main", "is_real", "is_local", "once_executor_is_known"], True),
+    **dict.fromkeys(["is_main", "is_real", "is_local", "before_planning"], True),
     **dict.fromkeys(["is_dry", "is_silent", "is_quiet", "is_verbose", "stops_early"], False),
     **dict.fromkeys(["submits_at_once", "deploys_software", "uses_conda"], False),
     **dict.fromkeys(["has_nothing_to_do", "is_forced_by_user"], False),
@@ -66,7 +68,9 @@ EXPECTED = {
     "parameter": "a",
     "jobs_to_run": [["all", {}], ["copy", {"name": "a"}]],
     "waiting_jobs": ["all", "copy"],
-    "before_each_job": "old",
+    "once_locked": True,
+    "before_jobs": [["copy", {"name": "a"}]],
+    "before_each_removal": "old",
     "force": "new",
     "on_disk": "new",
     "shown": "a.in",

@@ -126,7 +126,7 @@ def test_a_worker_is_not_judged_by_the_memory_of_its_parent(scripts, pool):
 
 
 @pytest.mark.parametrize("module", ["mylab", "job"])  # the second is also the name of a script
-def test_a_worker_imports_a_users_module_and_never_an_old_copy(scripts, pool, module):
+def test_a_worker_that_imports_a_users_module_takes_no_other_job(scripts, pool, module):
     file, workers = scripts.parent / f"{module}.py", []
     for number, text in enumerate(["old", None, "newer"]):
         if text:
@@ -136,17 +136,7 @@ def test_a_worker_imports_a_users_module_and_never_an_old_copy(scripts, pool, mo
         job = Job(scripts, pool.address, number, text=f"import {module}")
         assert job.end()[1].split()[1] == (text or "old")
         workers.append(job.runs_in())
-    assert workers[0] == workers[1] != workers[2]
-
-
-def test_a_module_that_is_edited_during_its_first_job_is_imported_anew(scripts, pool):
-    (file := scripts.parent / "mylab.py").write_text("TEXT = 'old'")
-    first = Job(scripts, pool.address, "a", text="import mylab", waits=True)
-    first.runs_in()
-    file.write_text("TEXT = 'newer'")
-    (scripts.parent / "go").touch()
-    assert "old" in first.end()[1]
-    assert "newer" in Job(scripts, pool.address, "b", text="import mylab").end()[1]
+    assert len(set(workers)) == 3
 
 
 @pytest.fixture

@@ -2,8 +2,12 @@
 
 import gc
 import math
+import os
 import random
+import subprocess
+import sys
 import types
+import warnings
 from fractions import Fraction
 from functools import partial
 
@@ -17,10 +21,13 @@ from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.sampling.tabulation import tabulate
 from selfreset.runtime import user_code
 from selfreset.runtime.functions import (
+    call_by_address,
     call_group_rule,
     compiled_function,
     force_values,
+    function_address,
     group_rule_address,
+    wrapped,
 )
 
 SMALL = {"n": 20, "rho": 8, "times": [1], "seed": 1, "threads": 1}
@@ -112,8 +119,8 @@ def test_two_runs_at_once_keep_their_own_numbers():
 
 
 def test_defaults_and_partial_functions_are_compiled():
-    def line(offset, x, slope=2, *, n=3.0):
-        return offset + slope * n * x
+    def line(offset, x, slope=2, *, k=3.0):
+        return offset + slope * k * x
 
     assert force_values(checked(force=partial(line, 0.5)).force, [1]) == 6.5
 
@@ -143,8 +150,69 @@ def test_a_helper_that_numba_knows_by_an_overload_still_works():
         return float(Fraction(2) * x)
 
     numba.extending.overload(double)(lambda x: lambda x: 2 * x)
-    with pytest.warns(UserWarning, match="as numba first compiled it"):
-        assert force_values(lambda x: double(x), [2]) == 4
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="as numba first compiled it"):
+            assert force_values(lambda x: double(x), [2]) == 4
+
+
+def test_an_array_that_is_edited_in_place_leaves_the_code_of_its_old_values_alone():
+    def force(x):
+        return table[1]
+
+    for factor in (4, 1):
+        table = np.arange(4.0)[::2]  # numba would keep a pointer to such a view
+        assert force_values(force, [0]) == 2
+        table *= factor
+        assert force_values(force, [0]) == 2 * factor
+
+
+def test_a_module_that_is_passed_on_and_a_helper_for_arrays_are_read_anew():
+    settings, shift = types.ModuleType("settings"), 0.0
+
+    @numba.vectorize(["float64(float64)"])
+    def shifted(x):
+        return x + shift
+
+    def scaled(x, given):
+        return given.SCALE * x
+
+    for settings.SCALE, shift in (1.0, 0.0), (3.0, 0.0), (3.0, 5.0):
+        found = force_values(lambda x: scaled(shifted(np.full(2, x)).sum(), settings), [1])
+        assert found == settings.SCALE * 2 * (1 + shift)
+
+
+@pytest.mark.parametrize(("k", "force"), [(2, lambda x, *, k: k**-2), (100, lambda x, *, k: k**10)])
+def test_a_whole_number_has_the_powers_that_it_has_in_python(k, force):
+    with warnings.catch_warnings(action="error"):
+        assert force_values(checked(force=force, k=k).force, [0]) == pytest.approx(force(0, k=k))
+
+
+def test_an_index_stays_whole_and_its_doubtful_powers_are_pointed_out():
+    table = np.arange(9.0)
+    with warnings.catch_warnings(action="error"):
+        assert force_values(checked(force=lambda x, *, k: table[k**2], k=2).force, [0]) == 4
+    with pytest.warns(UserWarning, match="takes a power of a whole number"):
+        force_values(checked(force=lambda x, *, k: table[k] * k**-1, k=2).force, [0])
+
+
+def test_a_function_draws_from_a_generator_and_returns_an_array():
+    def jump(x, rng):
+        return x + np.array([rng.random(), 0.0])
+
+    signature = numba.float64(numba.float64[:], numba.typeof(np.random.default_rng()))
+    call = call_by_address(signature)
+    function = wrapped(jump, "reset_to")
+    address = function_address(function, "", signature, "return CALL[0]", ["a0", "a1"], "")
+    found = numba.njit(lambda rng: call(address, np.ones(2), rng))(np.random.default_rng(1))
+    assert found == 1 + np.random.default_rng(1).random()
+    assert not function.contents.draws_random_numbers
+
+
+def test_switching_numba_off_is_refused_in_words():
+    code = "import selfreset as sr; sr.simulate(n=10, rho=1, times=[0.1])"
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    said = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True).stderr
+    assert said.endswith(b"InputError: the engines only run compiled; unset NUMBA_DISABLE_JIT\n")
 
 
 KINDS = ["Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE"]

@@ -4,7 +4,9 @@ import numba
 import numpy as np
 import pytest
 
+from selfreset.runtime import jit
 from selfreset.runtime import numba_internals as internals
+from selfreset.runtime.functions import call_by_address
 from selfreset.runtime.numba_internals import note_failure
 
 
@@ -42,6 +44,25 @@ def test_code_that_is_kept_on_disk_is_loaded_and_not_compiled():
     assert second.stats.cache_hits and not second.stats.cache_misses
 
 
+def test_code_without_an_entry_for_python_is_loaded_and_has_an_address():
+    signature = numba.float64(numba.int64)
+    for _ in range(2):
+        internals.keep_on_disk(function := jit.inner(double))
+        assert internals.address_of(function, signature) > 0
+    assert function.stats.cache_hits
+
+
+def test_each_variant_of_a_closure_is_compiled_once_and_under_a_name_of_its_own():
+    def times(factor):
+        return jit.specialised(lambda x: factor * x, factor)
+
+    signature = numba.float64(numba.float64)
+    call = call_by_address(signature)
+    at_one = numba.njit(lambda address: call(address, 1.0))
+    assert [at_one(internals.address_of(times(k), signature)) for k in (2, 3)] == [2, 3]
+    assert times(2) is times(2)
+
+
 SCALE = 2.0
 
 
@@ -51,7 +72,8 @@ def test_a_global_is_loaded_from_its_address_and_a_failure_is_noted():
         return SCALE * x
 
     memory = np.array([0, 0, 0, 0, 3.0])
-    compiler = internals.compiler_that_loads({"SCALE": memory.ctypes.data + 32}, memory.ctypes.data)
+    start = memory.ctypes.data
+    compiler = internals.compiler_that_loads({"SCALE": start + 32}, start, [])
     function = numba.njit(pipeline_class=compiler)(scaled)
     assert function(2.0) == 6 and memory[:4].tolist() == [1, 2, 5, 6]
     memory[4] = 10

@@ -2,7 +2,9 @@
 
 import re
 import shlex
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -32,7 +34,7 @@ def lab(installed, blocks, tmp_path_factory):
 
 
 def test_the_page_quotes_the_example(blocks, root):
-    example = "".join(path.read_text() for path in root.glob("workflow/examples/mylab.*"))
+    example = "".join(path.read_text() for path in root.glob("workflow/examples/mylab*.*"))
     assert [text for action, _, text in blocks if not action and text not in example] == []
 
 
@@ -51,7 +53,7 @@ def test_the_report_holds_the_users_work_and_nothing_of_the_paper(lab):
         "study-rivals",
         "study-walks",
     ]
-    assert "mylab:lean" in page and "Do not trust" not in page
+    assert "mylab_rules:lean" in page and "Do not trust" not in page
 
 
 @pytest.mark.parametrize(
@@ -79,23 +81,36 @@ def test_the_observable_and_the_cases_are_in_the_default_tables(lab):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "again"),
+    ("file", "old", "new", "again"),
     [
-        ("A rule: each", "Each", set()),
-        ('fmt="o"', 'fmt="s"', {"draw_panel"}),
-        ("x + share * (y - x)", "x + share * (y - x) / 2", {"simulate_leaning", "simulate_rivals"}),
+        ("rules", "A rule: each", "Each", set()),
+        ("drawing", 'fmt="o"', 'fmt="s"', {"draw_panel"}),
+        ("analysis", "narrower", "thinner", {"analyse_studies", "draw_panel", "judge_figure"}),
+        ("rules", "(y - x)", "(y - x) / 2", {"simulate_leaning", "simulate_rivals"}),
     ],
 )
-def test_an_edit_reruns_what_it_can_change(lab, old, new, again):
-    project, path = lab[0], lab[0].folder / "mylab.py"
+def test_an_edit_reruns_what_it_can_change(lab, file, old, new, again):
+    project, path = lab[0], lab[0].folder / f"mylab_{file}.py"
     before = path.read_text()
+    assert old in before
     path.write_text(before.replace(old, new))
     try:
-        planned = project.planned(*EXAMPLE)
+        planned = set(project.planned(*EXAMPLE))
     finally:
         path.write_text(before)
-    assert again <= planned.keys() and bool(planned) == bool(again)
-    assert {rule for rule in planned if rule.startswith("simulate")} <= again
+    if file == "rules":
+        planned = {rule for rule in planned if rule.startswith("simulate")} if again else planned
+    assert planned - {"draw_confinement", "write_plugin_report", "mylab"} == again
+
+
+def test_the_released_example_in_one_file_still_runs(installed, tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("released_example"), tmp_path / "lab")
+    project = replace(installed, folder=folder, options=())
+    project.run("init", command=project.command[:1])
+    fewer = "--config", "studies={leaning: {sweep: {share: [0.1, 0.5]}}}"
+    console = project.run("confinement", *EXAMPLE[1:], *fewer)
+    assert re.search(r"^holds +Pairs that lean", console, re.M)
+    assert project.planned("confinement", *EXAMPLE[1:], *fewer) == {}
 
 
 def test_a_figure_without_its_study_is_refused_alone(lab):

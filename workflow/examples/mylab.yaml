@@ -11,8 +11,8 @@ studies:
       n: 2000
       rho: 8
       times: {from: 0, to: 10, count: 11}
-      rule: mylab:lean
-      observe: [mylab:width]
+      rule: mylab_rules:lean
+      observe: [mylab_rules:width]
     sweep:
       share: [0.1, 0.15, 0.2, 0.3, 0.4, 0.5]  # the rule's own keyword
     replicas: 8
@@ -21,7 +21,7 @@ studies:
     model: particles
     fixed: {n: 2000, rho: 8, times: [0.5, 1, 2, 5]}
     cases:  # points that are no grid
-      leaning: {rule: "mylab:lean", share: 0.2}
+      leaning: {rule: "mylab_rules:lean", share: 0.2}
       uniform: {rule: uniform}
       extrinsic: {scheme: extrinsic, n: 500, replicas: 32}
     replicas: 8

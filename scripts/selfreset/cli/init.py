@@ -6,18 +6,17 @@ from selfreset.pipeline.layout import HOME
 from selfreset.storage.atomic import write_text
 
 _EDITABLE = (
-    "config.yaml",
     "workflow/profiles/*/config.yaml",
     "workflow/profiles/*/*.sh",
     "workflow/examples/own_*.yaml",
 )
-_EXAMPLE = "workflow/examples/mylab.*"
+_AT_THE_TOP = ("workflow/examples/config.yaml", "workflow/examples/mylab*.*")
 
 
 def init(folder: str) -> None:
     """Copy the files that users edit, and an example of their own code. Existing files stay."""
     places = {p: p.relative_to(HOME) for pattern in _EDITABLE for p in sorted(HOME.glob(pattern))}
-    places |= {path: Path(path.name) for path in sorted(HOME.glob(_EXAMPLE))}  # to be importable
+    places |= {p: Path(p.name) for pattern in _AT_THE_TOP for p in sorted(HOME.glob(pattern))}
     for source, place in places.items():
         target = Path(folder) / place
         if target.exists() or target.is_symlink():
