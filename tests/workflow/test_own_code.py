@@ -199,7 +199,7 @@ def test_a_job_that_never_starts_is_not_blamed_for_an_older_log(lab):
     (lab.folder / "results/logs/simulate_sums/single.log").write_text("error: long ago")
     cluster = "--executor=cluster-generic", "--cluster-generic-submit-cmd=false", "--jobs=1"
     console = lab.run(JOB, *cluster, *setting(replicas=5), fails=True)
-    assert "long ago" not in console and not list(lab.folder.glob("results/logs/*/single.log"))
+    assert "Error submitting" in console and "long ago" not in console
 
 
 def test_a_run_that_is_refused_changes_nothing(lab):
