@@ -61,6 +61,7 @@ def test_a_table_reads_alike_however_it_was_saved(
     [
         ("1.5\n\n# later\n2\n#N/A\n", "1", {1: "1.5", 4: "2", 5: "#N/A"}),
         ("Times, in s\n1,5\n2\n3,25\n", "Times, in s", {2: "1,5", 3: "2", 4: "3,25"}),
+        ('sep=,\n２．５\n""\n3s\n', "1", {2: "２．５", 3: "", 4: "3s"}),
         ("time\nn/a\n1\n2\n", "time", {2: "n/a", 3: "1", 4: "2"}),
         ("time,flag\n12,0\n15,1\n", "time", {2: "12", 3: "15"}),
         ("1.5,0\n2.5,1\n", "1", {1: "1.5", 2: "2.5"}),

@@ -11,12 +11,12 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from selfreset.bench.measure import Row, draws, time_ratio
-from selfreset.models.trips.columns import ROLES
+from selfreset.models.trips.columns import ENDS, ROLES
 from selfreset.models.trips.engine import serve_trips
 from selfreset.models.trips.generated import generated_trips
 from selfreset.models.trips.loading import load_trips
 
-_REQUESTS, _ROWS = 10_000_000, 5_000_000
+_REQUESTS, _REPLAYED, _ROWS = 10_000_000, 200_000, 5_000_000
 # The process that starts this one stays small, since a child inherits its parent's peak.
 _PEAK = """
 import resource, subprocess, sys
@@ -33,6 +33,12 @@ def trip_rows() -> Iterator[Row]:
             run()
             cost = draws(run) / _REQUESTS
         yield Row(f"One request, {vehicles:,} vehicles, 10 % resets in pairs", cost, "draws", 5)
+        for scheme in ("cooperative", "rebalance"):
+            replay = {"order": "recorded", "scheme": scheme, "generated_trips": _REPLAYED}
+            run = partial(serve_trips, vehicles=vehicles, replicas=10, seed=1, threads=1, **replay)
+            run()
+            cost = draws(run, 3) / (10 * _REPLAYED)
+            yield Row(f"One replayed request, {vehicles:,} vehicles, {scheme}", cost, "draws", 20)
     with TemporaryDirectory() as folder:
         small, large = (_write_trips(Path(folder, str(n)), n) for n in (_ROWS // 10, _ROWS))
         growth = time_ratio(partial(load_trips, large), partial(load_trips, small), 1)
@@ -43,9 +49,16 @@ def trip_rows() -> Iterator[Row]:
 
 
 def _write_trips(path: Path, rows: int) -> Path:
-    table = pd.DataFrame(generated_trips() + 50, columns=ROLES).round(6)
-    table.insert(0, "started_at", "2024-01-01 08:15:00")
-    header, _, lines = table.to_csv(index=False).partition("\n")
+    """As operators write it, with ids, names and times. Each block of trips has its own year."""
+    table = generated_trips(125_000).round(dict.fromkeys(ROLES, 6))
+    table["end_time"] = table["start_time"] + pd.to_timedelta(table["duration_minutes"], "min")
+    for end in ENDS:
+        table[f"{end}_station_id"] = ids = table.groupby(f"{end}_lat").ngroup()
+        table[f"{end}_station_name"] = "Market Street " + ids.astype(str)
+    header, _, lines = table.to_csv(index_label="ride_id").partition("\n")
     with path.open("w") as file:
-        file.writelines([f"{header}\n", *[lines] * (rows // len(table))])
+        file.write(f"{header}\n")
+        file.writelines(
+            lines.replace("2024-", f"{1904 + 4 * k}-") for k in range(rows // len(table))
+        )
     return path

@@ -26,13 +26,15 @@ from selfreset.errors import InputError
 
 DEEPEST = 4  # archives within each other
 _BLOCK, _LONGEST_LINE = 2**22, 100_000  # characters
-_SAMPLE, _LINES_OF_A_CELL = 100, 20
+_BLOCK_ROWS, _SAMPLE, _LINES_OF_A_CELL = 100_000, 100, 20
 _COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 _DAMAGE = OSError, EOFError, RuntimeError, csv.Error, zlib.error, lzma.LZMAError, zipfile.BadZipFile
 _NO_SEPARATOR = "\x1f"
 _PADDING = ',;\t| "\xa0'
 _COMMENT = re.compile(r"\s*[#%](?!\d|[A-Z/0]+[!?]|N/A|NV)")  # but no spreadsheet's #DIV/0!
-_VALUE = re.compile(r"[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)?|-?inf|nan|#?n/?a|#.*[!?]", re.IGNORECASE)
+_VALUE = re.compile(
+    r"[-+−]?[.,]?\d[\d.,．:]*(e[-+]?\d+)?[a-zµ]?s?|-?inf|nan|#?n/?a|#.*[!?]", re.IGNORECASE
+)
 _DIGIT = re.compile(r"\d")
 _QUOTED = re.compile(r'(?<![^,;\t| ])"(?:[^"]|"")*+"(?![^,;\t| ])')
 
@@ -48,7 +50,7 @@ def read_table(path: str | PathLike[str], largest_gib: float) -> pd.DataFrame:
     reader = Reader(largest_gib)
     blocks = list(reader.blocks(path))
     if not blocks:
-        raise InputError(next(iter(reader.unread.values()), "is empty"))
+        raise InputError(next(iter(reader.unread.values()), "has no row with a number"))
     table = pd.concat(blocks).fillna("").map(str.strip)
     table.attrs = {"titles": reader.titles}
     return table
@@ -82,7 +84,7 @@ class Reader:
     """
 
     def __init__(
-        self, largest_gib: float, pick: Callable[[list[str]], Mapping[str, int]] | None = None
+        self, largest_gib: float, pick: Callable[[Any], Mapping[str, int]] | None = None
     ) -> None:
         self.largest_gib, self.pick, self._unpacked_bytes = largest_gib, pick, 0
         self.titles: list[str] = []
@@ -90,7 +92,14 @@ class Reader:
         self.unread: dict[str, str] = {}  # why a file gave no table
         self.headers: dict[str, list[str]] = {}  # the likely header, where `pick` took none
 
-    def blocks(self, path: str | PathLike[str]) -> Iterator[pd.DataFrame]:
+    def blocks(self, path: str | PathLike[str] | pd.DataFrame) -> Iterator[pd.DataFrame]:
+        """Their ``attrs`` hold the ``file``, all its ``names``, and each column's ``header``."""
+        if isinstance(path, pd.DataFrame):
+            if not (picked := self._picked(names := list(map(str, path)))):
+                self.headers[""] = names
+            for first in range(0, len(path) if picked else 0, _BLOCK_ROWS):
+                yield _block("", names, picked, path.iloc[first : first + _BLOCK_ROWS])
+            return
         try:
             with Path(path).expanduser().open("rb") as file:
                 self._count(size := Path(file.name).stat().st_size)
@@ -146,7 +155,7 @@ class Reader:
         sample = dict(list(first.items())[:_SAMPLE])
         found = (each for at, line in sample.items() if (each := self._header(at, line)))
         top, separator, names = next(found, None) or _guessed_header(sample)
-        if self.pick and not self.pick(names):
+        if not self._picked(names):
             self.unread[name], self.headers[name] = "has no such columns", names
             return
         above = [first.pop(at) for at in sample if at <= top]
@@ -158,24 +167,27 @@ class Reader:
                     self.comments += 1
                     continue
                 # Files that were joined have further headers, perhaps with other columns.
-                if not _DIGIT.search(line) or (names[-1] and names[-1] in line):
+                if not _DIGIT.search(line) or (
+                    names[-1] in line and any(names) and all(each in line for each in names)
+                ):
                     cells = _cells(line, separator)
-                    again = (at, separator, cells) if sorted(cells) == sorted(names) else None
+                    same = any(names) and sorted(cells) == sorted(names)
+                    again = (at, separator, cells) if same else None
                     if header := again or self._header(at, line):
-                        yield from self._parsed(rows, separator, names)
+                        yield from self._parsed(name, rows, separator, names)
                         rows, (_, separator, names) = {}, header
                         continue
                 rows[at] = line
-            yield from self._parsed(rows, separator, names)
+            yield from self._parsed(name, rows, separator, names)
 
     def _header(self, at: int, line: str) -> tuple[int, str, list[str]] | None:
         for separator in ",;\t| ":
-            if self.pick and self.pick(names := _cells(line.lstrip("#%"), separator)):
+            if self.pick and self._picked(names := _cells(line.lstrip("#%"), separator)):
                 return at, separator, names
         return None
 
     def _parsed(
-        self, rows: dict[int, str], separator: str, names: list[str]
+        self, file: str, rows: dict[int, str], separator: str, names: list[str]
     ) -> Iterator[pd.DataFrame]:
         if not rows:
             return
@@ -186,7 +198,7 @@ class Reader:
         if width == len(names) + 1 and any(row[-1] for row in sample):
             names = ["", *names] if len({row[0] for row in sample}) == len(sample) else names
         width = max(width, len(names))
-        picked = self.pick(names) if self.pick else _numbered(names)
+        picked = self._picked(names)
         # A header of ours, with a spare column, lets pandas take rows of any length.
         text = "\n".join([separator.join(map(str, range(width + 1))), *lines])
         options: dict[str, Any] = {"sep": r"\s+" if separator == " " else separator}
@@ -200,7 +212,23 @@ class Reader:
         # The cells of a row that is too long may have shifted, so each gets the whole line.
         if len(long := index[table[str(width)] != ""]):
             table.loc[long] = np.array([[rows[at]] * table.shape[1] for at in long], object)
-        yield pd.DataFrame({name: table[str(column)] for name, column in picked.items()})
+        yield _block(file, names, picked, table.rename(columns=int).reindex(columns=range(width)))
+
+    def _picked(self, names: list[str]) -> Mapping[str, int]:
+        if self.pick:
+            return self.pick(tuple(names))
+        return {
+            name if name and name not in names[:index] else f"{name} {index + 1}".strip(): index
+            for index, name in enumerate(names)
+        }
+
+
+def _block(
+    file: str, names: list[str], picked: Mapping[str, int], table: pd.DataFrame
+) -> pd.DataFrame:
+    block = table.iloc[:, list(picked.values())].set_axis(list(picked), axis=1)
+    block.attrs = {"file": file, "names": names, "header": {k: names[i] for k, i in picked.items()}}
+    return block
 
 
 def _encoding(start: bytes) -> str | None:
@@ -233,7 +261,11 @@ def _lines(text: io.TextIOWrapper) -> Iterator[dict[int, str]]:
                 lines[at : end + 1] = [joined] + [""] * (end - at)
             else:
                 lines[at] = re.sub(f'({_QUOTED.pattern})|"', r"\1", lines[at])
-        if kept := {at: line for at, line in enumerate(lines, first) if line.strip(_PADDING)}:
+        # A line of just "" is how a bare column says that a value is missing.
+        filled = (
+            each for each in enumerate(lines, first) if each[1].strip(_PADDING) or each[1] == '""'
+        )
+        if kept := dict(filled):
             yield kept
         first += len(lines)
 
@@ -246,13 +278,6 @@ def _cells(line: str, separator: str) -> list[str]:
 
 def _is_title(line: str) -> bool:
     return not _COMMENT.match(line) and not line.strip('"').startswith("sep=")
-
-
-def _numbered(names: list[str]) -> dict[str, int]:
-    return {
-        name if name and name not in names[:index] else f"{name} {index + 1}".strip(): index
-        for index, name in enumerate(names)
-    }
 
 
 def _guessed_separator(lines: list[str], body: list[str]) -> str:
@@ -283,9 +308,9 @@ def _guessed_header(sample: dict[int, str]) -> tuple[int, str, list[str]]:
     rows = (at for at, line in lines.items() if words(line) <= usual and _DIGIT.search(line))
     rows = (at for at in rows if any(map(_VALUE.fullmatch, _cells(lines[at], separator))))
     first = next(rows, max(lines) + 1)
-    above = [at for at in sample if at < first and words(sample[at]) and "sep=" not in sample[at]]
+    above = [at for at in sample if at < first and words(sample[at])]
     heads = {at: _cells(sample[at].lstrip("#% "), separator) for at in above}
-    fitting = [at for at in above if at in lines or at == above[-1]]
+    fitting = [at for at in above if at in lines or (at == above[-1] and "sep=" not in sample[at])]
     fitting = [at for at in fitting if width - 1 <= sum(map(bool, heads[at])) <= width]
     fitting = [at for at in fitting if at in lines or len(heads[at]) == width]
     if not fitting:

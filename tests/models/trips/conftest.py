@@ -16,6 +16,15 @@ def town():
 
 
 @pytest.fixture(scope="session")
+def timed(town):
+    """Unsorted, over the turn of a month, and on a coarse clock so that many times are equal."""
+    rng, step = np.random.default_rng(2), pd.Timedelta("45min")
+    start = pd.Timestamp("2024-01-31") + step * pd.Series(rng.integers(100, size=len(town)))
+    end = start + step * rng.integers(6, size=len(town))
+    return town.assign(ride_id=town.index, started_at=start, ended_at=end)
+
+
+@pytest.fixture(scope="session")
 def real_trips(root):
     if not (root / "resources/trips").is_dir():
         pytest.skip("needs real trips in resources/trips")

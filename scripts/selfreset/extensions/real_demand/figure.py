@@ -15,6 +15,7 @@ ONE_FLEET = {
     "vehicles": Choice("vehicles", (100,)),
     "chances": Choice("reset_probability", (0.01,)),
 }
+MAPPED = ONE_FLEET | {"chances": Choice("reset_probability", (0.1,))}
 
 FIGURE = Figure(
     name="ext12",
@@ -22,11 +23,11 @@ FIGURE = Figure(
     mosaic="aaabbb;cccccc;ddeeff",
     size=(7.2, 8.1),
     panels=(
-        Panel("a", trips.views.draw_early, (SERVED,)),
-        Panel("b", trips.views.draw_late, (SERVED,)),
+        Panel("a", trips.views.draw_replayed, (SERVED,)),
+        Panel("b", trips.views.draw_trade_off, (SERVED,)),
         Panel("c", trips.views.draw_course, (SERVED,), choices=ONE_FLEET),
-        Panel("d", trips.views.draw_losses_without_resets, (SERVED,), choices=ONE_FLEET),
-        Panel("e", trips.views.draw_losses_with_a_depot, (SERVED,), choices=ONE_FLEET),
-        Panel("f", trips.views.draw_losses_in_pairs, (SERVED,), choices=ONE_FLEET),
+        Panel("d", trips.views.draw_rebalancing_map, (SERVED,), choices=MAPPED),
+        Panel("e", trips.views.draw_depot_map, (SERVED,), choices=MAPPED),
+        Panel("f", trips.views.draw_pairs_map, (SERVED,), choices=MAPPED),
     ),
 )

@@ -1,4 +1,4 @@
-"""A shared fleet that serves requests drawn from an operator's trips, and is reset."""
+"""A shared fleet that serves an operator's trips, and is reset."""
 
 from selfreset.deferred import deferred
 from selfreset.registry import Model
@@ -14,9 +14,10 @@ MODEL = Model(
     identities=here.identities.checks,
     predict=here.predictions.predict,
     views=here.views.views,
+    answer=here.page.answer,
     page=here.page.write_page,
     examples=(
         "trips.csv --vehicles 500 --page answer.html",
-        "scooters.csv.gz --cell 250 --reset-probability 1% --replicas 4 --plot fleet.png",
+        "scooters.csv.gz --cell 250 --order recorded --scheme rebalance --plot fleet.png",
     ),
 )

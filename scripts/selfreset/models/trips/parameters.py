@@ -18,10 +18,16 @@ if TYPE_CHECKING:
     import xarray as xr
 
 WINDOWS = 100
+SCHEMES = {
+    "rebalance": "rebalancing",
+    "cooperative": "resetting in pairs",
+    "extrinsic": "returning to the depot",
+    "free": "no moves",
+}
 STATION_METRES = 5
 TABLE = "DataFrame "  # with the checksum, it stands for trips that came from no file
 SETTLED_SHARE = 0.003  # a drift of the share served that is too small to matter
-_TYPICAL_PLACES = 1000  # an estimate is made without opening the file
+_TYPICAL_PLACES, _TYPICAL_TRIPS = 1000, 100_000  # an estimate is made without opening the file
 _SECONDS_PER_REQUEST, _SECONDS_PER_RESET, _SECONDS_TO_READ = 8e-9, 60e-9, 0.3
 
 
@@ -32,7 +38,7 @@ def _read_source(value: Any) -> Any:
 
 
 def _stored_source(value: str | Trips) -> str:
-    return value if isinstance(value, str) else value.path or TABLE + value.checksum
+    return value if isinstance(value, str) else value.path or TABLE + value.timed_checksum
 
 
 def _read_cell(value: Any) -> float:
@@ -47,12 +53,20 @@ class TripFile(StrictModel):
     columns: Annotated[list[str], BeforeValidator(read_columns)] | None = Field(
         default=None,
         description="Columns whose names are unusual: those of start_lat, start_lon, end_lat and "
-        "end_lon in turn, or only some, as in start_lat=NAME.",
+        "end_lon in turn, or only some, as in start_lat=NAME. Further keys are duration and, with "
+        "start_ or end_, time, date, station, name and point.",
     )
     cell: Annotated[float, BeforeValidator(_read_cell)] | None = Field(
         default=None,
         description="For a fleet without stations: the side of a square that counts as one place, "
         f"in metres. A value below {STATION_METRES} is in km.",
+    )
+    stations: Annotated[str, BeforeValidator(_read_source)] | None = Field(
+        default=None,
+        description="A CSV file of the stations' ids and coordinates, if the trips hold only ids.",
+    )
+    date_order: Literal["day-first", "month-first"] | None = Field(
+        default=None, description="day-first or month-first, for dates that do not show which."
     )
 
 
@@ -65,22 +79,31 @@ Source = Annotated[
 
 class TripParameters(TripFile, Parameters):
     repeat: ClassVar = "replica"
-    input_files: ClassVar = ("trips",)
+    input_files: ClassVar = ("trips", "stations")
     labels: ClassVar = {"cell": ("side of a cell", "m")}
 
     trips: Source | None = Field(
         default=None,
-        description="A CSV file of trips, which may be zipped or gzipped; from Python also what "
+        description="A CSV file of trips, which may be in an archive; from Python also what "
         "`load_trips` returns. With none, the trips are generated.",
+    )
+    generated_trips: Count = Field(
+        default=20_000, ge=20, le=10**6, description="Trips to generate, if no file is named."
+    )
+    order: Literal["random", "recorded", "both"] = Field(
+        default="random",
+        description="Requests are trips drawn at random (random), or each trip once at its start "
+        "time (recorded). With both, a random run also gets the totals of a replay.",
     )
     vehicles: Count = Field(default=100, le=10**9, description="Vehicles in a fleet.")
     requests: Annotated[int, Field(ge=WINDOWS), BeforeValidator(read_whole)] = Field(
-        default=1_000_000, description="Requests for a ride, each a trip drawn at random."
+        default=1_000_000, description="Requests for a ride, in the random order."
     )
-    scheme: Literal["cooperative", "extrinsic", "free"] = Field(
+    scheme: Literal["cooperative", "extrinsic", "rebalance", "free"] = Field(
         default="cooperative",
         description="A reset moves a pair to the place nearest its midpoint (cooperative), moves "
-        "one vehicle to the depot (extrinsic), or never happens (free).",
+        "one vehicle to the depot (extrinsic), moves one from the fullest place to the busiest "
+        "empty one (rebalance), or never happens (free).",
     )
     reset_probability: Probability = Field(
         default=0.1, description="Chance that a vehicle triggers a reset after a ride."
@@ -97,7 +120,7 @@ class TripParameters(TripFile, Parameters):
     @classmethod
     def _note_how_the_trips_were_loaded(cls, given: Any) -> Any:
         if isinstance(given, Mapping) and isinstance(trips := given.get("trips"), Trips):
-            return {"columns": trips.columns, "cell": trips.cell, **given}
+            return {key: getattr(trips, key) for key in TripFile.model_fields} | dict(given)
         return given
 
     @model_validator(mode="after")
@@ -113,11 +136,26 @@ class TripParameters(TripFile, Parameters):
     def resetting(self) -> float:
         return 0.0 if self.scheme == "free" else self.reset_probability
 
+    def ignored(self) -> dict[str, str]:
+        unused = {
+            "requests": (self.order == "recorded", "a replay requests each trip once"),
+            "reset_probability": (self.scheme == "free", "a free fleet is never reset"),
+            "depot": (self.scheme != "extrinsic", "only the scheme extrinsic has one"),
+            "generated_trips": (bool(self.trips), "trips are given"),
+        }
+        for key in ("columns", "stations", "date_order"):
+            unused[key] = not self.trips, "no file of trips is named"
+        changed = self.model_dump(exclude_defaults=True)
+        return {key: why for key, (applies, why) in unused.items() if applies and key in changed}
+
     def cost(self) -> Cost:
-        requests = self.replicas * self.requests
-        places = self.trips.n_places if isinstance(self.trips, Trips) else _TYPICAL_PLACES
+        places, trips = _TYPICAL_PLACES, _TYPICAL_TRIPS if self.trips else self.generated_trips
+        if isinstance(self.trips, Trips):
+            places, trips = self.trips.n_places, self.trips.n_trips
+        each = {"random": self.requests, "recorded": trips, "both": self.requests + trips}
+        requests = self.replicas * each[self.order]
         seconds = requests * (_SECONDS_PER_REQUEST + self.resetting * _SECONDS_PER_RESET)
-        numbers = self.replicas * (6 * WINDOWS + 4 * places)
+        numbers = self.replicas * (6 * WINDOWS + 8 * places)
         return Cost(requests, 8 * numbers, seconds + _SECONDS_TO_READ)
 
     def finish(self, result: "xr.Dataset") -> "xr.Dataset":

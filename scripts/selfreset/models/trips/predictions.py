@@ -1,4 +1,4 @@
-"""The late limit of a fleet that is not reset in pairs, from mean value analysis."""
+"""The late limit of a free fleet or one with a depot, from mean value analysis."""
 
 from collections.abc import Collection
 from typing import Any
@@ -31,8 +31,10 @@ def _late(job: xr.Dataset, given: TripParameters, names: Collection[str]) -> The
     }
     if names and not {*likes, "lost"} & set(names):
         return {}
-    if given.scheme == "cooperative" and given.resetting:
-        reason = "Resets in pairs tie the vehicles together, so mean value analysis does not hold."
+    if given.order == "recorded" or (given.resetting and given.scheme != "extrinsic"):
+        reason = (
+            "Mean value analysis needs random requests, and resets that ignore the other vehicles."
+        )
         return {name: unknown(like, reason) for name, like in likes.items()}
     trips = trips_of(given, job.attrs.get("trips_checksum"))
     if trips.n_places > _MOST_PLACES or given.vehicles > _MOST_VEHICLES:

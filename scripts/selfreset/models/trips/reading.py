@@ -1,154 +1,125 @@
-"""Reads the coordinates of trips from CSV files, as operators publish them, a block at a time."""
+"""Turns the rows of a file or a table of trips into arrays, a block at a time."""
 
-import codecs
-import csv
-import gzip
-import io
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
-from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from functools import cached_property, lru_cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from selfreset.errors import InputError
-from selfreset.models.trips.columns import candidates, choose
+from selfreset.models.trips.columns import ENDS, bare, of_stations, of_trips, refusal
+from selfreset.models.trips.times import Clock
+from selfreset.storage.delimited import Reader, numbers
 
 LARGEST_GIB = 2
-_BLOCK_ROWS = 100_000
-_TITLE_LINES = 50
-_LONGEST_LINE = 100_000
-_SEPARATORS = ",;\t| "
-_EMPTY_ROW = re.compile(r'\n[,;\t| "]+(?=\n)')
+_BLANK = {"", "nan", "na", "n/a", "null", "none", "\\n", "-"}
+_DEGREES = r"[-−]?\d+(?:\.\d+)?"
+
+Table = str | pd.DataFrame
+Rows = dict[str, np.ndarray]  # each array has a row for each trip
 
 
-def blocks_of_table(table: pd.DataFrame, columns: Sequence[str] | None) -> Iterator[np.ndarray]:
-    """Rows of the four coordinates, with NaN for anything that is no number."""
-    chosen = choose(list(table.columns), columns)
-    for first in range(0, len(table), _BLOCK_ROWS):
-        yield _numbers(table.iloc[first : first + _BLOCK_ROWS, chosen])
+class Source:
+    """A file or a table of trips, with what its blocks have shown so far."""
 
+    def __init__(
+        self, trips: Table, columns: Sequence[str] | None = None, stations: Table | None = None
+    ) -> None:
+        self._trips, self._columns, self._stations = trips, columns, stations
+        self._station_files: set[str] = set()
+        self.notices: list[str] = []
+        self.clock = Clock()
+        self.labels = {("", ""): 0}  # numbers each pair of a station's id and name
 
-def blocks_of_file(
-    path: Path, columns: Sequence[str] | None, notices: list[str]
-) -> Iterator[np.ndarray]:
-    """As `blocks_of_table`. The tables of an archive are joined, if they hold trips."""
-    refusals, tables = {}, 0
-    try:
-        for name, stream in _unpacked(path):
-            text = io.TextIOWrapper(stream, _encoding(stream), errors="replace")
-            header, separator = _header(text, columns)
-            try:
-                chosen = choose(header, columns)
-            except InputError as refusal:
-                if all(candidates(header, columns)):
-                    raise
-                refusals[name] = refusal if header else InputError("is empty")
-                continue
-            tables += 1
-            yield from _blocks(text, separator, len(header), chosen)
-    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, csv.Error) as error:
-        cause = getattr(error, "strerror", None) or f"is truncated, damaged or locked ({error})"
-        raise InputError(cause) from None
-    except pd.errors.ParserError as error:
-        raise InputError(f"is truncated, or has an open quotation mark ({error})") from None
-    if not tables:
-        raise next(iter(refusals.values()), InputError("is an empty archive"))
-    if refusals:
-        notices.append(f"Files without coordinates of trips are left out: {', '.join(refusals)}.")
+    def blocks(self) -> Iterator[Rows]:
+        pick = lru_cache(partial(of_trips, columns=self._columns))
+        reader, files = Reader(LARGEST_GIB, pick), dict[str, int]()
+        for block in reader.blocks(self._trips):
+            ends = [self._end(block, end) for end in ENDS]
+            file = files.setdefault(block.attrs["file"], len(files))
+            ids = _text(block, "trip_id")
+            yield self.clock.read(partial(_text, block), block.attrs["header"].get("duration")) | {
+                "degrees": np.stack([degrees for degrees, _ in ends], axis=1),
+                "label": np.column_stack([label for _, label in ends]),
+                "id": pd.util.hash_array(ids.to_numpy(), categorize=False).astype(np.uint32),
+                "file": np.full(len(block), file, np.uint16),
+            }
+        if not files:
+            for header in reader.headers.values():
+                raise refusal(header, self._columns)
+            raise InputError(next(iter(reader.unread.values()), "has no rows"))
+        if unread := [name for name in reader.unread if name not in self._station_files]:
+            self.notices.append(f"Files without trips are left out: {', '.join(unread)}.")
+        # A title belongs to the header, but rows may stand above it too.
+        above = sum(len(re.findall(r"\d[.,]\d", line)) > 2 for line in reader.titles)
+        for count, what in ((above, "above the header"), (reader.comments, "that are comments")):
+            self.notices += [f"Lines {what} are left out: {count:,}."] if count else []
 
-
-def _unpacked(path: Path) -> Iterator[tuple[str, Any]]:
-    """Each file within, told by its content. None is opened before the size is known."""
-    _refuse_if_large(path.stat().st_size)
-    with path.open("rb") as file:
-        if file.peek(4).startswith(b"PK"):
-            with zipfile.ZipFile(file) as archive:
-                if "xl/workbook.xml" in archive.namelist():
-                    raise InputError("is an Excel workbook; save it as CSV")
-                _refuse_if_large(sum(member.file_size for member in archive.infolist()))
-                for name in archive.namelist():
-                    # macOS adds a hidden file for each real one.
-                    if not (name.endswith("/") or PurePosixPath(name).name.startswith(".")):
-                        yield name, archive.open(name)
-        elif file.peek(4).startswith(b"\x1f\x8b"):
-            stream, size = gzip.GzipFile(fileobj=file), 0
-            while block := stream.read(2**22):  # gzip does not state a size above 4 GiB
-                _refuse_if_large(size := size + len(block))
-            stream.seek(0)
-            yield "", stream
-        else:
-            yield "", file
-
-
-def _refuse_if_large(size: int) -> None:
-    if size > LARGEST_GIB * 2**30:
-        raise InputError(
-            f"is too large: over {LARGEST_GIB:g} GiB unpacked; keep fewer months, or only the "
-            "four columns of coordinates"
+    def _end(self, block: pd.DataFrame, end: str) -> tuple[np.ndarray, np.ndarray]:
+        """The latitude and longitude of this end of each trip, and the number of its label."""
+        codes, pairs = pd.factorize(
+            _text(block, f"{end}_station") + "\n" + _text(block, f"{end}_name")
         )
+        labels = [_label(*pair.split("\n", 1)) for pair in pairs]
+        degrees = np.full((len(block), 2), np.nan)
+        if f"{end}_lat" in block and f"{end}_lon" in block:
+            degrees = np.column_stack([numbers(block[f"{end}_{axis}"]) for axis in ("lat", "lon")])
+        elif f"{end}_point" in block:
+            degrees = _points(_text(block, f"{end}_point"), block.attrs["header"][f"{end}_point"])
+        elif not self._known:
+            raise refusal(block.attrs["names"], self._columns)
+        missing = np.isnan(degrees).any(axis=1)
+        if self._stations is not None or missing.all():
+            known = [self._known.get(station, (np.nan, np.nan, "")) for station, _ in labels]
+            degrees[missing] = np.array([each[:2] for each in known])[codes[missing]]
+            labels = [
+                (id_, name or each[2]) for (id_, name), each in zip(labels, known, strict=True)
+            ]
+        numbered = [self.labels.setdefault(label, len(self.labels)) for label in labels]
+        return degrees, np.array(numbered, np.int32)[codes]
+
+    @cached_property
+    def _known(self) -> dict[str, tuple[float, float, str]]:
+        """Each station's position and name by its id, from `stations` or the trips' archive."""
+        table, known = self._trips if self._stations is None else self._stations, {}
+        try:
+            for block in Reader(LARGEST_GIB, of_stations).blocks(table):
+                self._station_files.add(block.attrs["file"])
+                labels = map(_label, _text(block, "station"), _text(block, "name"))
+                rows = zip(labels, numbers(block["lat"]), numbers(block["lon"]), strict=True)
+                known |= {id_: (lat, lon, name) for (id_, name), lat, lon in rows if id_}
+            if not known and self._stations is not None:
+                raise InputError("needs the columns id, latitude and longitude")
+        except InputError as error:
+            raise InputError(f"its table of stations: {error}") from None
+        return known
 
 
-def _encoding(stream: IO[bytes]) -> str:
-    """Only the header's names depend on it, since digits are alike in all code pages."""
-    start = stream.read(_LONGEST_LINE)
-    stream.seek(0)
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in start[:2]:
-        return "utf-16-le" if start[0] else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8-sig"
+def _text(block: pd.DataFrame, role: str) -> pd.Series:
+    if role not in block:
+        return pd.Series("", block.index, object)
+    column = block[role]
+    if pd.api.types.infer_dtype(column, skipna=False) != "string" or column.hasnans:
+        column = column.astype(str).where(column.notna(), "")
+    return column.astype(object)
 
 
-def _header(text: IO[str], columns: Sequence[str] | None) -> tuple[list[str], str]:
-    """The first line that names all four coordinates, or else the likeliest, with its separator."""
-    best: tuple[tuple[int, int], list[str], str] = (0, 0), [], ""
-    for _ in range(_TITLE_LINES):
-        line = text.readline(_LONGEST_LINE).strip("\n")
-        for separator in _SEPARATORS if line.strip() else "":
-            names = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-            found = candidates(names, columns)
-            if all(found):
-                return names, separator
-            merit = sum(map(bool, found)), len(names) * (separator != " ")
-            best = (merit, names, separator) if merit > best[0] else best
-    return best[1:]
+def _label(station: str, name: str) -> tuple[str, str]:
+    """A spreadsheet writes the id 7 as 7.0, or 007 as 7."""
+    station, name = ("" if text.strip().lower() in _BLANK else text for text in (station, name))
+    if re.fullmatch(r"\d{1,15}([.,]\d+)?", station := station.strip()):
+        station = f"{float(station.replace(',', '.')):.15g}"
+    return station, " ".join(name.split())
 
 
-class _Rows(io.TextIOBase):
-    """The text below the header, without the rows of bare separators that a spreadsheet leaves."""
-
-    def __init__(self, text: IO[str]) -> None:
-        self._text = text
-
-    def read(self, size: int | None = -1, /) -> str:
-        while block := self._text.read(size or -1):
-            if len(rest := self._text.readline(_LONGEST_LINE)) == _LONGEST_LINE:
-                raise InputError(f"has a line of over {_LONGEST_LINE:,} characters; is it CSV?")
-            if rows := _EMPTY_ROW.sub("", f"\n{block}{rest}".removesuffix("\n") + "\n")[1:]:
-                return rows
-        return ""
-
-
-def _blocks(text: IO[str], separator: str, width: int, chosen: list[int]) -> Iterator[np.ndarray]:
-    layout: dict[str, Any] = {"names": range(width), "usecols": chosen, "index_col": False}
-    options = layout | {"sep": separator, "skipinitialspace": True, "low_memory": False}
-    for block in pd.read_csv(_Rows(text), chunksize=_BLOCK_ROWS, **options):
-        yield _numbers(block[chosen])
-
-
-def _numbers(table: pd.DataFrame) -> np.ndarray:
-    def numbers(column: pd.Series) -> np.ndarray:
-        if column.dtype.kind not in "fiu":
-            text = column.astype(str).str.strip().str.replace(",", ".").str.replace("−", "-")
-            column = pd.to_numeric(text, errors="coerce")
-        return column.to_numpy(float, na_value=np.nan)
-
-    return np.column_stack([numbers(column) for _, column in table.items()])
+def _points(cells: pd.Series, header: Any) -> np.ndarray:
+    """GeoJSON and WKT put the longitude first. Other pairs put it last, unless they say so."""
+    codes, distinct = pd.factorize(cells)
+    text = pd.Series(distinct, dtype=object).str.lower().str.replace(r"srid=\d+", "", regex=True)
+    pairs = text.str.extract(rf"({_DEGREES})[^\d.−-]+({_DEGREES})")
+    degrees = np.column_stack([numbers(pairs[axis]) for axis in pairs])
+    lon_first = text.str.contains(r"point|coordinates|(?:lon|lng).*lat").to_numpy(bool)
+    lon_first = lon_first | bool(re.search("(lon|lng).*lat", bare(header)))
+    return np.where(lon_first[:, None], degrees[:, ::-1], degrees)[codes]
