@@ -39,10 +39,14 @@ def gather(metres: np.ndarray, ids: np.ndarray) -> np.ndarray:
     """
     if 2 * np.count_nonzero(ids) < len(ids):
         return np.ones(len(ids), bool)
-    groups = pd.Categorical.from_codes(ids, pd.RangeIndex(ids.max() + 1))
+    shares = ids.astype(np.uint8) % 8
 
     def medians(values: np.ndarray) -> np.ndarray:
-        return pd.Series(values).groupby(groups, observed=False).median().to_numpy(np.float32)
+        found = np.zeros(ids.max() + 1, np.float32)
+        for some in (shares == share for share in range(8)):  # in parts, to save memory
+            part = pd.Series(values[some]).groupby(ids[some]).median()
+            found[part.index] = part
+        return found
 
     middle = np.column_stack([medians(axis) for axis in metres.T])
     off = np.hypot(*(metres - middle[ids]).T)

@@ -77,6 +77,11 @@ class Clock:
 
     def _durations(self, cells: pd.Series, name: str) -> np.ndarray:
         unit = next((unit for mark, unit in _UNITS.items() if re.search(mark, name)), None)
+        # Among whole seconds such as 950, the point in 1.250 marks thousands.
+        distinct = pd.Series(cells.unique())
+        whole, grouped = (distinct.str.fullmatch(form) for form in (r"\d{0,3}", r"\d+(\.\d{3})+"))
+        if unit in (1, None) and whole.sum() > 2 and (whole | grouped).all():
+            cells = cells.str.replace(".", "")
         seconds = numbers(cells) * (unit or 1)
         self._lacks_unit |= not unit and bool(np.isfinite(seconds).any())
         spelled = np.isnan(seconds) & (cells != "").to_numpy()
