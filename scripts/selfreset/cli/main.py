@@ -43,6 +43,7 @@ def main() -> NoReturn:
     warnings.formatwarning = lambda message, *_, **__: f"selfreset: warning: {message}\n"
     try:
         isolate_process()
+        import_module("selfreset.sources.users").observe_command(sys.argv[1:])
         sys.exit(run(sys.argv[1:]))
     except Exception as error:
         if not (cause := lack_of_memory(error)) and not isinstance(error, InputError | OSError):
