@@ -528,8 +528,23 @@ studies:
     on_request: true
     fixed: {cell: 3000, vehicles: 3, requests: 4e5, reset_probability: 30%}
     sweep:
-      scheme: [cooperative, extrinsic]
+      scheme: [cooperative, extrinsic, rebalance]
     replicas: 100
+
+  # So few trips that each one counts, and that their replay can be listed too.
+  verify_few_trips:
+    model: trips
+    on_request: true
+    fixed:
+      generated_trips: 60
+      cell: 3000
+      vehicles: 3
+      order: both
+      requests: 1e5
+      reset_probability: 30%
+    sweep:
+      scheme: [cooperative, extrinsic, rebalance]
+    replicas: 1000  # the checks of a replay need so many
 
   # ---- The target `extensions` ----
 
@@ -797,10 +812,10 @@ studies:
   # Extension 12. For a city of your own, add `trips: FILE` to `fixed`; without it they are generated.
   trip_resets:
     model: trips
-    fixed: {requests: 4e6}
+    fixed: {requests: 4e6, order: both}
     sweep:
       vehicles: [50, 100, 200]
-      scheme: [extrinsic, cooperative]
+      scheme: [extrinsic, cooperative, rebalance]
       reset_probability: [0, 0.3%, 1%, 3%, 10%, 30%]
     replicas: 16
 

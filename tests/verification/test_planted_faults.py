@@ -85,15 +85,15 @@ FAULTS = {
     ),
     "a vehicle is more likely to pick a partner in the west": (
         "trips/rides.py",
-        "int(uniform(stream) * (rules.vehicles - 1))",
-        "int(uniform(stream) ** 1.2 * (rules.vehicles - 1))",
-        "verify_trips scheme=cooperative",
+        "int(uniform(stream) * others)",
+        "int(uniform(stream) ** 1.2 * others)",
+        "verify_few_trips scheme=cooperative",
     ),
     "the last trip of the file is never requested": (
         "trips/rides.py",
         "np.uint64(len(ends))",
         "np.uint64(len(ends) - 1)",
-        "verify_few_trips",
+        "verify_few_trips scheme=cooperative",
     ),
 }
 IN_CI = list(FAULTS)[-3:]

@@ -143,6 +143,8 @@ studies:
     fixed: {runs: 2e4}
   verify_search_mixed:
     fixed: {time_cap: 0.5, runs: 2e4}
+  verify_few_trips:
+    sweep: {scheme: [cooperative]}
 
   # ---- The target `extensions` ----
   phase_diagram:
