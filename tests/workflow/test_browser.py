@@ -106,10 +106,13 @@ def test_the_report(read, quick):
 
 def test_the_answer_pages(read, tmp_path):
     np.savetxt(tmp_path / "times.csv", np.random.default_rng(1).lognormal(0, 1.5, 500))
-    commands = {"restart": ["times.csv"], "trips": []}
+    commands = {
+        "restart": "times.csv --cap 30",
+        "trips": "--generated-trips 2000 --vehicles 20 --requests 1000",
+    }
     for name, words in commands.items():
-        command = [sys.executable, "-m", "selfreset", name, *words, "--page", f"{name}.html"]
-        subprocess.run(command, cwd=tmp_path, check=True)
+        command = f"-m selfreset {name} {words} --page {name}.html".split()
+        subprocess.run([sys.executable, *command], cwd=tmp_path, check=True)
     views = read(*((tmp_path / f"{name}.html").as_uri() for name in commands))
     assert faults(views) == [] and all(view["results"] for view in views)
 
