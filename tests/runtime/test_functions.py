@@ -18,7 +18,7 @@ from numpy import polynomial
 
 import selfreset as sr
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.sampling.tabulation import tabulate
+from selfreset.models.particles.parts.kernel.tabulation import tabulate
 from selfreset.runtime import user_code
 from selfreset.runtime.functions import (
     call_by_address,

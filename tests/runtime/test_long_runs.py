@@ -13,7 +13,7 @@ import xarray as xr
 import selfreset as sr
 from selfreset.models.fungi import engine as fungi
 from selfreset.models.mutations import engine as mutations
-from selfreset.models.particles.engines import schedule
+from selfreset.models.particles import schedule
 from selfreset.models.vehicles import engine as vehicles
 from selfreset.pipeline.replicas import write_result
 from selfreset.registry import models, parameters_of

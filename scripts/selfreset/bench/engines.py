@@ -9,9 +9,7 @@ import pandas as pd
 
 from selfreset.bench.measure import Row, draws
 from selfreset.models.particles.engine import simulate
-from selfreset.models.particles.engines.tuned.proposals import new_block, refill
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.sampling.kernels import kernel_of
 from selfreset.runtime.jit import lean
 from selfreset.runtime.random.lanes import LANES, Record
 

@@ -1,13 +1,13 @@
 """A model's keywords come in parts, and code says in a `Scope` which of their values it holds for.
 
 A scope lists what is allowed. So a new keyword, or a new choice for an old one, is outside every
-scope until somebody lists it: no engine runs it, and no theory answers for it.
+scope until somebody lists it: no fast path runs it, and no theory answers for it.
 """
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from inspect import get_annotations
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -29,8 +29,8 @@ ANY: Callable[[Any], bool] = _is_no_choice  # any numbers, but neither a name no
 class Part(Parameters):
     """Keywords that together decide one aspect of a process, with their checks and their cost.
 
-    A part names `Part` among its own bases, after the parts whose keywords it reads. A model's
-    parameters inherit from its parts, so users write flat keywords.
+    No part inherits from another. A model's parameters inherit from all of theirs, so users write
+    flat keywords, and a part can read those of the others.
     """
 
     # What a keyword may be in a scope that does not list it, if that is more than its default.
@@ -43,13 +43,33 @@ class Part(Parameters):
         owns = [vars(base).get("labels", {}) for base in reversed(cls.__mro__)]
         cls.labels = {key: label for own in owns for key, label in own.items()}
 
+    if TYPE_CHECKING:
+
+        def __getattr__(self, keyword_of_another_part: str) -> Any: ...
+
     @model_validator(mode="after")
-    def _refuse_what_overflows(self) -> Self:
+    def _check_parts(self) -> Self:
+        self.complete()
         for key, part in _keywords(type(self)).items():
             sizes = () if key in part.unbounded else map(abs, _numbers(getattr(self, key)))
             if max(sizes, default=0) > _LARGEST:
                 raise RefusedKeyError(key, f"must be at most {_LARGEST:g} in size")
+        for each in reversed(type(self).__mro__):
+            if issubclass(each, Part) and "check" in vars(each):
+                each.check(self)
         return self
+
+    def complete(self) -> None:
+        """Fill in the keywords that were left out, and that others imply."""
+        for key, value in self.implied().items():
+            if key not in self.model_fields_set:
+                self.__dict__[key] = value
+
+    def check(self) -> None:
+        """Refuse what makes no sense. That of every part is called, the last base's first."""
+
+    def is_set(self, key: str) -> bool:
+        return bool(getattr(self, key) != type(self).model_fields[key].default)
 
     def refuse_tiny(self, key: str) -> None:
         """For a length or a time that the engines divide by."""

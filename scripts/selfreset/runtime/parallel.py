@@ -1,7 +1,7 @@
 """Shares independent pieces of a simulation among threads, and reports their progress."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numba
@@ -16,6 +16,7 @@ def run_pieces(
     pieces: int,
     parameters: Parameters,
     state: RunState | None = None,
+    sizes: Sequence[float] | None = None,
 ) -> None:
     """Exhaust ``work(0)`` … ``work(pieces - 1)`` on the threads that the caller allows.
 
@@ -23,7 +24,7 @@ def run_pieces(
     piece that is done after each. Compiled code cannot be interrupted, so Ctrl-C takes effect
     between bursts. A piece draws from its own random stream and writes to its own rows, which
     makes the data independent of the thread count. With a ``state``, the run can be saved
-    between bursts, and goes on from where it was saved.
+    between bursts, and goes on from where it was saved. Unequal pieces give their ``sizes``.
     """
     checkpoint = state.checkpoint if state else None
     state = state or RunState()
@@ -32,13 +33,14 @@ def run_pieces(
     left = [piece for piece in range(pieces) if piece not in state.finished]
     threads, waiting = _affordable_threads(parameters, len(left)), iter(left)
     crew, lock = _Crew(threads), threading.Lock()
-    done = float(pieces - len(left))
+    sizes = sizes or [1.0] * pieces
+    total, done = sum(sizes), float(sum(sizes[piece] for piece in state.finished))
 
     def report(gain: float) -> None:
         nonlocal done
         with lock:
             done += gain
-            state.share = min(1.0, done / pieces)
+            state.share = min(1.0, done / total)
             if callable(parameters.progress):
                 parameters.progress(state.share)
 
@@ -52,14 +54,14 @@ def run_pieces(
                 reported = 0.0
                 for share in work(piece):
                     state.bursts[piece] += 1
-                    report(share - reported)
+                    report((share - reported) * sizes[piece])
                     reported = share
                     if checkpoint and checkpoint.is_due():
                         crew.rest_during(checkpoint.save)
                     if crew.stopped:
                         return
                 state.finish(piece)
-                report(1.0 - reported)
+                report((1.0 - reported) * sizes[piece])
         except BaseException:
             crew.stopped = True
             raise

@@ -16,6 +16,7 @@ import xarray as xr
 
 from selfreset.errors import IgnoredKeyword, InputError
 from selfreset.parameters.base import Cost, Parameters
+from selfreset.parameters.choices import described
 from selfreset.parameters.stored_functions import FUNCTIONS
 from selfreset.version import FORMAT_VERSION, __version__
 
@@ -150,7 +151,7 @@ def _signature(schema: type[Parameters]) -> inspect.Signature:
 
 def _parameter_docs(schema: type[Parameters]) -> str:
     entries = [
-        f"{name}\n{textwrap.indent(schema.model_fields[name].description or '', '    ')}"
+        f"{name}\n{textwrap.indent(described(schema.model_fields[name]), '    ')}"
         for name in _own_fields_first(schema)
     ]
     return "\n".join(["Parameters", "----------", *entries])

@@ -7,7 +7,7 @@ import xarray as xr
 from scipy.special import erfc
 
 import selfreset as sr
-from selfreset.models.particles.sampling.tabulation import TOLERANCE, tabulate
+from selfreset.models.particles.parts.kernel.tabulation import TOLERANCE, tabulate
 
 BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
 

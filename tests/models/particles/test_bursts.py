@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import selfreset as sr
-from selfreset.models.particles.engines import schedule
+from selfreset.models.particles import schedule
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.theory.particles import cooperative_variance
 

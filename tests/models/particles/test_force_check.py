@@ -10,7 +10,7 @@ from scipy.special import i0
 
 import selfreset as sr
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.sampling.force_check import checked_step
+from selfreset.models.particles.parts.force.check import checked_step
 
 pytestmark = pytest.mark.filterwarnings("error:force")
 LIMIT = 4

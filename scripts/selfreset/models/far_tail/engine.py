@@ -11,8 +11,8 @@ from selfreset.errors import InputError
 from selfreset.models.far_tail.parameters import FarTailParameters
 from selfreset.models.far_tail.shells import CORE_SHELLS
 from selfreset.models.far_tail.tracers import Population, Setting, scratch_for, sweep
-from selfreset.models.particles.sampling.kernels import kernel_at, kernel_of
-from selfreset.models.particles.sampling.rules import rule_of
+from selfreset.models.particles.parts.kernel.compiled import kernel_of, kernel_value
+from selfreset.models.particles.parts.rule.compiled import rule_of
 from selfreset.runtime.parallel import run_pieces
 from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import labelled, simulation
@@ -91,11 +91,19 @@ def _setting(parameters: FarTailParameters) -> Setting:
     starts, decays, floors, _ = np.array(parameters.shells()).T.copy()
     kernel = kernel_of(pair)
     gaps = np.maximum(floors[:, None] - np.append(starts[1:], np.inf), 0)
-    bounds = np.array([[kernel_at(kernel, gap**2) for gap in row] for row in gaps.tolist()])
+    bounds = np.array([[kernel_value(kernel, gap**2) for gap in row] for row in gaps.tolist()])
     decays[:CORE_SHELLS] = decays.max()  # so that flights out of the core are short too
     reached = distances[distances <= parameters.reach]
     return Setting(
-        parameters.rho, pair.dim, kernel, rule_of(pair), starts, decays, floors, bounds, reached
+        parameters.rho,
+        pair.dim,
+        kernel,
+        rule_of(pair, applied=False),
+        starts,
+        decays,
+        floors,
+        bounds,
+        reached,
     )
 
 

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.random import Generator
 
 from selfreset.models.far_tail.shells import CLOCK_FACTOR, CORE_SHELLS
-from selfreset.models.particles.sampling.kernels import Kernel, count_up_to, kernel_at
-from selfreset.models.particles.sampling.rules import Rule
+from selfreset.models.particles.parts.kernel.compiled import Kernel, count_up_to, kernel_at
+from selfreset.models.particles.parts.rule.compiled import Rule
 from selfreset.runtime.jit import inlined, lean
 
 _LONGEST_FLIGHT = 2.0  # in mean waits; longer ones would now and then carry a huge weight far out

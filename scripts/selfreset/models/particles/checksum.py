@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _ATTRIBUTE = "state_checksum"
+_BESIDE_POSITIONS = """velocity next_tick motion_memory last_departure return_arrival
+return_destination"""
 
 
 def with_checksum(result: "xr.Dataset") -> "xr.Dataset":
@@ -25,10 +27,7 @@ def _checksum(result: "xr.Dataset") -> str:
         state = [result["snapshot"].variable.isel(time=-1)]
     else:
         return ""
-    if "velocity" in result:
-        state.append(result["velocity"].variable)
-    if "next_tick" in result:
-        state.append(result["next_tick"].variable)
+    state += [result[name].variable for name in _BESIDE_POSITIONS.split() if name in result]
     import numpy as np  # here, since planning a run needs no NumPy
 
     checksum = 0

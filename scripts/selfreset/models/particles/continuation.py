@@ -9,8 +9,8 @@ from selfreset.errors import InputError
 from selfreset.models.particles import engine
 from selfreset.models.particles.checksum import was_edited, with_checksum
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.sampling.force_check import checked_step
-from selfreset.models.particles.sampling.start import State, noise_key
+from selfreset.models.particles.parts.force.check import checked_step
+from selfreset.models.particles.state import State, noise_key
 from selfreset.runtime.simulation import provenance, running
 
 
@@ -41,11 +41,8 @@ def continued(
     rest = asked.model_copy(update=shifted | step)
 
     with running(rest, rest.cost()._replace(bytes=whole.cost().bytes + rest.cost().bytes)) as rest:
-        process = engine.process_of(rest, engine.motion_of(rest))
-        added = engine.evolve(rest, process, state)
+        added = engine.evolve(rest, state)
     added = added.assign_coords(time=("time", later, added["time"].attrs))
-    if "reset_time" in added:
-        added["reset_time"].values += state.time
 
     attributes = provenance(whole) | added.attrs
     if whole.stepped:
@@ -78,19 +75,18 @@ def _last_state(result: xr.Dataset, given: ParticleParameters) -> State:
         position = by_particle(result["snapshot"].isel(time=-1))
     else:
         raise InputError(f"this result holds no positions to go on from; {remedy}")
-    if given.correlation_time and "velocity" not in result:
-        raise InputError(f"this result holds no velocities, which coloured noise needs; {remedy}")
     if not np.isfinite(position).all():
         raise InputError("this result's positions are not all finite")
-    velocity = by_particle(result["velocity"]) if given.correlation_time else None
-    ticks = None
-    if given.clock_has_a_state:
-        if "next_tick" not in result:
-            raise InputError(f"this result holds no next_tick, which its clocks need; {remedy}")
-        ticks = result["next_tick"].transpose("replica", ...).values.reshape(given.replicas, -1)
-        if not (ticks >= 0.999 * given.times[-1]).all():
-            raise InputError("this result's next_tick must lie after its last time")
-    return State(given.times[-1], position, velocity, ticks)
+    variables = {}
+    for name in given.state_variables:
+        if name not in result:
+            raise InputError(f"this result holds no {name}, which it needs to go on; {remedy}")
+        variables[name] = (
+            result[name].transpose("replica", "particle", ..., missing_dims="ignore").values
+        )
+    if not np.all(variables.get("next_tick", np.inf) >= 0.999 * given.times[-1]):
+        raise InputError("this result's next_tick must lie after its last time")
+    return State(given.times[-1], position, variables)
 
 
 def _joined(earlier: xr.Dataset, added: xr.Dataset) -> xr.Dataset:

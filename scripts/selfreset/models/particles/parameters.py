@@ -1,25 +1,18 @@
 """What `simulate` accepts: the parts of the process, how to run it, and what to record."""
 
-from typing import TYPE_CHECKING, ClassVar, Literal, Self
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
+from selfreset.models.particles import fast
 from selfreset.models.particles.checksum import with_checksum
-from selfreset.models.particles.engines.scopes import (
-    CLOUD_IN_PAIRS,
-    ENGINES,
-    FORCES,
-    refuse_outside,
-)
-from selfreset.models.particles.parts.diffusion import Diffusion
-from selfreset.models.particles.parts.force_step import default_step
 from selfreset.models.particles.parts.observables import Observables
 from selfreset.models.particles.parts.scheme import TIME
-from selfreset.models.particles.parts.space import Space
-from selfreset.models.particles.resetting import ResettingParameters
+from selfreset.models.particles.resetting import RESERVED, ResettingParameters
 from selfreset.parameters.base import Cost, first_of
 from selfreset.parameters.strict import RefusedKeyError
-from selfreset.parameters.values import Count, Grid, NonNegativeGrid, Positive, Whole
+from selfreset.parameters.values import Count, Grid, NonNegativeGrid, Whole
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -30,11 +23,15 @@ _MOST_LENGTHS = 1e10  # a free path across so many still ends within 10⁻⁶ of
 _RESULT_NAMES = """time particle axis variance mean skewness kurtosis contraction coherence position
 velocity snapshot histogram bin bin_width tail distance trajectory reset partner reset_time
 reset_position reset_particle reset_origin reset_destination next_tick mean_square stepping"""
+_RESERVED = """dim trap noise correlation_time volatility start force space length diffusion times
+replicas first_replica engine time_step keep_positions snapshots trajectories histogram_edges
+tail_edges observe"""
 
 
-class ParticleParameters(Space, Diffusion, ResettingParameters):
+class ParticleParameters(ResettingParameters):
     repeat: ClassVar = "replica"
     result_names: ClassVar = frozenset(_RESULT_NAMES.split())
+    reserved: ClassVar = frozenset([*RESERVED.split(), *_RESERVED.split()])
     labels: ClassVar = {"times": ("time", TIME), "time_step": ("time step", TIME)}
 
     times: NonNegativeGrid = Field(description="Times at which to measure, in δ₀²/D.")
@@ -42,21 +39,10 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
         default=1, description="Independent repeats of the simulation; two or more give error bars."
     )
     first_replica: Whole = first_of("replica")
-    engine: Literal["tuned", "plain", "all-pairs"] = Field(
-        default="tuned",
-        description="tuned and plain sample the process exactly; all-pairs is the paper's "
-        "time-stepping method.",
-    )
-    time_step: Positive | None = Field(
-        default=None,
-        description="Longest step of a force or of all-pairs, in δ₀²/D. By default a force's step "
-        "biases the variance by under 0.3 %, and that of all-pairs is 0.02 divided by the fastest "
-        "rate.",
-    )
     keep_positions: bool = Field(
         default=True,
-        description="Keep the positions at the last time, and the velocities of coloured noise. "
-        "A run needs them to be extended.",
+        description="Keep the positions at the last time, and all else that the particles "
+        "remember. A run needs them to be extended.",
     )
     snapshots: bool = Field(default=False, description="Keep the positions at every output time.")
     trajectories: bool = Field(
@@ -73,19 +59,15 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
     observe: Observables = Field(
         default=None,
         description="Further quantities to measure at each time: minimum, maximum, first_gap, "
-        "radius (which holds the share `quantile` of the particles, 0.5 by default), or your own "
-        "NumPy functions of the positions, as module:function. They do not change the sample.",
+        "quantiles (of 5, 25, 50, 75 and 95 %), radius (which holds the share `quantile` of the "
+        "particles, 0.5 by default), or your own NumPy functions of the positions, as "
+        "module:function. They do not change the sample.",
     )
 
-    @model_validator(mode="after")
-    def _check_engine_and_records(self) -> Self:
-        refuse_outside(ENGINES[self.method], self, f"the {self.method} engine")
-        if self.force is not None:
-            refuse_outside(FORCES, self, "a force")
-        self.refuse_tiny("time_step")
-        if self.time_step and not self.stepped:
-            problem = "needs engine: all-pairs or a force; nothing else has a step"
-            raise RefusedKeyError("time_step", problem)
+    def check(self) -> None:
+        for key in fast.OPEN_CLOUD.keys_outside(self) if self.engine == "all-pairs" else ():
+            problem = f"the all-pairs engine cannot run with {fast.OPEN_CLOUD.outside(self)}"
+            raise RefusedKeyError(key, problem)
         if self.engine == "all-pairs" and self.n > MOST_FOR_ALL_PAIRS:
             raise RefusedKeyError("n", f"must be at most {MOST_FOR_ALL_PAIRS} for all-pairs")
         if self.engine == "all-pairs" and (self.time_step or 0) * self.fastest_rate > 1:
@@ -105,14 +87,44 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
             raise RefusedKeyError("length", problem)
         if self.histogram_edges and len(self.histogram_edges) < 2:
             raise RefusedKeyError("histogram_edges", "must hold at least two edges")
-        return self
+        for name in {each.variable for each in self.observe or ()} & {*self.state_variables}:
+            raise RefusedKeyError("observe", f"{name} is a name that the result uses; rename it")
+
+    def cautions(self, result: "xr.Dataset") -> Iterator[str]:
+        return self.law.cautions()
 
     @property
     def method(self) -> str:
-        """The engine that runs. The plain one logs resets, and takes what has no fast path."""
-        if self.engine == "tuned" and (self.trajectories or not ENGINES["tuned"].covers(self)):
-            return "plain"
-        return self.engine
+        """Only the plain engine logs resets."""
+        return "plain" if self.trajectories else self.engine
+
+    @property
+    def is_fast(self) -> bool:
+        return self.method == "tuned" and any(scope.covers(self) for scope in fast.CLOUDS)
+
+    @property
+    def duration(self) -> float:
+        return self.times[-1]
+
+    @property
+    def state_variables(self) -> list[str]:
+        """What a result must hold beside the positions, for the run to be extended."""
+        returning = self.return_rate > 0
+        wanted = {
+            self.law.remembers: self.law.columns,
+            "next_tick": self.clock_has_a_state,
+            "last_departure": returning and (self.rests or callable(self.rate)),
+            "return_arrival": returning and self.return_speed,
+            "return_destination": returning and self.return_speed,
+        }
+        return [name for name, is_needed in wanted.items() if is_needed]
+
+    @property
+    def plan_columns(self) -> int:
+        """How many numbers the general loop keeps for each particle's returns."""
+        has_own_clock = self.has_clocks and not self.has_shared_clock
+        in_use = (self.return_rate or has_own_clock) and self.method != "all-pairs"
+        return 3 + self.dim if in_use and not self.is_fast else 0
 
     @property
     def _free_path(self) -> float:
@@ -126,37 +138,32 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
     @property
     def fastest_rate(self) -> float:
         memory = 1 / self.correlation_time if self.correlation_time else 0.0
-        resets = 0.0 if self.scheme == "free" else self.rho + 2 * self.extrinsic_rate
+        resets = 2 * self.return_rate + (self.rho if self.scheme == "cooperative" else 0.0)
         return max(resets, 2 * self.trap, 2 * memory, 2 * (self.volatility or 0) ** 2)
 
     @property
-    def stepped(self) -> bool:
-        return self.engine == "all-pairs" or self.force is not None
-
-    @property
     def step(self) -> float:
-        """The longest. The default of all-pairs biases the variance by about half a percent."""
-        if self.time_step:
-            return self.time_step
-        euler = 0.02 / max(self.fastest_rate, 1.0)
-        if self.force is None:
-            return euler
-        split = default_step(self.landscape(self.force, self.times[-1]))
-        return min(euler, split / 10) if self.engine == "all-pairs" else split
+        """The default of all-pairs biases the variance by about half a percent."""
+        if self.engine == "all-pairs" and not self.time_step:
+            return min(0.02 / max(self.fastest_rate, 1.0), self.step_of_force / 10)
+        return super().step
 
     @property
     def reset_rate(self) -> float:
         """Resets, or pairs visited, that the engine goes through per unit time."""
         if self.method == "all-pairs":
             return self.n * ((self.n + 1) / 2 if self.scheme == "cooperative" else 1) / self.step
-        if self.method == "tuned" and self.scheme == "extrinsic":  # it only winds the clocks on
-            return self.crowding * self.clock_count / self.mean_wait
+        if self.scheme == "extrinsic" and self.returns_erase and not self.trajectories:
+            # Only the last return is applied, but the clocks still have to tick.
+            clocks = self.clock_count if self.is_fast or self.has_clocks else self.n
+            return self.crowding * clocks / self.mean_wait
         return self.crowding * self.total_rate
 
     @property
     def push_rate(self) -> float:
-        """Steps of single particles under the force, per unit time."""
-        return 0.0 if self.force is None else self.n / self.step
+        """Steps and tumbles of single particles, per unit time."""
+        is_euler = self.method == "all-pairs" and self.force is None
+        return 0.0 if is_euler else self.n * self.leg_rate
 
     @property
     def work_rate(self) -> float:
@@ -169,12 +176,20 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
         longest = int(result["reset_time"].count("reset").max())  # the others are padded to it
         return result.isel(reset=slice(longest))
 
+    @property
+    def _kept_numbers(self) -> int:
+        """Of one replica's last state."""
+        widths = {self.law.remembers: self.law.columns, "return_destination": self.dim}
+        if self.has_shared_clock:
+            widths["next_tick"] = 0
+        columns = self.dim + sum(widths.get(name, 1) for name in self.state_variables)
+        return self.n * columns * self.keep_positions
+
     def result_bytes(self) -> float:
         counts = len(self.histogram_edges or ()) + len(self.tail_edges or ())
         particles = self.n * (self.dim * self.snapshots + self.trajectories)
         numbers: float = len(self.times) * (4 + self.dim + counts + particles)
-        numbers += self.n * self.dim * (2 if self.correlation_time else 1) * self.keep_positions
-        numbers += self.clock_count * self.clock_has_a_state * self.keep_positions
+        numbers += self._kept_numbers
         numbers += 8 * self.reset_rate * self.times[-1] * self.trajectories
         return 8 * self.replicas * (1 + numbers)
 
@@ -185,13 +200,11 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
         counts = len(self.histogram_edges or ()) + len(self.tail_edges or ())
 
         # A thread holds one ensemble and its snapshot, for which a kept position can stand in.
-        state = self.n * self.dim * (2 if self.correlation_time else 1)
-        state += self.clock_count
-        working = state + self.n + self.group_size * (1 + 2 * self.dim)
-        working += self.n * (self.method == "plain" or not CLOUD_IN_PAIRS.covers(self))
+        working = self.n * (self.dim + self.law.columns + 1 + self.plan_columns)
+        working += 0 if self.is_fast else self.n + 3 * self.group_size * self.dim
         working += self.n * self.dim * (not self.keep_positions)
         numbers: float = working * min(self.threads or 1, self.replicas)
-        numbers += self.replicas * state * self.keep_positions
+        numbers += self.replicas * self._kept_numbers
         numbers += outputs * self.n * self.dim * self.snapshots
         numbers += outputs * (4 + self.dim + counts + self.n * self.trajectories)
         numbers += 36 * events * self.trajectories
@@ -203,17 +216,15 @@ class ParticleParameters(Space, Diffusion, ResettingParameters):
     def _seconds_per_event(self) -> float:
         if self.method == "all-pairs":
             return 22e-9
-        if self.method == "plain":
-            return 80e-9 + 2.7 * self.seconds_per_move()
         return self.seconds_per_event()
 
     def _seconds_per_push(self) -> float:
         per_step = 90e-9 if self.scheme == "cooperative" else 30e-9
-        slower = 6e-9 * callable(self.force) + 30e-9 * (self.method == "plain")
+        slower = 6e-9 * callable(self.force) + (0.0 if self.is_fast else 15e-9)
         return self.seconds_per_move() + per_step / self.n + slower
 
     def _seconds_per_output(self) -> float:
-        per_particle = self.seconds_per_move() + 2e-9 * self.dim
+        per_particle = self.seconds_per_move() + (9e-9 if self.scheme == "extrinsic" else 0.0)
         per_particle += 3e-9 * bool(self.histogram_edges) + 10e-9 * bool(self.tail_edges)
         per_pair = 8e-9 if self.kernel == "algebraic" and self.alpha in (0, 2) else 28e-9
         pairs = min(self.n, CONTRACTION_PAIRS) * (self.scheme == "cooperative")

@@ -1,78 +1,112 @@
 """`first_passage`: shares the searches among threads, and labels their results."""
 
 import math
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from selfreset.errors import InputError
-from selfreset.models.particles.engines.process import process_of
-from selfreset.models.particles.engines.schedule import BURST_EVENTS
-from selfreset.models.particles.engines.scopes import SEARCH_IN_PAIRS
-from selfreset.models.particles.engines.tuned.proposals import new_block
-from selfreset.models.particles.sampling.motion import Motion
-from selfreset.models.search import general, in_pairs
+from selfreset.models.particles import loop
+from selfreset.models.particles.fast import search as fast
+from selfreset.models.particles.parts.force.check import checked_step, warn_of_jolts
+from selfreset.models.particles.parts.target.compiled import target_of
+from selfreset.models.particles.process import Process, process_of
+from selfreset.models.particles.randomness import new_randomness
+from selfreset.models.particles.schedule import pieces_of_runs
+from selfreset.models.particles.tally import raise_fault
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.runtime.parallel import run_pieces
 from selfreset.runtime.run_state import RunState
 from selfreset.runtime.simulation import labelled, simulation
 
-_MANY_CENSORED = 0.05  # with an exponential tail, the mean is too low by the same share
+# Goes on for one burst, with the arrays that a piece carries from one to the next.
+GoOn = Callable[[loop.Searches, Any, loop.Work], None]
 
 
 @simulation(SearchParameters)
 def first_passage(parameters: SearchParameters) -> xr.Dataset:
-    """The time T at which a searcher, a marked particle of N, is first at or beyond the target l.
+    """The time T at which a searcher first reaches a target. It takes the model of `simulate`.
 
-    All start at 0 and move as in `simulate`. Lengths are in δ₀ and times in δ₀²/D. A run that
-    lasts until the cap is ``censored``, and its ``passage_time`` is the cap. The attribute
-    ``censored_share`` says how many do, and above 5 % there is a warning. ``resets`` counts the
-    resets that each searcher took part in, summed over the searchers. Under extrinsic resetting
-    at rate r = ϱ/2, the mean of T is (exp(l√r) − 1)/r:
+    A searcher that returns to its start at the rate r reaches the distance l after a mean time of
+    (exp(l√r) − 1)/r. With ``rho`` it is one of N particles that reset in pairs. Lengths are in δ₀
+    and times in δ₀²/D.
 
-    >>> result = first_passage(n=200, rho=32, target=0.4, runs=50_000, scheme="extrinsic", seed=1)
-    >>> round(result["passage_time"].mean().item(), 2)
-    0.25
+    >>> result = first_passage(rate=1, target=1, runs=100_000, seed=1)
+    >>> round(result["passage_time"].mean().item(), 1)
+    1.7
+
+    The result also holds which target was ``found``, and the ``resets`` that the searchers took
+    part in, summed over them. A run that lasts until the cap is ``censored``: its ``passage_time``
+    is the cap, and ``found`` is −1. The attribute ``censored_share`` says how many do, and there
+    is a warning if that lowers the mean by more than its error. A search is exact, unless the
+    result names a ``time_step``.
     """
-    process = process_of(parameters, Motion(drift=parameters.drift))
-    method = in_pairs if SEARCH_IN_PAIRS.covers(parameters) else general
-    group = max(1, int(BURST_EVENTS / 4 / (parameters.events_per_run + in_pairs.SEGMENT_EVENTS)))
-    # The runs of a piece share a random stream, so a piece is always simulated from its start.
-    first_piece, unwanted = divmod(parameters.first_run, group)
-    count = unwanted + parameters.runs
-    times, resets = np.empty(count), np.zeros(count, dtype=np.int64)
-    state = RunState(times, resets)
+    given = parameters
+    if given.stepped:
+        given = given.model_copy(update={"time_step": checked_step(given)})
+    process, new_particles, go_on = _choose_loop(given)
+    # The runs of a piece share random streams, so a piece is always simulated from its start.
+    pieces = pieces_of_runs(given.repeats, given.simulated)
+    offset, count = pieces[0].start, pieces[-1].stop - pieces[0].start
+    results = np.zeros(count), np.zeros(count, dtype=np.int64), np.zeros(count, dtype=np.int32)
+    most_events = given.limits.events / given.runs if given.time_cap == math.inf else math.inf
+    ends, state = (
+        (given.time_cap, most_events, given.work_rate),
+        RunState(*results, process.force.jolts),
+    )
+    ordered = 0 if given.is_fast else given.simulated
 
     def run_piece(piece: int) -> Iterator[float]:
-        seeds = np.random.SeedSequence(parameters.seed, spawn_key=[first_piece + piece])
-        for_crowd, for_marked = seeds.spawn(2)
-        block, rng = new_block(for_crowd, process.kernel), np.random.default_rng(for_marked)
-        rows = slice(piece * group, (piece + 1) * group)
-        go_on, carried = method.prepare(parameters, process, times[rows], resets[rows], block, rng)
-        reached = np.zeros(2)  # the run, and the time within it
-        state.track(piece, block, rng, reached, *carried)
-        while reached[0] < len(times[rows]):
-            reached[:] = go_on(int(reached[0]), reached[1])
-            if math.isnan(reached[1]):
-                raise InputError("rule: throws particles to infinity, or gives no number")
-            yield reached[0] / len(times[rows])
-
-    run_pieces(run_piece, -(-count // group), parameters, state)
-    times, resets = times[unwanted:], resets[unwanted:]
-    censored = times >= parameters.time_cap
-    if censored.mean() > _MANY_CENSORED:
-        warnings.warn(
-            f"{censored.sum()} of {censored.size} searches are censored: they had not found the "
-            f"target by the time_cap of {parameters.time_cap:g}, and count with that time. The "
-            "mean passage_time is therefore too low; raise time_cap",
-            stacklevel=3,
+        numbers = pieces[piece]
+        times, resets, found = (
+            each[numbers.start - offset : numbers.stop - offset] for each in results
         )
+        seeds = np.random.SeedSequence(given.seed, spawn_key=[numbers.start])
+        work, particles = loop.new_work(ordered, process, *new_randomness(seeds)), new_particles()
+        state.track(piece, work.block, work.rng, work.tally, work.order, *particles)
+        while work.tally["run"] < len(numbers):
+            go_on(loop.Searches(times, resets, found, *ends), particles, work)
+            raise_fault(work.tally)
+            if work.tally["fault"]:
+                raise InputError(given.lost_particles() or "a searcher has gone to infinity")
+            yield work.tally["run"] / len(numbers)
+
+    run_pieces(run_piece, len(pieces), given, state, sizes=[len(piece) for piece in pieces])
+    warn_of_jolts(process.force.jolts[0], results[0].sum() * given.simulated, given)
+    times, resets, found = (each[given.first_run - offset :] for each in results)
     variables = {
         "passage_time": ("run", times, labelled("first-passage time, or the cap", "δ₀²/D")),
-        "censored": ("run", censored, labelled("whether the run reached the time cap")),
+        "censored": ("run", found < 0, labelled("whether the run reached the time cap")),
         "resets": ("run", resets, labelled("resets that the searchers took")),
+        "found": ("run", found, labelled("index of the target that was found, or −1")),
     }
-    numbers = parameters.first_run + np.arange(parameters.runs)
-    return xr.Dataset(variables, {"run": ("run", numbers, labelled("run"))})
+    runs = ("run", given.first_run + np.arange(given.runs), labelled("run"))
+    return xr.Dataset(variables, {"run": runs}, given.how_it_ran() | {"time_cap": given.time_cap})
+
+
+def _choose_loop(given: SearchParameters) -> tuple[Process, Callable[[], Any], GoOn]:
+    """The process, a function that makes a piece's arrays, and one that runs a burst."""
+    if given.is_fast:
+        party = fast.party_of(given)
+        return (
+            Process(),
+            lambda: fast.new_particles(given),
+            lambda runs, arrays, work: fast.search(runs, *arrays, party, work.block, work.tally),
+        )
+    process = process_of(given)._replace(target=target_of(given), searchers=given.searchers)
+    count, dim = given.simulated, given.dim
+    points = np.array(given.start_points)
+    start = points[np.arange(count) * len(points) // given.n]
+
+    def new_cloud() -> loop.Cloud:
+        plans = np.zeros((count, loop.DESTINATION + dim if given.return_rate else 0))
+        ticks = np.zeros(int(given.has_shared_clock))
+        return loop.Cloud(np.zeros((count, dim + given.law.columns + 1)), plans, ticks)
+
+    return (
+        process,
+        new_cloud,
+        lambda runs, cloud, work: loop.run_searches(runs, cloud, start, process, work),
+    )

@@ -14,7 +14,7 @@ from selfreset.runtime.random.polynomials import circle, log
 
 LANES = 128
 ROWS = 6  # drawn together, while a lane's state is in registers
-Record = Any  # with the fields that `seeded_record` gives it
+Record = Any  # with the fields that `layout_with` gives it
 State = tuple[np.uint64, np.uint64, np.uint64, np.uint64]  # of one generator
 
 _STATE = [*((name, np.uint64, LANES) for name in "abc"), ("words", np.uint64, (ROWS, LANES))]
@@ -24,9 +24,12 @@ _CACHE_LINE = 64
 _BITS_OF_ONE = np.float64(1).view(np.uint64)
 
 
-def seeded_record(seed: np.random.SeedSequence, fields: list[Any]) -> Record:
-    """The lanes, and ``fields`` set to zero. Lane 0 is ``np.random.SFC64(seed)``."""
-    layout = np.dtype([*_STATE, *fields, *_COUNTERS], align=True)
+def layout_with(fields: list[Any]) -> np.dtype:
+    return np.dtype([*_STATE, *fields, *_COUNTERS], align=True)
+
+
+def seeded_record(seed: np.random.SeedSequence, layout: np.dtype) -> Record:
+    """The lanes, and the other fields set to zero. Lane 0 is ``np.random.SFC64(seed)``."""
     memory = np.zeros(layout.itemsize + _CACHE_LINE, dtype=np.uint8)
     record = np.frombuffer(memory, layout, count=1, offset=-memory.ctypes.data % _CACHE_LINE)[0]
     words = seed.generate_state(3 * LANES, np.uint64)

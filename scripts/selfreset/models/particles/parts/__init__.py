@@ -1,4 +1,5 @@
-"""The parts of a particle process: the keywords of each, their checks, and what they cost.
+"""The parts of a particle process, other than its motion.
 
-Nothing here needs numba, so planning and theory can read it. `sampling` holds the compiled side.
+A part's `__init__.py` holds its keywords and their checks, and needs no numba, so that planning
+and theory can read it. Its `compiled.py` holds the functions that the loops call.
 """

@@ -38,11 +38,18 @@ def radius(positions: "np.ndarray", *, quantile: float = 0.5) -> Any:
     return np.quantile(np.sqrt((offsets**2).sum(axis=1)), quantile, method="inverted_cdf")
 
 
+def quantiles(positions: "np.ndarray") -> Any:
+    """The places along the first axis below which 5, 25, 50, 75 and 95 % of the particles lie."""
+    import numpy as np
+
+    return np.quantile(_first_coordinate(positions), [0.05, 0.25, 0.5, 0.75, 0.95])
+
+
 def _first_coordinate(positions: "np.ndarray") -> "np.ndarray":
     return positions if positions.ndim == 1 else positions[:, 0]
 
 
-SHIPPED = {function.__name__: function for function in (minimum, maximum, first_gap, radius)}
+SHIPPED = {each.__name__: each for each in (minimum, maximum, first_gap, radius, quantiles)}
 for _function in SHIPPED.values():
     vars(_function)["units"] = "δ₀"
 

@@ -1,1 +1,0 @@
-"""The methods that sample a particle process."""

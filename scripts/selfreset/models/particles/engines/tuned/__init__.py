@@ -1,1 +1,0 @@
-"""The exact method, arranged for speed. Start at `bursts`."""

@@ -1,0 +1,46 @@
+"""Groups of any size; a pair is a group of two. A group is a stretch of an `order` of particles."""
+
+import numpy as np
+
+from selfreset.models.particles.motions.compiled import axes
+from selfreset.models.particles.parts.space.compiled import Space, confine, displacement
+from selfreset.runtime.jit import inlined
+
+
+@inlined
+def pick(order: np.ndarray, place: int, uniform: float) -> int:
+    """Swap a random one of ``order[place:]`` into that place, as a shuffle does, and return it."""
+    here, there = np.uint64(place), np.uint64(place + int(uniform * (len(order) - place)))
+    order[here], order[there] = order[there], order[here]
+    return np.int64(order[here])  # type: ignore[return-value]
+
+
+@inlined
+def gather(particles: np.ndarray, members: np.ndarray, points: np.ndarray, space: Space) -> float:
+    """Fill ``points``, and return δ²: the mean squared distance over the group's pairs.
+
+    On a ring, the others are put beside the first, even if that is beyond an end. A rule can then
+    act as in open space.
+    """
+    size, squares = len(members), 0.0
+    for axis in range(axes(points.shape[1])):
+        first = points[0, axis] = particles[members[0], axis]
+        total = 0.0
+        for member in range(1, size):
+            x = particles[members[member], axis]
+            offset = displacement(first, x, space)
+            points[member, axis] = first + offset if space.wraps else x
+            total, squares = total + offset, squares + offset * offset
+        squares -= total * total * (1 / size)
+    return abs(squares) * (2 / (size - 1))
+
+
+@inlined
+def scatter(particles: np.ndarray, members: np.ndarray, points: np.ndarray, space: Space) -> None:
+    """Put the members at the points. They keep their velocities."""
+    dim = points.shape[1]
+    for member in range(len(members)):
+        if space.length:
+            confine(points[member], dim, space)
+        for axis in range(axes(dim)):
+            particles[members[member], axis] = points[member, axis]

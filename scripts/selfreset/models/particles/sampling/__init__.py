@@ -1,1 +1,0 @@
-"""The parts in the form that the engines run: mostly compiled, and shared by all of them."""
