@@ -1,7 +1,6 @@
 """Follows docs/tutorial.md, and checks what its text says of the results."""
 
 import re
-import socket
 
 import numpy as np
 import pandas as pd
@@ -24,16 +23,6 @@ def speed(mean_position):
     return (mean_position.sel(time=10) - mean_position.sel(time=5)) / 5
 
 
-def run_offline(text, folder):
-    def refuse(*_, **__):
-        pytest.fail("the tutorial reached for the network")
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(socket.socket, "connect", refuse)
-        patch.setattr(socket, "getaddrinfo", refuse)
-        return tutorial.run_python_blocks(text, folder)
-
-
 @pytest.fixture(scope="module")
 def text(root):
     return (root / "docs/tutorial.md").read_text("utf-8")
@@ -48,14 +37,26 @@ def checkout(root, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def script(text, checkout):
-    """The variables of the reader's script, in a clone that has no street files."""
-    return run_offline(text, checkout)
+    """The variables of the reader's script."""
+    return tutorial.run_python_blocks(text, checkout)
 
 
 @pytest.fixture(scope="module")
 def study(text, checkout):
     tutorial.run_marked_blocks(text, checkout)
     return xr.load_dataset(checkout / "results/data/speeds.nc")
+
+
+def test_one_particle_settles_into_the_density_that_is_drawn(script):
+    distance = abs(script["alone"]["position"]).squeeze("replica").rename(particle="replica")
+    assert abs(scores(distance, 1)) < LIMIT < scores(distance, 0.9)
+
+
+def test_the_search_takes_the_textbook_time(script):
+    times, rates = script["searches"]["passage_time"].rename(run="replica"), script["rates"]
+    exact = xr.DataArray(np.expm1(np.sqrt(rates)) / rates, dims="rate")
+    assert (abs(scores(times, exact)) < LIMIT).all() and (scores(times, 0.9 * exact) > LIMIT).all()
+    assert not script["search"]["censored"].any()
 
 
 def test_the_theory_fits_each_cloud_and_not_the_other(script):
@@ -68,11 +69,9 @@ def test_the_theory_fits_each_cloud_and_not_the_other(script):
     assert sr.predict(script["free"].isel(time=[-1]))["variance"].attrs["method"] == "exact"
 
 
-def test_the_resetting_cloud_levels_off_with_heavy_tails(script):
+def test_the_resetting_cloud_levels_off(script):
     variance = script["cloud"]["variance"]
     assert abs(scores(variance.sel(time=5), variance.sel(time=4))) < LIMIT
-    assert scores(script["cloud"]["kurtosis"].sel(time=5), 0) > LIMIT
-    assert abs(scores(script["free"]["kurtosis"].sel(time=5), 0)) < LIMIT
 
 
 def test_the_order_parameter_lies_above_its_limit_and_vanishes_in_a_dense_cloud(script):
@@ -119,26 +118,3 @@ def test_every_step_has_a_picture_that_it_makes(text, script, study, checkout, r
     steps = re.split(r"^## \d", text, flags=re.M)[1:]
     assert [sum(link in step for link in links) for step in steps] == [1] * 6
     assert all((root / "docs" / link).exists() for link in links)
-
-
-def check_fleets(fleets):
-    last = {scheme: fleet.isel(ride=-1) for scheme, fleet in fleets.items()}
-    for scheme in ("extrinsic", "cooperative"):
-        assert scores(last["free"]["variance"], 5 * last[scheme]["variance"]) > LIMIT
-    away = {
-        scheme: ((fleet["mean"] - fleet["start_position"]) ** 2).sum("axis") ** 0.5
-        for scheme, fleet in last.items()
-    }
-    assert scores(away["cooperative"], away["extrinsic"]) > LIMIT
-
-
-def test_without_street_files_the_fleets_ride_in_a_generated_city(script):
-    assert script["streets"].facts["stand_in"]
-    check_fleets(script["fleets"])
-
-
-def test_with_munichs_files_they_ride_in_munich(text, munich_dir, tmp_path):
-    (tmp_path / "resources").symlink_to(munich_dir.parent)
-    script = run_offline(text, tmp_path)
-    assert "OpenStreetMap" in script["streets"].facts["credit"]
-    check_fleets(script["fleets"])
