@@ -20,6 +20,8 @@ from selfreset.storage.sweeps import swept_names
 
 EXACT, NUMERICAL, MEAN_FIELD, NONE = "exact", "numerical", "mean field", "none"
 _SAMPLES = ("replica", "run", "seed")
+_FURTHER = ("density", "characteristic", "pair_characteristic")  # which no result holds
+_OWN_AXES = ("place", "wavenumber")
 _ERROR = "numerical_error"  # the coordinate that carries a variable's error until it is returned
 _WHOLE_FIRST = "predict the whole result first, and then select, average or relabel"
 
@@ -47,8 +49,10 @@ def predict(
     named after a parameter sets that parameter, and the attributes set all others.
 
     ``names`` limits the variables, which can save seconds. A file holds no street network and no
-    Python function: pass ``streets``, ``kernel`` or ``force`` again. ``density`` is the one
-    further name: the probability density of a cloud on a line, by ``time`` and ``place``.
+    Python function: pass ``streets``, ``kernel``, ``force``, ``rate`` or ``reset_to`` again. A
+    cloud has three further names. ``density`` is the probability density on a line, by ``time`` and
+    ``place``. ``characteristic`` is E cos kχ, by ``time`` and ``wavenumber``, and
+    ``pair_characteristic`` is the same for the gap between two particles.
 
     >>> import selfreset as sr
     >>> theory = sr.predict(model="particles", n=100, rho=16, times=[50], names=["variance"])
@@ -64,7 +68,9 @@ def predict(
         _warn_of_what_is_not_followed(result, theory)
     for name in set(names) - set(theory):
         if name == "density" and model == "particles":
-            raise InputError("names: the density is found for one run on a line, with white noise")
+            raise InputError(
+                "names: the density is found for one run on a line, and not for these parameters"
+            )
         raise InputError(f"names: these parameters have no theory of '{name}'")
     main = next(filter(theory.__contains__, models()[model].observed), None)
     if main and NONE in theory[main].attrs["method"]:
@@ -102,7 +108,7 @@ def _checked(result: Any, model: str | None, names: list[str], given: dict[str, 
         was_function = any(is_function(each.get(key)) for each in stored) and is_function(value)
         if not (was_function or (key == "streets" and "streets_checksum" in result.attrs)):
             raise InputError(f"{key}: only what the result could not store can be passed again")
-    for name in set(names) - {*result.data_vars, "density"}:
+    for name in set(names) - {*result.data_vars, *_FURTHER}:
         raise InputError(f"names: the result has no variable '{name}'")
     return result
 
@@ -131,11 +137,11 @@ def _warn_of_what_is_not_followed(result: xr.Dataset, theory: xr.Dataset) -> Non
         if name not in known and "units" not in each.attrs
     ]
     for name in set(_SAMPLES) & set(result.indexes) - set(theory.dims):
-        signs += [f"the numbers of '{name}' repeat"] * (not result.indexes[name].is_unique)
+        signs += [] if result.indexes[name].is_unique else [f"the numbers of '{name}' repeat"]
     times = json.loads(result.attrs["parameters"]).get("times")
     if times and "time" in result.coords and "times" not in settings:
         off = abs(np.subtract.outer(result["time"].values, times)).min(axis=-1)
-        signs += ["some times are not the simulated ones"] * bool((off > 1e-6 * times[-1]).any())
+        signs += ["some times are not the simulated ones"] if (off > 1e-6 * times[-1]).any() else []
     if signs:
         warnings.warn(
             f"{' and '.join(signs)}. The theory follows the coordinates that are named after a "
@@ -212,7 +218,7 @@ def _of_one_job(
     key = repr((stored, None if clock is None else clock.values.tolist()))
     if key not in solved:
         whole = job.expand_dims(model.clock) if clock is not None and not clock.dims else job
-        wanted = list(names or [*job.data_vars, *["density"] * alone])
+        wanted = list(names or [*job.data_vars, *(["density"] if alone else [])])
         try:
             solved[key] = model.predict(whole, stored, wanted) if model.predict else {}
         except (KeyError, IndexError) as error:
@@ -220,7 +226,7 @@ def _of_one_job(
     found = {
         name: _at_the_labels_of(job, name, each)
         for name, each in solved[key].items()
-        if name in (names or solved[key]) and (name in job or name == "density")
+        if name in (names or solved[key]) and (name in job or name in _FURTHER)
     }
     for name in names or model.observed:
         if name in job and name not in found:
@@ -230,7 +236,7 @@ def _of_one_job(
 
 def _at_the_labels_of(job: xr.Dataset, name: str, theory: xr.DataArray) -> xr.DataArray:
     """The theory for the coordinates that the data have, in their order."""
-    dims = [dim for dim in theory.dims if name in job or dim != "place"]
+    dims = [dim for dim in theory.dims if name in job or dim not in _OWN_AXES]
     places = {dim: _places(theory, dim, job) for dim in dims}
     labels = [each for each, values in theory.coords.items() if set(values.dims) & set(dims)]
     chosen = theory.drop_vars(set(labels) - {_ERROR}).isel(places)

@@ -56,14 +56,18 @@ OTHER_MOTION = one_of(
 )
 
 
-@pytest.mark.filterwarnings("ignore:no theory")
+@pytest.mark.filterwarnings("ignore:no theory", "ignore:.*has no effect")
 @settings(max_examples=20)
-@given(PAIRS | one_of({"scheme": "extrinsic"}, {"scheme": "free"}), MOTION, OTHER_MOTION)
+@given(PAIRS | one_of({"scheme": "extrinsic"}, {"scheme": "free", "rho": 0}), MOTION, OTHER_MOTION)
 @example({"rule": "uniform", "partition_noise": 0.3, "extrinsic_rate": 1}, {"drift": 1}, {})
 @example({"kernel": "cutoff", "rule": "one-sided"}, {"start": [-1, 2]}, {})
 def test_with_any_settings_the_theory_agrees_within_both_errors_or_declines(pairs, motion, other):
     result = sr.simulate(**CLOUD | EDGES | pairs | motion | other, threads=1)
     theory = sr.predict(result, [name for name in result if name not in ("position", "velocity")])
+    # On a line with white noise, only the hilltop of the double well may leave it without an answer.
+    is_solved = not {"dim", "noise"} & set(other) and other.get("force") != [0, 2, 0, -1]
+    assert theory["variance"].notnull().all() or not is_solved
+    assert theory["mean"].notnull().all() or "force" in other
     # On a line with white noise, the grid solves every one of these models.
     if not other.keys() & {"dim", "noise"}:
         assert theory["variance"].attrs["method"] != "none" and theory["variance"].notnull().all()
@@ -112,6 +116,12 @@ def test_no_particles_are_put_where_the_drift_cannot_have_carried_them():
     options = {"scheme": "extrinsic", "rho": 2, "drift": 30, "times": [3], "names": "histogram"}
     count = cloud(**options, n=200_000, histogram_edges=[100, 120])["histogram"]
     assert count.item() < 0.5 or (count.isnull() and "error above 3%" in count.note)
+
+
+def test_one_particle_has_the_density_of_many():
+    run = {"rate": 1, "times": [15], "histogram_edges": [-1, 0, 2], "names": "histogram"}
+    one, many = (cloud(**run, n=n)["histogram"].values[0] / n for n in (1, 1000))
+    assert one == pytest.approx(many) and one == pytest.approx(-np.expm1([-1, -2]) / 2, rel=1e-3)
 
 
 def test_the_cutoff_is_sharp():

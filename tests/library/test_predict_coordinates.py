@@ -65,7 +65,7 @@ def test_selecting_and_predicting_commute(joined, change):
 
 
 def test_bins_distances_axes_and_counts_can_be_selected():
-    cloud = run(scheme="free", histogram_edges=[-1, 0, 0.5, 2], tail_edges=[1, 2])
+    cloud = run(scheme="free", rho=0, histogram_edges=[-1, 0, 0.5, 2], tail_edges=[1, 2])
     fungi = sr.evolve_fungi(colonies=4, spore_size=3, generations=3)
     for data, name, part in [
         (cloud, "histogram", {"bin": [2, 0]}),

@@ -80,6 +80,22 @@ class Grid(NamedTuple):
         return Grid(self.place, self.rank * (1 + added / self.rank[-1]) + added * even)
 
 
+def on_arrays(function: Callable[[float], float]) -> Callable[[Floats], Floats]:
+    """A user's function of one number. Whatever goes wrong with it is an ArithmeticError."""
+
+    def values(points: Floats) -> Floats:
+        try:
+            found = np.vectorize(function, otypes=[float])(points)
+        except (ArithmeticError, ValueError, IndexError, TypeError) as error:
+            problem = f"a function of one place, on a grid wider than the cloud, raised {error!r}."
+            raise ArithmeticError(problem) from error
+        if not np.isfinite(found).all():
+            raise ArithmeticError("a function is not finite all over the grid.")
+        return np.asarray(found)
+
+    return values
+
+
 def first_grid(cloud: Cloud, duration: float, widened: float = 1, length: float = np.inf) -> Grid:
     """Finest where a cloud may sit: at its starts, between them, and where the force holds it.
 
@@ -89,11 +105,13 @@ def first_grid(cloud: Cloud, duration: float, widened: float = 1, length: float 
     spread = 2 + cloud.rho * cloud.partition_noise**2
     reach = 9 * np.sqrt(spread * duration) + 1 + abs(cloud.force(starts)).max() * duration
     reach = widened * (reach + 6 * cloud.partition_noise)
-    low, high = min(0, starts[0]) - reach, max(0, starts[-1]) + reach
+    homes = np.zeros(1 if cloud.extrinsic_rate else 0)
+    homes = cloud.returns.destination(homes) if cloud.returns else homes
+    low, high = min(0, starts[0], *homes) - reach, max(0, starts[-1], *homes) + reach
     probe = np.sinh(np.linspace(np.arcsinh(low), np.arcsinh(high), 40_001))
     pull = cloud.force(probe)
     wells = probe[1:][(pull[:-1] > 0) & (pull[1:] <= 0)]
-    anchors = np.array([*starts, np.mean(cloud.start), *wells, *[0] * bool(cloud.extrinsic_rate)])
+    anchors = np.array([*starts, np.mean(cloud.start), *wells, *homes])
     # A cloud that slides far into a well needs a fine grid all the way.
     for start in starts if wells.size else ():
         anchors = np.append(anchors, np.linspace(start, wells[abs(wells - start).argmin()], 40))

@@ -28,8 +28,7 @@ _JUMPS = {
     "uniform": (1, 2 / 3, 1 / 3),
     "copy": (1, 1, 1),
 }
-MOST_DRIFT = 20.0  # v·l, beyond which the inverse Laplace transform loses its digits
-SURVIVAL_ERROR = 1e-7  # of that transform, for one searcher
+MOST_DRIFT = 200.0  # v·l, beyond which the inverse Laplace transform loses its digits
 _NODES = 201
 _DEPTH = 30.0  # the grid ends where a lone particle's density has fallen by e⁻³⁰
 
@@ -49,6 +48,11 @@ def strength(rule: str = "midpoint", fraction: float = 1, n: float = np.inf) -> 
     """
     total, squares, imbalance = _jump_moments(rule, fraction)
     return 2 * (total - squares + imbalance / n)
+
+
+def mean_share(rule: str = "midpoint", fraction: float = 1) -> float:
+    """E[a + b]/2: the share of the way to its partner that a particle goes, on average."""
+    return _jump_moments(rule, fraction)[0] / 2
 
 
 def imbalance(rule: str = "midpoint", fraction: float = 1) -> float:

@@ -18,6 +18,7 @@ from selfreset.theory import line
 from selfreset.theory.laplace import Complexes, Transform
 from selfreset.theory.particles import Floats
 
+LEAST_ERROR = 1e-5  # that is ever claimed, since three grids can agree by chance
 _SPACING = 0.004  # at the start, in units of the distance to the nearest end
 _REACH = 200  # of an open side, in the same units
 

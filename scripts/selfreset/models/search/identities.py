@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
+from contextlib import suppress
+from typing import Any
 
+import numpy as np
 import xarray as xr
 
+from selfreset.errors import InputError
+from selfreset.models.particles.identities import known
+from selfreset.models.particles.parts.returns.exact import plainest
 from selfreset.models.particles.predictions.formulas import RULES
 from selfreset.models.search.parameters import SearchParameters
-from selfreset.models.search.predictions import ALONE, CLOCKED, CLOCKED_ERROR, clocked_time
+from selfreset.models.search.predictions import alone
 from selfreset.parameters.parts import ANY, FUNCTION, Scope
-from selfreset.parameters.stored_functions import stored_keywords
 from selfreset.theory.pair import named_kernel
-from selfreset.theory.rules import search_resets, search_survival, search_time
+from selfreset.theory.rules import search_resets
 from selfreset.theory.small_search import Search, outcome, outcome_on_lattice
 from selfreset.verification.check import (
     ENOUGH_TO_TELL,
@@ -25,8 +29,15 @@ from selfreset.verification.check import (
     slope,
 )
 
-_STRONGEST_DRIFT = 10  # times the target, within which the inverse Laplace transform is accurate
-_TRANSFORM_ERROR = 1e-7  # of one searcher's survival
+_STRONGEST_DRIFT = 100  # times the distance, within which the transforms keep their digits
+# The share by which a search may be off: with a default time step, and for a curved target.
+_STEP_BIAS, _FLATNESS_BIAS = 0.01, 0.003
+_SLOPES = {
+    "rho": "extrinsic reset rate",
+    "drift": "drift",
+    "diffusion": "diffusion constant",
+    **{key: key.replace("_", " ") for key in ("pause", "return_speed", "target_radius", "length")},
+}
 _STEEPEST_KERNEL = 4  # that the lattice resolves
 _LEAST_RESETS = 10_000
 _PAIRS = Scope(drift=ANY, searchers=ANY, extrinsic_rate=ANY)
@@ -41,55 +52,62 @@ _POISSON = _PAIRS.but(
 
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
-    given = SearchParameters.checked(stored_keywords(job.attrs))
+    given = plainest(SearchParameters.checked(known.keywords_of(job)))
     capped = job["passage_time"].values >= given.time_cap
     name = "largest gap between censored and the times at the cap"
     yield from check_agreement(name, 1.0 * job["censored"].values, 1.0 * capped)
     if given.scheme == "cooperative" and given.rho:
         yield from _in_a_small_group(job, given)
-    elif CLOCKED.covers(given):
-        yield from _on_a_clock(job, given)
-    elif ALONE.covers(given) and abs(given.drift) * given.target <= _STRONGEST_DRIFT:
-        yield from _on_their_own(job, given)
+    elif abs(given.drift) * given.gap <= _STRONGEST_DRIFT and not given.time_step:
+        with suppress(InputError):  # there is no theory
+            yield from _on_their_own(job, given)
     yield from _resets_at_a_constant_rate(job, given)
 
 
 def _on_their_own(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
-    rho = given.rho if given.scheme == "extrinsic" else 2 * given.extrinsic_rate
-    target, drift, cap = given.target, given.drift, given.time_cap
-    times, allowance = job["passage_time"].values, given.searchers * _TRANSFORM_ERROR
-
-    def slopes(expected: Callable[[float, float, float], float]) -> Slopes:
-        changes: dict[str, Callable[[float], float]] = {
-            "extrinsic reset rate": lambda factor: expected(factor * rho, target, drift),
-            "drift": lambda factor: expected(rho, target, factor * drift),
-            "diffusion constant": lambda f: expected(
-                rho, target / math.sqrt(f), drift / math.sqrt(f)
-            ),
-        }
-        return {f"search: {name}": slope(change) for name, change in changes.items()}
-
-    for time in sorted({min(cap, target**2 * factor) for factor in (0.5, 2, 8)}):
-        name = f"share still searching at t = {time:.3g}"
-        share = partial(search_survival, time, searchers=given.searchers)
-        searching, exact = int((times >= time).sum()), share(rho, target, drift)
-        yield check_share(name, searching, times.size, exact, slopes(share), allowance)
+    times, cap = job["passage_time"].values, given.time_cap
     # Without resets, a search that is too rare to be seen can last long enough to set the mean.
-    if mean_is_gaussian(times) and (rho * target**2 >= 1 or cap <= 1e3 * times.std()):
-        mean = partial(search_time, searchers=given.searchers, time_cap=cap)
-        exact = mean(rho, target, drift)
-        yield check_mean(
-            "mean time, up to the cap", times, exact, slopes(mean), 100 * allowance * exact
-        )
+    is_typical = given.return_rate * given.gap**2 >= 0.5 or cap <= 1e3 * times.std()
+    if mean_is_gaussian(times) and (is_typical or given.space != "open"):
+        yield check_mean("mean time, up to the cap", times, *_expected("passage_time", given))
+    if (
+        given.waiting != "exponential"
+        or callable(given.rate)
+        or callable(given.reset_to)
+        or given.force
+    ):
+        return
+    if len(given.targets) == 2 and given.searchers == 1 and mean_is_gaussian(job["found"].values):
+        yield check_mean("mean index of the target", job["found"], *_expected("found", given))
+    # These factors avoid round times, at which a run at a constant speed may just arrive.
+    for time in sorted({min(cap, given.gap**2 * math.pi * each) for each in (0.15, 0.6, 2.5)}):
+        shorter = given.model_copy(update={"time_cap": time})
+        name, searching = f"share still searching at t = {time:.3g}", int((times >= time).sum())
+        if not (given.rests or given.trap):
+            yield check_share(name, searching, times.size, *_expected("censored", shorter))
 
 
-def _on_a_clock(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
-    def mean(factor: float) -> float:
-        return clocked_time(given.model_copy(update={"rho": factor * given.rho}))
+def _expected(name: str, given: SearchParameters) -> tuple[float, Slopes, float]:
+    """The mean of a variable, its slopes, and the allowance."""
+    exact, error = alone(given)[0][name]
 
-    if mean_is_gaussian(times := job["passage_time"].values) and math.isfinite(exact := mean(1)):
-        slopes = {f"search: rate of ticks, with {given.waiting} waits": slope(mean)}
-        yield check_mean("mean time", times, exact, slopes, CLOCKED_ERROR * exact)
+    def changed(key: str) -> Callable[[float], float]:
+        def value(factor: float) -> float:
+            scaled: Any = (factor * np.array(getattr(given, key))).tolist()
+            return (
+                exact if factor == 1 else alone(given.model_copy(update={key: scaled}))[0][name][0]
+            )
+
+        return value
+
+    names = _SLOPES | {key: key.replace("_", " ") for key in given.law.needs}
+    if given.waiting != "exponential":
+        names = {"rho": f"rate of ticks, with {given.waiting} waits"}
+    slopes = {
+        f"search: {names[key]}": slope(changed(key)) for key in names if np.any(getattr(given, key))
+    }
+    bias = _STEP_BIAS if given.stepped else _FLATNESS_BIAS if given.dim > 1 else 0
+    return exact, slopes, (error or 0) + bias * (exact if name == "passage_time" else 1)
 
 
 def _in_a_small_group(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:

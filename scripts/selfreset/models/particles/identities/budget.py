@@ -22,7 +22,6 @@ from selfreset.verification.check import Check, check_mean
 _SPAN = 2.0  # later, kernels that fall quickly have grown heavy tails
 _LEAST_TIMES = 9
 _MOST_STEPS = 20  # of a force between two times; its step follows the steepest slope in reach
-_STEP_BIAS = 0.003  # the most that a force's default step changes a term by
 _BALANCED = WHITE.but(
     start=None, partition_noise=0, extrinsic_rate=0, force=ANY, group=(ANY, "all"), diffusion=ANY
 )
@@ -96,5 +95,5 @@ def _balance(
     # The gap to the trapezoid rule overstates the error of Simpson's.
     allowance = abs((expected - integrate.trapezoid(growth, x=times)).mean())
     if given.force:
-        allowance += _STEP_BIAS * sum(map(abs, slopes.values()))
+        allowance += samples.STEP_BIAS * sum(map(abs, slopes.values()))
     yield check_mean(identity, surplus + expected.mean(), expected.mean(), slopes, allowance)

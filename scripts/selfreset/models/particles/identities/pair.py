@@ -86,7 +86,7 @@ def _mean_distance(given: ParticleParameters, distances: np.ndarray) -> Iterator
     fine_law = law(given, 4)
     if error := gaussian_error(*fine_law, len(distances)):
         rough, fine = np.dot(*law(given, 2)), np.dot(*fine_law)
-        keys = ("rho", "trap", *["alpha"] * (given.kernel == "algebraic"))
+        keys = ("rho", "trap", *(["alpha"] if given.kernel == "algebraic" else []))
         yield check_estimate(
             f"mean distance of the pair at t = {time:g}",
             distances.mean(),

@@ -35,10 +35,11 @@ def quantity(key: str, given: ParticleParameters) -> str:
         "rho": _reset_rate(given),
         "diffusion": "unequal diffusion constants",
         "length": f"length of a {given.space}",
-        "alpha": "kernel exponent α" + ", at α = 2" * (given.alpha == 2),
+        "alpha": "kernel exponent α, at α = 2" if given.alpha == 2 else "kernel exponent α",
         "extrinsic_rate": "extrinsic rate beside cooperative resets",
+        "speed": f"speed {motion}",
         "drift": f"drift {motion}".strip(),
-        "trap": "trap stiffness" + " with coloured noise" * bool(given.correlation_time),
+        "trap": f"trap stiffness {motion}" if given.law.columns else "trap stiffness",
     }
     return "particles: " + names.get(key, key.replace("_", " "))
 
@@ -70,6 +71,8 @@ def _reset_rate(given: ParticleParameters) -> str:
 
 
 def _motion(given: ParticleParameters) -> str:
+    if isinstance(given.motion, str) and given.motion != "brownian":
+        return f"with {given.motion} motion"
     if given.noise == "geometric" or given.correlation_time:
         return f"with {given.noise} noise"
     return "in a trap" if given.trap else ""

@@ -4,9 +4,9 @@ import numpy as np
 import xarray as xr
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.theory.particles import extrinsic_rate
 from selfreset.verification.check import ENOUGH_TO_TELL, mean_is_gaussian
 
+STEP_BIAS = 0.003  # the most that a default time step changes a moment by
 # A squared position has a skewness of about 7, which this many particles average away.
 _ENOUGH_PARTICLES = 100_000
 _ENOUGH_RARE_RESETS = 10_000
@@ -19,7 +19,12 @@ def holds(job: xr.Dataset, name: str) -> bool:
 
 
 def main_observables(job: xr.Dataset, given: ParticleParameters) -> list[str]:
-    names = ["variance", "mean_square", "coherence", *["contraction"] * (given.space == "ring")]
+    names = [
+        "variance",
+        "mean_square",
+        "coherence",
+        *(["contraction"] if given.space == "ring" else []),
+    ]
     return [name for name in names if holds(job, name)]
 
 
@@ -48,8 +53,13 @@ def testable(samples: np.ndarray, given: ParticleParameters) -> bool:
 def _hangs_on_rare_resets(given: ParticleParameters) -> bool:
     """Do a few long jumps, home against a force or apart at a fission, make the variance?"""
     memory = min(given.times[-1], 1 / given.trap) if given.trap else given.times[-1]
-    homing = extrinsic_rate(given.rho) if given.scheme == "extrinsic" else given.extrinsic_rate
-    pushed = given.force or given.correlation_time or given.drift**2 * memory > _LONG_JUMP
+    pushed = (
+        given.force or given.law.columns or given.reset_to or given.drift**2 * memory > _LONG_JUMP
+    )
     fission = given.partition_noise**2 > _LONG_JUMP * memory
-    rates = [rate for rate, long in ((homing, pushed), (given.rho / 4, fission)) if rate and long]
+    rates = [
+        rate
+        for rate, long in ((given.return_rate, pushed), (given.rho / 4, fission))
+        if rate and long
+    ]
     return any(given.n * given.replicas * rate * memory < _ENOUGH_RARE_RESETS for rate in rates)

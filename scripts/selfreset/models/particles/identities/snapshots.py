@@ -15,8 +15,8 @@ from selfreset.models.particles.predictions.formulas import (
     RULES,
     SCHEMES,
     has_constant_rate,
+    motion_of,
     pair_density,
-    return_rate,
 )
 from selfreset.parameters.parts import ANY, Scope
 from selfreset.verification.check import Check, check_agreement, check_mean, mean_is_gaussian
@@ -32,8 +32,7 @@ _SYMMETRIC = _SIMPLE.but(
     fraction=ANY,
     partition_noise=ANY,
     extrinsic_rate=ANY,
-    noise=("white", "coloured"),
-    correlation_time=ANY,
+    diffusion=lambda values: len(values) == 1,
     group=(ANY, "all"),
     space=("open", "ring", "box"),
     length=ANY,
@@ -55,7 +54,7 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
             recorded = job[name].transpose("replica", "time", ...).values.reshape(value.shape)
             identity = f"largest gap between the recorded {name} and that of the particles"
             yield from check_agreement(identity, recorded, value)
-    if _SYMMETRIC.covers(given):
+    if _SYMMETRIC.but(**motion_of(given).keywords).covers(given) and given.noise != "geometric":
         yield from _symmetries(points[:, -1], given)
     if _BETWEEN_WALLS.covers(given) and given.space == "box" and len(given.start or ()) == 1:
         yield from _slowest_mode(points[:, -1, :, 0], given)
@@ -136,7 +135,7 @@ def _slowest_mode(line: np.ndarray, given: ParticleParameters) -> Iterator[Check
 def _memory(points: np.ndarray, given: ParticleParameters) -> Iterator[Check]:
     """Each particle keeps its place in the snapshots, and its offset from the mean fades."""
     offsets = (points - points.mean(axis=2, keepdims=True)) / np.sqrt(given.n - 1)
-    rate = given.trap + pair_density(given) / 4 + return_rate(given)
+    rate = given.trap + pair_density(given) / 4 + given.return_rate
     remembered = np.exp(-rate * np.diff(given.times)) * (offsets[:, :-1] ** 2).sum(axis=(2, 3))
     covariance = (offsets[:, :-1] * offsets[:, 1:]).sum(axis=(2, 3))
     surplus, exact = (covariance - remembered).mean(axis=1), remembered.mean()

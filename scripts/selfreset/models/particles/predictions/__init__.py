@@ -9,25 +9,37 @@ import xarray as xr
 from selfreset.errors import InputError
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.parts.scheme import TIME
-from selfreset.models.particles.predictions import formulas, on_a_grid, spaces
-from selfreset.parameters.stored_functions import StoredFunction
+from selfreset.models.particles.predictions import formulas, on_a_grid, shapes, spaces
 from selfreset.prediction import Theory, blank, predicted
+from selfreset.theory.characteristic import WAVENUMBERS
+
+_CHARACTERISTICS = {"characteristic": "E cos kχ", "pair_characteristic": "E cos kδ over pairs"}
 
 
 def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> Theory:
-    lost = [key for key, value in stored.items() if isinstance(value, StoredFunction)]
     times = {"times": np.unique(job["time"]).tolist()} if "time" in job.coords else {}
     if "time" in job.coords and job["time"].dtype.kind not in "fiu":
         raise InputError("time: must be in δ₀²/D, as a number")
-    given = ParticleParameters.checked(stored | times)
+    given = formulas.plainest(ParticleParameters.checked(stored | times))
     wanted = {name: like for name, like in _variables(given).items() if name in (names or [name])}
-    found = {
-        name: predicted(wanted[name], *answer)
-        for name, answer in closed_forms(given).items()
-        if name in wanted
-    }
+    answers = closed_forms(given)
+    if not on_a_grid.SOLVED.covers(given):
+        if "histogram" in wanted:
+            answers |= shapes.histogram(given, np.array(given.histogram_edges))
+        if "density" in wanted and given.dim == 1:
+            answers |= shapes.density(given)
+    if _CHARACTERISTICS.keys() & set(names):
+        answers |= shapes.characteristics(given)
+        axes = {
+            "time": (given.times, "time", TIME),
+            "wavenumber": (WAVENUMBERS, "wavenumber k", "1/δ₀"),
+        }
+        wanted |= {
+            name: blank(text, **axes) for name, text in _CHARACTERISTICS.items() if name in answers
+        }
+    found = {name: predicted(wanted[name], *answers[name]) for name in wanted if name in answers}
     rest = {name: like for name, like in wanted.items() if name not in found}
-    found |= on_a_grid.predict(given, rest, lost) if rest else {}
+    found |= on_a_grid.predict(given, rest) if rest else {}
     return {name: found[name] for name in wanted if name in found}
 
 
@@ -61,4 +73,5 @@ def _variables(given: ParticleParameters) -> Theory:
     if given.tail_edges:
         distances = given.tail_edges, "distance from the ensemble's mean", "δ₀"
         found["tail"] = blank("particles beyond the distance", time=time, distance=distances)
-    return found | {"density": blank("probability density", "1/δ₀", time=time)}
+    place = shapes.PLACES, "position", "δ₀"
+    return found | {"density": blank("probability density", "1/δ₀", time=time, place=place)}

@@ -1,17 +1,24 @@
 """The moments that obey closed equations, each with the options for which it does."""
 
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import expm
 
 from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.models.particles.parts.returns import exact as returns
 from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.parts import ANY, FUNCTION, Scope
 from selfreset.prediction import EXACT, MEAN_FIELD, NUMERICAL
 from selfreset.theory import groups, particles, renewal, rules
+from selfreset.theory.laplace import Complexes, inverted
+from selfreset.theory.motion import Motion
 from selfreset.theory.refinement import MOST_ERROR
 
+LOADS = ("../motions/*/exact.py",)
 KERNELS = ("algebraic", "exponential", "gaussian", "cutoff", FUNCTION)
 SCHEMES = ("cooperative", "extrinsic", "free")
 RULES = ("midpoint", "one-sided", "uniform", "copy")
@@ -21,7 +28,7 @@ CLOCKS = {
     "waiting_shape": ANY,
 }
 SQUARE_OF_MEAN = "square of the mean"  # no result holds it, but the verification uses it
-_MANY_GROUPS = 100
+LEAST_CLOUD = 100  # particles or groups, for a mean field
 
 
 def _is_linear(force: Any) -> bool:
@@ -43,13 +50,9 @@ WHITE = _LINEAR.but(
 )
 # Groups act on these moments as pairs do at another density, and species as one with their mean D.
 _MIXED = {"n": ANY, "group": (ANY, "all"), "diffusion": ANY}
-_ANY_CLOCK = WHITE.but(**_MIXED, **CLOCKS)
-_MEAN = _ANY_CLOCK.but(
-    noise=("white", "coloured", "geometric"), correlation_time=ANY, volatility=ANY
-)
-_UNRESET = _LINEAR.but(**_MIXED, scheme=("cooperative", "free"))
-_COLOURED = _UNRESET.but(noise="coloured", correlation_time=ANY)
-_GEOMETRIC = _UNRESET.but(noise="geometric", volatility=ANY, trap=0)
+_CLOSED = WHITE.but(**_MIXED, **CLOCKS, reset_to=ANY)
+_UNRESET = _LINEAR.but(**_MIXED, scheme=("cooperative", "free"), trap=0)
+_RESTING = Scope(**_MIXED, scheme="extrinsic", kernel=KERNELS, alpha=ANY, dim=ANY)
 _GROUP_SHAPE = _LINEAR.but(group=lambda k: k != "all" and k > 2, fraction=ANY, force=None)
 
 
@@ -60,17 +63,48 @@ class Answer(NamedTuple):
     error: np.ndarray | None = None
 
 
+def motion_of(given: ResettingParameters) -> Motion:
+    """What the motion's own folder knows of it."""
+    name = f"{given.law.folder}.exact"
+    return import_module(name).known(given) if find_spec(name) else Motion({})
+
+
+def plainest(given: ParticleParameters) -> ParticleParameters:
+    """On a line, returns at any speed leave a Brownian particle's density that of instant ones."""
+    given = returns.plainest(given)
+    is_the_same = _RESTING.but(dim=1, return_speed=ANY).covers(given)
+    return given.model_copy(update={"return_speed": None}) if is_the_same else given
+
+
+def lost_functions(given: ResettingParameters, *keys: str) -> str:
+    """Asks for those of these functions that only a result has named."""
+    lost = [key for key in keys if callable(f := getattr(given, key)) and not f.known]
+    return " ".join(f"A Python {key} must be passed again, as {key}=." for key in lost)
+
+
 def moments(given: ParticleParameters) -> dict[str, Answer]:
-    if not _MEAN.covers(given):
+    motion = motion_of(given)
+    if motion.diffusion == np.inf and _CLOSED.but(**motion.keywords, pause=ANY).covers(given):
+        note = "It is infinite, so ask for the histogram, the density or the characteristic."
+        infinite = Answer(np.where(given.times, np.inf, _start_variance(given)), note=note)
+        return {
+            "variance": infinite,
+            "mean_square": infinite._replace(
+                values=np.where(given.times, np.inf, (_starts(given) ** 2).sum())
+            ),
+        }
+    if given.pause and _RESTING.but(**motion.keywords, pause=ANY).covers(given):
+        return _with_pauses(given, motion)
+    if not _CLOSED.but(**motion.keywords).covers(given):
         return {}
     constant, slope, *_ = [*(given.force or []), 0, 0]  # type: ignore[misc]
     given = given.model_copy(update={"drift": given.drift + constant, "trap": given.trap - slope})
     found = {"mean": _mean(given)}
     if has_constant_rate(given) or not pair_density(given):
-        found |= _at_ticks(given) if given.has_clocks else _second_moments(given)
+        found |= _second_moments(given, motion)
     if has_constant_rate(given) and "variance" in found:
         found["contraction"] = found["variance"]  # K is ½, and ⟨δ²⟩ is twice the variance
-        if _GROUP_SHAPE.covers(given) and given.n >= _MANY_GROUPS * given.group_size:
+        if _GROUP_SHAPE.covers(given) and given.n >= LEAST_CLOUD * given.group_size:
             options = given.rho, given.group_size, given.fraction, given.trap
             note = "The limit of infinitely many particles, in closed form."
             found["kurtosis"] = Answer(groups.kurtosis(given.times, *options), MEAN_FIELD, note)
@@ -86,81 +120,93 @@ def pair_density(given: ParticleParameters) -> float:
     return given.rho * float(groups.strength(given.group_size)) * (given.scheme == "cooperative")
 
 
-def return_rate(given: ResettingParameters) -> float:
-    return given.rho / 2 if given.scheme == "extrinsic" else given.extrinsic_rate
-
-
 def wait_of(given: ResettingParameters) -> renewal.Wait:
     return renewal.Wait(given.waiting, given.mean_wait, given.waiting_shape or 1)
 
 
 def _starts(given: ParticleParameters) -> np.ndarray:
-    return np.array(given.start or [[float(given.noise == "geometric")] * given.dim])
+    return np.array(given.start_points)
 
 
 def _mean(given: ParticleParameters) -> Answer:
     """Every named rule treats the partners alike on average, so pairs never move this mean."""
-    rate, times, start = return_rate(given), np.array(given.times)[:, None], _starts(given).mean(0)
-    drift, origin = given.drift * (np.arange(given.dim) == 0), float(given.noise == "geometric")
+    rate, times, start = given.return_rate, np.array(given.times)[:, None], _starts(given).mean(0)
+    drift, home = given.drift * (np.arange(given.dim) == 0), np.array(given.home)
     axes = slice(None) if given.dim > 1 else 0
     if not (rate and given.has_clocks):
-        pull = drift + rate * origin
+        pull = drift + rate * home
         return Answer(particles.cloud_mean(times, pull, given.trap + rate, start)[:, axes])
     motion, tick = np.zeros((2, given.dim + 1, given.dim + 1))
     motion[:-1] = np.column_stack([-given.trap * np.eye(given.dim), drift])
-    tick[:, -1] = np.append(np.full(given.dim, origin), 1)
+    tick[:, -1] = np.append(home, 1)
     mean, error = _renewed(given, motion, tick, np.append(start, 1))
     return _answer(given, mean[:, :-1][:, axes], error[:, :-1][:, axes], least=1)
-
-
-def _options(given: ParticleParameters) -> dict[str, Any]:
-    keys = "rule", "fraction", "partition_noise", "dim", "trap", "drift"
-    return {key: getattr(given, key) for key in keys} | {"diffusion": np.mean(given.diffusion)}
 
 
 def _start_variance(given: ParticleParameters) -> float:
     return float(_starts(given).var(axis=0).sum() * given.n / max(1, given.n - 1))
 
 
-def _second_moments(given: ParticleParameters) -> dict[str, Answer]:
-    """For independent resets whose rate does not depend on the distance."""
-    times, rho = given.times, pair_density(given)
-    if _ANY_CLOCK.covers(given):
-        start = {"start_mean": _starts(given).mean(0), "start_variance": _start_variance(given)}
-        options = _options(given) | start | {"extrinsic_rate": return_rate(given)}
-        variance, _, square = map(Answer, rules.moments(times, rho, given.n, **options))
-        return {"variance": variance, SQUARE_OF_MEAN: square, "mean_square": square}
-    if _COLOURED.covers(given) and (memory := given.correlation_time):
-        spread = particles.coloured_variance(times, rho, memory, given.dim, given.trap)
-        return {"variance": Answer(np.mean(given.diffusion) * spread)}
-    if _GEOMETRIC.covers(given):
-        spread = particles.geometric_variance(times, rho, given.volatility or 0, given.n)
-        return {"variance": Answer(given.dim * spread)}
-    return {}
+def _rates(given: ParticleParameters, motion: Motion, rho: float, rate: float) -> np.ndarray:
+    """The matrix of `rules.rates`, with two further parts for a velocity u: ⟨χᵢ·uᵢ⟩ and ⟨χⱼ·uᵢ⟩."""
+    keys = "rule", "fraction", "partition_noise", "dim", "trap", "drift"
+    options = {key: getattr(given, key) for key in keys} | {"diffusion": motion.diffusion}
+    matrix = np.pad(rules.rates(rho, given.n, **options, extrinsic_rate=rate), (0, 2))
+    fading = motion.forgetting + given.trap + rate
+    towards = rho / (2 * given.n) * rules.mean_share(str(given.rule), given.fraction)
+    mixing = towards * np.outer([1 - given.n, 1], [1, -1])
+    matrix[4:, 4:] = mixing - np.diag([fading, fading + (0 if motion.keeps_velocity else rate)])
+    matrix[:2, 4:], matrix[4, 3] = [[2, -2], [0, 2]], motion.square_speed
+    return matrix
 
 
-def _at_ticks(given: ParticleParameters) -> dict[str, Answer]:
-    """The same for resets at the ticks of clocks. The parts of the state are as in `rules`."""
-    if not _ANY_CLOCK.covers(given) or not (given.has_shared_clock or len(_starts(given)) == 1):
+def _second_moments(given: ParticleParameters, motion: Motion) -> dict[str, Answer]:
+    """For resets whose rate does not depend on the distance. Positions are taken from home."""
+    n, size, rho, home = given.n, given.group_size, pair_density(given), np.array(given.home)
+    if motion.variance and _UNRESET.but(**motion.keywords).covers(given):
+        return {"variance": Answer(motion.variance(rho))}
+    are_apart = given.has_clocks and not given.has_shared_clock
+    if (
+        motion.diffusion is None
+        or (given.trap and home.any())
+        or (are_apart and _starts(given)[1:].size)
+    ):
         return {}
-    n, size, rho = given.n, given.group_size, pair_density(given)
-    motion, tick = rules.rates(0, n, **_options(given)), np.diag([0.0, 0, 0, 1])
-    if rho:  # a tick does for each of its groups what one independent reset does
-        still: dict[str, Any] = {"drift": 0, "trap": 0, "diffusion": 0}
-        each = rules.rates(rho, n, **_options(given) | still)
-        tick = np.eye(4) + n // size * each / (given.rho * (n - 1) / (2 * size))
-    centre, spread = _starts(given).mean(axis=0), _start_variance(given)
-    start = np.array([spread, centre @ centre - spread / n, centre[0], 1])
-    state, error = _renewed(given, motion, tick, start)
+    centre, spread = _starts(given).mean(axis=0) - home, _start_variance(given)
+    start = np.array([spread, centre @ centre - spread / n, centre[0], 1, 0, 0])
+    flow, tick = _rates(given, motion, 0, 0), np.diag([0.0, 0, 0, 1, 0, 0])
+    if not given.has_clocks:
+        flow, tick = _rates(given, motion, rho, given.return_rate), np.eye(6)
+    elif rho:  # a tick does for each of its groups what one independent reset does
+        each = _rates(given, motion, rho, 0) - flow
+        tick = np.eye(6) + n // size * each / (given.rho * (n - 1) / (2 * size))
+    state, error = _renewed(given, flow, tick, start)
     (variance, product, *_), uncertainty = state.T, error[:, :2].sum(axis=1)
-    if not given.has_shared_clock:  # the particles are independent, and keep their mean square
-        mean = _mean(given)
-        means, errors = (np.asarray(each).reshape(len(variance), -1) for each in mean[::3])
-        variance, product = variance + product - (means**2).sum(1), (means**2).sum(1)
-        uncertainty = uncertainty + 2 * abs(means * errors).sum(axis=1)
-    square = _answer(given, product + variance / n, uncertainty)
+    mean = _mean(given)
+    offsets = mean.values.reshape(len(variance), -1) - home
+    if are_apart:  # the particles are independent, and keep their mean square
+        variance, product = variance + product - (offsets**2).sum(1), (offsets**2).sum(1)
+    if mean.error is not None:
+        uncertainty += 2 * ((abs(offsets) + abs(home)) * mean.error.reshape(offsets.shape)).sum(1)
+    square = _answer(given, product + variance / n + (2 * offsets + home) @ home, uncertainty)
     found = {"variance": _answer(given, variance, uncertainty)}
     return found | {SQUARE_OF_MEAN: square, "mean_square": square}
+
+
+def _with_pauses(given: ParticleParameters, motion: Motion) -> dict[str, Answer]:
+    if motion.diffusion is None:
+        return {}
+    thermal, times = given.dim * motion.diffusion, np.array(given.times)
+
+    def free(s: Complexes) -> Complexes:
+        return 2 * (thermal + motion.square_speed / (s + motion.forgetting)) / s**2
+
+    values, errors = np.zeros((2, times.size))
+    transform, terms = partial(returns.renewed, given, free), returns.terms(given, times[-1])
+    values[times > 0], errors[times > 0] = inverted(transform, times[times > 0], terms)
+    square = Answer(values, NUMERICAL, "By a numerical inverse Laplace transform.", errors)
+    mean = Answer(np.zeros(_mean(given).values.shape), note="It is 0 by symmetry.")
+    return {"variance": square, "mean_square": square, "mean": mean}
 
 
 def _renewed(
@@ -183,5 +229,5 @@ def _answer(
         return Answer(values)
     note = "A renewal equation that holds at any N, solved on a grid in time."
     coarse = error > MOST_ERROR * np.maximum(abs(values), least)
-    note += f" It is NaN where its error is above {MOST_ERROR:.0%}." * bool(coarse.any())
+    note += f" It is NaN where its error is above {MOST_ERROR:.0%}." if coarse.any() else ""
     return Answer(np.where(coarse, np.nan, values), NUMERICAL, note, error)

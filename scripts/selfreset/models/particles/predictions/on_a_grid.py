@@ -9,14 +9,17 @@ from numpy.polynomial import Polynomial
 from scipy.interpolate import CubicSpline
 
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.predictions.formulas import WHITE, pair_density, return_rate
+from selfreset.models.particles.parts.returns import exact as returns
+from selfreset.models.particles.predictions.formulas import WHITE, lost_functions, pair_density
+from selfreset.models.particles.resetting import ResettingParameters
 from selfreset.parameters.parts import ANY, FUNCTION
 from selfreset.prediction import MEAN_FIELD, NUMERICAL, Theory, predicted, unknown
 from selfreset.theory import line
 from selfreset.theory.pair import named_kernel
 from selfreset.theory.refinement import COARSENESS, MOST_ERROR, Estimate, extrapolated
 
-_SOLVED = WHITE.but(dim=1, force=(ANY, FUNCTION))
+_FUNCTIONS = "force", "rate", "reset_to"
+SOLVED = WHITE.but(n=ANY, dim=1, rate_bound=ANY, **dict.fromkeys(_FUNCTIONS, (ANY, FUNCTION)))
 
 # The nodes of each refined grid, and the error that ends the refining. Pairs cost far more.
 _WITH_PAIRS = (560,), MOST_ERROR
@@ -33,12 +36,12 @@ Values = dict[str, np.ndarray]
 Solution = tuple[np.ndarray, np.ndarray]  # the nodes, and the masses by (time, node)
 
 
-def predict(given: ParticleParameters, wanted: Theory, lost: Collection[str]) -> Theory:
-    reason = ""
-    if outside := _SOLVED.outside(given):
+def predict(given: ParticleParameters, wanted: Theory) -> Theory:
+    reason, has_pairs = "", given.scheme == "cooperative"
+    if outside := SOLVED.outside(given):
         reason = f"No formula holds, and the grid, which is on a line, cannot take {outside}."
-    elif needed := {"force", "kernel" * (given.scheme == "cooperative")} & set(lost):
-        reason = " ".join(f"A Python {key} must be passed again, as {key}=." for key in needed)
+    elif lost := lost_functions(given, *_FUNCTIONS, *(["kernel"] if has_pairs else [])):
+        reason = lost
     elif not given.times[-1]:
         reason = "The grid needs a time above 0."
     try:
@@ -70,9 +73,7 @@ def _solved(given: ParticleParameters, wanted: Theory) -> Theory:
     theory = {}
     for name, like in wanted.items():
         if name == "density":
-            label = {"long_name": "position", "units": "δ₀"}
-            like = like.expand_dims(place=places, axis=1)
-            like = like.assign_coords(place=("place", places, label))
+            like = like.reindex(place=places)
         value, error = found[name].value, found[name].error
         faults = {
             "the cloud runs off the grid": escaped,
@@ -88,7 +89,7 @@ def _solved(given: ParticleParameters, wanted: Theory) -> Theory:
             theory[name] = unknown(like, f"It is not given, since {why}.")
             continue
         method, note = _description(given, name, cloud)
-        note += f" It is NaN where {why}." * bool(why)
+        note += f" It is NaN where {why}." if why else ""
         error = error + _LEAST_ERROR * _scale(name, found, given.n)
         value = value.clip(0) if name in ("histogram", "tail", "density") else value
         theory[name] = predicted(like, value + hidden, method, note, error + hidden)
@@ -97,7 +98,7 @@ def _solved(given: ParticleParameters, wanted: Theory) -> Theory:
 
 def _description(given: ParticleParameters, name: str, cloud: line.Cloud) -> tuple[str, str]:
     # A sample's shape, and whatever is measured from its own mean, depends on N even without pairs.
-    linear = {"mean", "histogram", "density"}
+    linear = {"mean", "mean_square", "histogram", "density"}
     linear |= {"variance", "contraction"} if len(set(cloud.start)) == 1 else set()
     if not cloud.rho and name in linear:
         return NUMERICAL, "The equation of one independent particle, solved on a grid."
@@ -109,35 +110,28 @@ def _description(given: ParticleParameters, name: str, cloud: line.Cloud) -> tup
 
 def _cloud(given: ParticleParameters) -> tuple[line.Cloud, np.ndarray]:
     """The cloud, and by time the shift that a drift adds where nothing singles out a place."""
-    force, kernel = given.force or [0.0], given.kernel
-    own = _on_arrays(force) if callable(force) else Polynomial(force)
-    is_uniform = not (callable(force) or any(force[1:]) or given.trap or return_rate(given))
-    carried = given.drift + float(own(np.zeros(()))) if is_uniform else 0.0
+    force, kernel = force_on_a_line(given), given.kernel
+    is_varying = callable(given.force) or any((given.force or [])[1:]) or given.trap
+    carried = 0.0 if is_varying or given.return_rate else float(force(np.zeros(())))
+    is_simple = given.reset_to is None and given.rate is None
     cloud = line.Cloud(
         rho=pair_density(given),
-        kernel=_on_arrays(kernel) if callable(kernel) else named_kernel(kernel, given.alpha),
+        kernel=line.on_arrays(kernel) if callable(kernel) else named_kernel(kernel, given.alpha),
         shares=line.SHARES[str(given.rule)],
         fraction=given.fraction,
         partition_noise=given.partition_noise,
-        extrinsic_rate=return_rate(given),
-        force=lambda position: own(position) + given.drift - carried - given.trap * position,
-        start=[point[0] for point in given.start or [[0.0]]],
+        extrinsic_rate=given.return_rate,
+        force=lambda position: force(position) - carried,
+        start=[point[0] for point in given.start_points],
+        returns=None if is_simple else returns.on_a_line(given),
     )
     return cloud, carried * np.array(given.times)
 
 
-def _on_arrays(function: Callable[[float], float]) -> Callable[[np.ndarray], np.ndarray]:
-    def values(points: np.ndarray) -> np.ndarray:
-        try:
-            found = np.vectorize(function, otypes=[float])(points)
-        except (ArithmeticError, ValueError, IndexError) as error:
-            problem = f"on the grid, which is wider than the cloud, a function raised {error!r}."
-            raise ArithmeticError(problem) from error
-        if not np.isfinite(found).all():
-            raise ArithmeticError("a function is not finite all over the grid.")
-        return np.asarray(found)
-
-    return values
+def force_on_a_line(given: ResettingParameters) -> Callable[[np.ndarray], np.ndarray]:
+    """With the drift and the trap."""
+    own = line.on_arrays(given.force) if callable(given.force) else Polynomial(given.force or [0])
+    return lambda position: own(position) + given.drift - given.trap * position
 
 
 def _grid_that_holds(cloud: line.Cloud, times: np.ndarray) -> line.Grid:
@@ -222,7 +216,8 @@ def _measure(
         values["density"] = np.nan_to_num(
             [CubicSpline(nodes, row, extrapolate=False)(places - moved) for moved, row in rows]
         )
-    return values | {"mean": values["mean"] + shift}
+    mean = values["mean"] + shift
+    return values | {"mean": mean, "mean_square": values["variance"] + mean**2}
 
 
 def _moments(nodes: np.ndarray, masses: np.ndarray) -> Values:

@@ -6,12 +6,12 @@ from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.predictions.formulas import (
     CLOCKS,
     KERNELS,
+    LEAST_CLOUD,
     RULES,
     SCHEMES,
     Answer,
     has_constant_rate,
     pair_density,
-    return_rate,
 )
 from selfreset.parameters.parts import ANY, Scope
 from selfreset.prediction import MEAN_FIELD
@@ -36,7 +36,6 @@ _RING_CLOUD = Scope(
     space="ring", length=ANY, dim=ANY, alpha=ANY, drift=ANY, start=lambda p: len(p or [0]) == 1
 )
 _RING_PAIR = _RING_CLOUD.but(n=2, alpha=0, diffusion=ANY)
-_LEAST_CLOUD = 100  # particles, for a coherence that is not mostly chance
 _WIDEST_RING = 200  # L√ϱ, which sets the number of modes
 
 
@@ -45,13 +44,13 @@ def moments(given: ParticleParameters) -> dict[str, Answer]:
         return _in_a_box(given)
     if _RING_PAIR.covers(given):
         return _pair_on_a_ring(given)
-    return _cloud_on_a_ring(given) if given.n >= _LEAST_CLOUD else {}
+    return _cloud_on_a_ring(given) if given.n >= LEAST_CLOUD else {}
 
 
 def _in_a_box(given: ParticleParameters) -> dict[str, Answer]:
     shape = (len(given.times), given.dim)[: 1 + (given.dim > 1)]
     found = {"mean": Answer(np.zeros(shape), note="It is 0 by symmetry.")}
-    run, species = (given.times, return_rate(given), given.length or 0), set(given.diffusion)
+    run, species = (given.times, given.return_rate, given.length or 0), set(given.diffusion)
     resolved = all(bounded.is_resolved(*run, each) for each in species)
     if _BOX.covers(given) and not pair_density(given) and resolved:
         squares = {each: bounded.mean_square(*run, each) for each in species}
@@ -80,7 +79,7 @@ def _cloud_on_a_ring(given: ParticleParameters) -> dict[str, Answer]:
             np.array(each)[particles * len(each) // len(particles)]
             for each in (start, given.diffusion)
         )
-        motion = return_rate(given), length, start, diffusion, given.drift
+        motion = given.return_rate, length, start, diffusion, given.drift
         value, error = ring_mean_field.independent_coherence(times, *motion), 0 * times
     elif _RING_CLOUD.covers(given) and (given.dim == 1 or has_constant_rate(given)):
         if length * rho**0.5 > _WIDEST_RING:
