@@ -4,8 +4,9 @@ Real trips
 
 A fleet of 100 vehicles serves requests that are drawn from an operator's trips. With returns to a
 depot, queueing theory gives the share served in the long run exactly. Resets in pairs have no such
-theory. The trips are those of Metro Bike Share (City of Los Angeles, CC0 1.0) if their file is
-there, and generated ones otherwise.
+theory. Random requests flatter them, though: with ``order="recorded"`` they gain far less. The
+trips are those of Metro Bike Share (City of Los Angeles, CC0 1.0) if their file is there, and
+generated ones otherwise.
 """
 
 from pathlib import Path

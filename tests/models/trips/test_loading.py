@@ -187,6 +187,7 @@ def test_a_table_of_stations_places_trips_that_hold_only_ids(docked, load, tmp_p
         load(rides, stations=stations),
     ):
         assert (trips.timed_checksum, trips.notices) == (sr.load_trips(docked).timed_checksum, [])
+    assert load(rides, stations=stations[1:]).notices[0].endswith("stations lacks: 1.")
     with pytest.raises(sr.InputError, match="as stations"):
         load(rides)
 

@@ -61,7 +61,7 @@ class _Question:
         verdict += f"{effects[0]}, {effects[1]}, and {effects[2]}"
         for when in others:
             unlike = gains[when][np.sign(gains[when]) != np.sign(gains[first])]
-            there = " and ".join(f"{SCHEMES[key]} {_effect(gain)}" for key, gain in unlike.items())
+            there = ", and ".join(f"{SCHEMES[key]} {_effect(gain)}" for key, gain in unlike.items())
             agreement = f"disagree: at random, {there}" if there else "agree on which of them help"
             verdict += f"; the recorded and the random order {agreement}"
         free = [f"{share(fleet[f'{when}_served_free'])} {_ORDERS[when]}" for when in self.orders]

@@ -29,6 +29,7 @@ class Source:
     ) -> None:
         self._trips, self._columns, self._stations = trips, columns, stations
         self._station_files: set[str] = set()
+        self._unknown: set[str] = set()  # ids that the table of stations lacks
         self.notices: list[str] = []
         self.clock = Clock()
         self.labels = {("", ""): 0}  # numbers each pair of a station's id and name
@@ -52,6 +53,8 @@ class Source:
             raise InputError(next(iter(reader.unread.values()), "has no rows"))
         if unread := [name for name in reader.unread if name not in self._station_files]:
             self.notices.append(f"Files without trips are left out: {', '.join(unread)}.")
+        if self._unknown and self._station_files:
+            self.notices.append(f"Ids that the table of stations lacks: {len(self._unknown):,}.")
         # A title belongs to the header, but rows may stand above it too.
         above = sum(len(re.findall(r"\d[.,]\d", line)) > 2 for line in reader.titles)
         for count, what in ((above, "above the header"), (reader.comments, "that are comments")):
@@ -73,6 +76,7 @@ class Source:
         missing = np.isnan(degrees).any(axis=1)
         if self._stations is not None or missing.all():
             known = [self._known.get(station, (np.nan, np.nan, "")) for station, _ in labels]
+            self._unknown |= {station for station, _ in labels if station} - self._known.keys()
             degrees[missing] = np.array([each[:2] for each in known])[codes[missing]]
             labels = [
                 (id_, name or each[2]) for (id_, name), each in zip(labels, known, strict=True)
