@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pandas as pd
 
@@ -34,7 +35,7 @@ def trip_rows() -> Iterator[Row]:
             cost = draws(run) / _REQUESTS
         yield Row(f"One request, {vehicles:,} vehicles, 10 % resets in pairs", cost, "draws", 5)
         for scheme in ("cooperative", "rebalance"):
-            replay = {"order": "recorded", "scheme": scheme, "generated_trips": _REPLAYED}
+            replay: Any = {"order": "recorded", "scheme": scheme, "generated_trips": _REPLAYED}
             run = partial(serve_trips, vehicles=vehicles, replicas=10, seed=1, threads=1, **replay)
             run()
             cost = draws(run, 3) / (10 * _REPLAYED)

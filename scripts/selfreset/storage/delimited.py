@@ -41,7 +41,7 @@ _QUOTED = re.compile(r'(?<![^,;\t| ])"(?:[^"]|"")*+"(?![^,;\t| ])')
 # A file that is not UTF-8 may only show it far down, so each such byte is read as Windows has it.
 codecs.register_error(
     "selfreset.cp1252",
-    lambda bad: (bad.object[bad.start : bad.end].decode("cp1252", "replace"), bad.end),  # type: ignore[attr-defined]
+    lambda bad: (bad.object[bad.start : bad.end].decode("cp1252", "replace"), bad.end),  # type: ignore[union-attr]
 )
 
 

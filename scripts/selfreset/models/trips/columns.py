@@ -31,9 +31,8 @@ def _at(end: str, what: str) -> str:
 
 ROLES = ("start_lat", "start_lon", "end_lat", "end_lon")
 # For each role, the usual names of its column: the best first, in lower case and without spaces.
-_USUAL = {role: [] for role in ROLES} | {
-    f"{end}_{what}": [_at(end, names)] for what, names in _OF_AN_END.items() for end in ENDS
-}
+_USUAL: dict[str, list[str]] = {role: [] for role in ROLES}
+_USUAL |= {f"{end}_{what}": [_at(end, names)] for what, names in _OF_AN_END.items() for end in ENDS}
 for _end, _side in ENDS.items():
     _USUAL[f"{_end}_time"] += [_at(_end, "date"), _side]
     _USUAL[f"{_end}_date"] += ["date"]

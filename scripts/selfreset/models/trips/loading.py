@@ -116,7 +116,7 @@ def _between_places(source: Source, cell: float | None, date_order: str | None) 
     left_out: Counter[str] = Counter()
     rows, notices, on_times = _usable(source, left_out), source.notices, list[str]()
 
-    def keep(wanted: np.ndarray, why: str, remedy: str) -> None:
+    def keep(wanted: np.ndarray | np.bool, why: str, remedy: str) -> None:
         left_out[why] += (~wanted).sum()
         _require_enough(wanted.sum(), left_out, remedy)
         for name in rows if not wanted.all() else ():

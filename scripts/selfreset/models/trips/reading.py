@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache, partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ LARGEST_GIB = 2
 _BLANK = {"", "nan", "na", "n/a", "null", "none", "\\n", "-"}
 _DEGREES = r"[-−]?\d+(?:\.\d+)?"
 
-Table = str | pd.DataFrame
+Table: TypeAlias = str | pd.DataFrame
 Rows = dict[str, np.ndarray]  # each array has a row for each trip
 
 
@@ -87,7 +87,8 @@ class Source:
     @cached_property
     def _known(self) -> dict[str, tuple[float, float, str]]:
         """Each station's position and name by its id, from `stations` or the trips' archive."""
-        table, known = self._trips if self._stations is None else self._stations, {}
+        table = self._trips if self._stations is None else self._stations
+        known: dict[str, tuple[float, float, str]] = {}
         try:
             for block in Reader(LARGEST_GIB, of_stations).blocks(table):
                 self._station_files.add(block.attrs["file"])

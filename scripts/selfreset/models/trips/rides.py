@@ -179,7 +179,7 @@ def _score(rules: Rules, counts: Counts, place: Place, kind: int) -> int:
 @inner
 def _best(rules: Rules, counts: Counts, kind: int) -> Place:
     """The first place with the highest score. Bounds that prove too high are lowered on the way."""
-    bounds, size = counts.bounds[kind], 1 << np.int64(counts.shift)
+    bounds, size = counts.bounds[kind], int(1 << np.int64(counts.shift))
     while True:
         group = best = 0
         bound = score = -1

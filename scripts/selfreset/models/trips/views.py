@@ -16,6 +16,7 @@ from selfreset.plotting.study import View
 
 _COLOURS = style.SCHEME_COLOURS | {"rebalance": style.PALETTE[2]}
 _MARKERS = style.SCHEME_MARKERS | {"rebalance": "D"}
+_JOINED: dict[str, Any] = {"linestyle": ":", "linewidth": 0.8}
 _FEWER, _MORE = "#5e3c99", "#d55e00"
 _SERVED = "requests served (%)"
 _LARGEST_DISC = 150  # its area, in square points
@@ -49,8 +50,7 @@ def draw_trade_off(ax: Axes, result: xr.Dataset, when: str = "early") -> None:
             x, y, error = (
                 100 * runs[f"{when}_{each}"] for each in ("distance", "served", "served_error")
             )
-            look = style.SIMULATED | _look(scheme) | {"linestyle": ":", "linewidth": 0.8}
-            ax.errorbar(x, y, error, **look)
+            ax.errorbar(x, y, error, **style.SIMULATED | _look(scheme) | _JOINED)
         height = max(float(y[0]), height + _LABEL_GAP)
         ax.text(-0.12, height, f"{vehicles:,}", size=6.5, ha="right", va="center")
     ax.set_xscale("symlog", linthresh=1, linscale=0.6)
