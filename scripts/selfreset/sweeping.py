@@ -87,6 +87,8 @@ def _jobs(model: str, values: Mapping[str, Any], fixed: dict[str, Any]) -> list[
         return Study.checked(study).jobs({})
     except (InputError, RefusedKeyError) as error:
         message = f"{error.key}: {error}" if isinstance(error, RefusedKeyError) else str(error)
+        if "function%20" in message:  # as it is spelled in the name of a job
+            message = "the swept functions need different names; write each with def"
         raise InputError(re.sub(r"^(fixed|sweep)\.|^fixed: ", "", message)) from None
 
 

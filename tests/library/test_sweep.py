@@ -9,10 +9,9 @@ import selfreset as sr
 from selfreset.analysis.estimates import mean_and_error
 from selfreset.config.study import Study
 from selfreset.errors import IgnoredKeyword
-from selfreset.registry import parameters_of
 
 CLOUD = {"n": 50, "times": [1], "seed": 1}
-SEARCH = {"n": 1, "scheme": "extrinsic", "target": 1, "seed": 1}
+SEARCH = {"target": 1, "seed": 1}
 
 
 def midpoint(x, y, u):
@@ -38,7 +37,7 @@ def test_each_point_is_the_job_of_a_workflow():
 
 
 def test_the_theory_follows_the_sweep():
-    study = sr.sweep(sr.first_passage, {"rho": [2, 5, 20]}, runs=5000, time_cap=1000, **SEARCH)
+    study = sr.sweep(sr.first_passage, {"rate": [1, 2.5, 10]}, runs=5000, **SEARCH)
     time, error = mean_and_error(study["passage_time"], "run")
     theory = sr.predict(study)["passage_time"].values
     assert (abs(time - theory) < 4 * error).all()
@@ -54,6 +53,17 @@ def test_a_fresh_seed_is_kept_and_replicas_of_a_search_are_points():
     assert sr.sweep(sr.first_passage, {"rho": [5]}, seed=first.study_seed, **keywords).equals(first)
 
 
+def test_rates_that_are_functions():
+    def slow(x):
+        return 1.0
+
+    def fast(x):
+        return 20.0
+
+    study = sr.sweep(sr.simulate, {"rate": [slow, fast]}, rate_bound=20, **CLOUD)
+    assert (study["variance"].squeeze() < 0.4).values.tolist() == [True, False]
+
+
 def test_functions_and_their_parameters_are_values_too():
     values = {"rule": [midpoint, lean], "share": [0, 0.5]}
     variance = sr.sweep(sr.simulate, values, rho=100, **CLOUD)["variance"].squeeze()
@@ -62,16 +72,12 @@ def test_functions_and_their_parameters_are_values_too():
 
 
 def test_one_warning_for_all_points():
-    (warning,) = heard(sr.first_passage, {"rho": [1, 2, 3]}, runs=100, time_cap=0.5, **SEARCH)
+    (warning,) = heard(sr.first_passage, {"rate": [1, 2, 3]}, runs=100, time_cap=0.5, **SEARCH)
     assert "censored" in str(warning.message) and warning.filename == __file__
-    assert "at rho=1; likewise at 2 more of the 3 points" in str(warning.message)
+    assert "at rate=1; likewise at 2 more of the 3 points" in str(warning.message)
 
 
-def test_a_keyword_is_ignored_only_if_no_point_needs_it(monkeypatch):
-    def ignored(self):
-        return {"alpha": "no pairs reset"} if self.scheme == "extrinsic" else {}
-
-    monkeypatch.setattr(parameters_of("particles"), "ignored", ignored)
+def test_a_keyword_is_ignored_only_if_no_point_needs_it():
     assert not heard(sr.simulate, {"scheme": ["cooperative", "extrinsic"]}, rho=8, alpha=1, **CLOUD)
     (warning,) = heard(sr.simulate, {"rho": [8, 16]}, scheme="extrinsic", alpha=1, **CLOUD)
     assert warning.category is IgnoredKeyword
@@ -88,6 +94,7 @@ def test_a_keyword_is_ignored_only_if_no_point_needs_it(monkeypatch):
         (sr.simulate, {"rho": [1, -1]}, "^rho: .*-1"),
         (sr.simulate, {"rho": [1, 1.0]}, "twice"),
         (sr.simulate, {"rho": [1], "n": [5]}, "^n: is also"),
+        (sr.simulate, {"rho": [1], "kernel": [lambda d: 0.5, lambda d: 0.1]}, "different names"),
         (sr.simulate, {"seed": [1, 2]}, "^seed: cannot be swept"),
         (sr.simulate, {"rho": [1, 1e15]}, "at rho=1000000000000000 needs about"),
     ],

@@ -16,6 +16,9 @@ WRONG = {
     "10_finite_size_scaling": ("rho=8,", "rho=8, scheme='extrinsic',"),
     "11_fungi": ("sr.predict(run)", "sr.predict(sr.rerun(run, growth='urn', replicas=1))"),
     "12_real_trips": ("for run in runs]\nplt.plot", "for run in runs[::-1]]\nplt.plot"),
+    "13_best_rate": ("target=1,", "target=1.05,"),
+    "14_active_particles": ("rotational_diffusion=1", "rotational_diffusion=1.2"),
+    "15_levy_pairs": ("rho=4,", "rho=4.5,"),
     "16_fit_to_tracks": ("rho=20, alpha=1,", "rho=20, alpha=1.2,"),
     "17_restart": ("cap=20,", "cap=20, overhead=0.1,"),
 }

@@ -145,16 +145,26 @@ def test_the_unit_of_time_changes_nothing():
 
 
 @pytest.mark.filterwarnings("ignore:.*censored")
-def test_free_searches_predict_searches_with_returns(tmp_path):
-    search = {"n": 1, "target": 1, "runs": 20_000, "time_cap": 30}
-    sr.first_passage(scheme="free", rho=1, seed=1, **search).to_netcdf(tmp_path / "free.nc")
-    advice = sr.restart(tmp_path / "free.nc", rates=[1, 4], periods=[1, 0.25])
-    for name, waiting in (("poisson", "exponential"), ("sharp", "periodic")):
-        returns = {"scheme": "extrinsic", "waiting": waiting, "seed": 2}
-        study = sr.sweep(sr.first_passage, {"rho": [2, 8]}, **returns, **search)
+@pytest.mark.parametrize(
+    "searcher",
+    [
+        {"target": 1},
+        {"motion": "active", "speed": 2, "rotational_diffusion": 1, "dim": 2}
+        | {"target": 1, "target_radius": 0.4},
+    ],
+    ids=["brownian", "active"],
+)
+def test_free_searches_predict_searches_with_returns(tmp_path, searcher):
+    free = sr.first_passage(rate=0, time_cap=20, runs=10_000, seed=1, **searcher)
+    free.to_netcdf(tmp_path / "free.nc")
+    advice = sr.restart(tmp_path / "free.nc", rates=[0.5, 2], periods=[2, 0.5])
+    for right, wrong, waiting in (
+        ("poisson", "sharp", "exponential"),
+        ("sharp", "poisson", "periodic"),
+    ):
+        returns = {"waiting": waiting, "runs": 10_000, "seed": 2}
+        study = sr.sweep(sr.first_passage, {"rate": [0.5, 2]}, **returns, **searcher)
         time, error = (each.values for each in mean_and_error(study["passage_time"], "run"))
-        error = np.hypot(error, advice[f"{name}_error"].values)
-        assert (abs(advice[name].values - time) < 4 * error).all()
-        assert (
-            abs(advice["sharp" if name == "poisson" else "poisson"].values - time) > 4 * error
-        ).any()
+        error = np.hypot(error, advice[f"{right}_error"].values)
+        assert (abs(advice[right].values - time) < 4 * error).all()
+        assert (abs(advice[wrong].values - time) > 4 * error).any()
