@@ -47,7 +47,7 @@ def main(
         said.difference_update(parameters.with_repeats(repeats).cautions(result))
         return result
 
-    def note(message: Warning | str, category: type[Warning], *_: Any) -> None:
+    def note(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
         log(f"warning: {message}")
         if category is UserWarning:
             said.add(str(message))

@@ -92,8 +92,8 @@ def test_models_with_unchanged_streams_repeat_a_file_of_format_1_in_silence(mode
 
 
 @pytest.mark.parametrize("model", ["particles", "search"])
-def test_a_file_of_the_earlier_engine_says_why_it_gives_another_sample(model):
-    with pytest.warns(UserWarning, match="Since 1.2 the engine uses the random numbers"):
+def test_a_file_of_the_earlier_engine_says_that_it_gives_another_sample(model):
+    with pytest.warns(UserWarning, match="another sample of the same process"):
         sr.rerun(FORMAT_1 / f"{model}.nc")
 
 

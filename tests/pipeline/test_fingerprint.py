@@ -1,6 +1,8 @@
 """What enters the fingerprints of our own jobs. Edits are made to the source as it is read."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 
 from selfreset import InputError, registry
 from selfreset.config.model import load_config
+from selfreset.deferred import dotted
 from selfreset.named_code import named_in
 from selfreset.pipeline.fingerprint import (
     files_in,
@@ -91,6 +94,19 @@ def test_an_engines_code_reruns_that_model(rerun_by):
 def test_the_random_numbers_rerun_the_models_that_draw_them(rerun_by):
     changed = rerun_by(["runtime/random/lanes.py"], r"\breturn\b", "print(); return")
     assert {"simulate particles", "simulate search"} <= changed and "simulate fungi" not in changed
+
+
+@pytest.mark.parametrize("model", ["particles", "search"])
+@pytest.mark.parametrize("job", ["run", "predict", "identities"])
+def test_all_that_a_model_finds_by_itself_is_among_the_files_that_count(model, job):
+    """If this fails, a module must list what it loads in LOADS."""
+    name = dotted(getattr(registry.models()[model], job))
+    code = (
+        "from selfreset.named_code import code_named; from selfreset.sources import ours\n"
+        f"code_named({name!r}); print(*ours.loaded_modules())"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert loaded and set(loaded) <= our_hashes([name]).keys()
 
 
 def test_a_street_file_counts_by_its_content_however_it_is_spelt(root, tmp_path, monkeypatch):

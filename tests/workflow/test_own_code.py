@@ -8,6 +8,7 @@ from importlib.util import find_spec
 import pytest
 import xarray as xr
 
+from selfreset import __version__
 from selfreset.sources.hashing import short_hash
 
 MODEL = '''
@@ -124,7 +125,7 @@ def test_helpers_and_input_files_run_it_again_and_a_dry_run_says_so(lab):
 
 def test_results_of_an_earlier_release_are_announced_first(lab):
     old = xr.load_dataset(lab.folder / JOB)
-    del old.attrs["made_from"]
+    old.attrs["made_from"] = old.attrs["made_from"].replace(__version__, "1.3.0")
     old.assign_attrs(fingerprint="selfreset-fingerprint:" + 32 * "0").to_netcdf(lab.folder / JOB)
     console = lab.run(JOB, "--dry-run")
     assert "an earlier release made them" in console and "another outdir" in console

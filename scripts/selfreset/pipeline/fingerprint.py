@@ -17,6 +17,7 @@ from selfreset.errors import InputError
 from selfreset.named_code import named_in
 from selfreset.sources.ours import is_ours, our_hashes
 from selfreset.sources.users import Files, Places
+from selfreset.version import __version__
 
 # A hash of each thing that decides a result. The names of all but a model's keywords have a colon.
 Ingredients = dict[str, str]
@@ -26,6 +27,7 @@ _LABEL, _LIST_LABEL = "selfreset-fingerprint:", "selfreset-made-from:"
 # NetCDF, PNG and text all keep them as plain bytes, so no library is needed to find them.
 _STORED = re.compile(rf"{_LABEL}[0-9a-f]{{32}}(\+[ -:<-~]*;|(?=[^+]))".encode())
 _STORED_LIST = re.compile(rf"{_LIST_LABEL}[ -:<-~]*;".encode())
+_RELEASE = "release:"
 _CHUNK = 2**16
 _SHORT = 6  # digits of a hash that only explains a change
 _MOST_NAMED = 4
@@ -70,7 +72,8 @@ def places_in(settings: Mapping[str, Any]) -> Places:
 
 def listed(made_from: Ingredients) -> str:
     """The text that a simulation stores, so that a later run can tell what has changed."""
-    return f"{_LIST_LABEL}{_joined({key: made_from[key][:_SHORT] for key in made_from})};"
+    short = {key: made_from[key][:_SHORT] for key in made_from}
+    return f"{_LIST_LABEL}{_joined(short | {_RELEASE: __version__})};"
 
 
 def _joined(hashes: Mapping[str, str]) -> str:
@@ -98,9 +101,9 @@ def refuse_two_versions(results: Iterable[Mapping[Any, Any]]) -> None:
 
 def what_changed(output: Path, now: Ingredients, places: Places) -> str:
     """Why a simulation is out of date, in a few words."""
-    if (text := _search(output, _STORED_LIST)) is None:
+    then = _split(_search(output, _STORED_LIST) or "")
+    if then.pop(_RELEASE, "") != __version__:
         return EARLIER_RELEASE
-    then = _split(text)
     keys = [key for key in sorted({*then, *now}) if then.get(key, "") != now.get(key, "")[:_SHORT]]
     # Other settings bring in other code, and give another seed.
     if own := [key for key in keys if ":" not in key and key != "seed"]:

@@ -161,7 +161,12 @@ class Run:
 
     def before_planning(self, adapt: Callable[[], None]) -> None:
         """Call ``adapt`` once the executor is known, in the run's own process."""
-        _before(self._workflow, "_build_dag", lambda: self.is_main and self._is_planned and adapt())
+
+        def hook() -> None:
+            if self.is_main and self._is_planned:
+                adapt()
+
+        _before(self._workflow, "_build_dag", hook)
 
     def limit_cores(self, cores: int) -> None:
         self._workflow.register_resource("_cores", cores)
@@ -261,7 +266,7 @@ def before_each_removal(check: Callable[[], None]) -> None:
     _before(_IOFile, "remove", lambda *_, **__: check())
 
 
-def _before(owner: Any, name: str, hook: Callable[..., object]) -> None:
+def _before(owner: Any, name: str, hook: Callable[..., None]) -> None:
     """Unlike a message in the log, a method that is gone stops the run at once."""
     method = getattr(owner, name)
 

@@ -18,7 +18,7 @@ from numba import types
 
 from selfreset.errors import InputError
 from selfreset.named_code import failure
-from selfreset.parameters.contents import python_function
+from selfreset.parameters.contents import Contents, python_function
 from selfreset.parameters.functions import Role, UserFunction, stored_name
 from selfreset.runtime.jit import inlined, lean
 from selfreset.runtime.numba_internals import note_failure
@@ -29,6 +29,7 @@ _REAL = types.float64
 _RULE = types.UniTuple(_REAL, 2)(_REAL, _REAL, _REAL)
 _FORCE = _REAL(_REAL)
 _GROUP = _REAL(_REAL[:, :], _REAL[:])
+_NEED_THE_AXIS: set[Any] = set()
 
 _CALLER = """
 def caller({parameters}):
@@ -117,11 +118,16 @@ def force_address(force: Callable[..., Any]) -> int:
 def group_rule_address(rule: Callable[..., Any], dim: int) -> int:
     body = "returns_nothing(CALL); return 0.0"
     duty = "take (positions, u), change the positions in place and return nothing"
-    address = partial(function_address, wrapped(rule, "rule"), "rule", _GROUP, body, duty=duty)
-    if dim == 1:  # a rule for the line may do without the axis; one for any dimension need not
-        with suppress(InputError):
-            return address(["a0[:, 0]", "a1"])
-    return address(["a0", "a1"])
+    function = wrapped(rule, "rule")
+    address = partial(function_address, function, "rule", _GROUP, body, duty=duty)
+    content = tuple(Contents(function.code, function.module).key)
+    if dim > 1 or content in _NEED_THE_AXIS:
+        return address(["a0", "a1"])
+    with suppress(InputError):  # a rule for the line may do without the axis
+        return address(["a0[:, 0]", "a1"])
+    found = address(["a0", "a1"])
+    _NEED_THE_AXIS.add(content)  # since failing to compile costs time and memory in each call
+    return found
 
 
 def force_values(force: Callable[..., Any], positions: np.ndarray) -> np.ndarray:

@@ -2,8 +2,10 @@
 
 import json
 import os
+import warnings
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from selfreset.errors import InputError
@@ -11,8 +13,8 @@ from selfreset.parameters.base import Parameters
 from selfreset.parameters.functions import warn_if_changed
 from selfreset.parameters.stored_functions import is_function, stored_functions, stored_keywords
 from selfreset.registry import models, parameters_of
-from selfreset.runtime.older_results import warn_of_another_sample
 from selfreset.storage.netcdf import read_dataset
+from selfreset.version import __version__
 
 Result = xr.Dataset | str | os.PathLike[str]
 
@@ -20,6 +22,7 @@ Result = xr.Dataset | str | os.PathLike[str]
 CONTINUATIONS = "continuations"
 _HOW_TO_RUN = ("threads", "limits", "progress")
 _ONLY_KEPT = ("keep_positions", "snapshots")
+_ROUNDING = 1e-9
 
 
 def rerun(result: Result, **changes: Any) -> xr.Dataset:
@@ -77,7 +80,7 @@ def rerun(result: Result, **changes: Any) -> xr.Dataset:
     ]
     if same_sample and all(function.role.observes for function in changed):
         expected = result.drop_vars([each.variable for each in changed], errors="ignore")
-        warn_of_another_sample(expected, again)
+        _warn_of_another_sample(expected, again)
     return again
 
 
@@ -175,3 +178,33 @@ def _keywords(result: xr.Dataset) -> dict[str, Any]:
     if "seed" not in result.coords or result["seed"].dtype.itemsize < 8:
         raise InputError("this file has lost its seed's digits; open the job's file in data/jobs")
     return keywords | {"seed": int(result["seed"])}
+
+
+def _warn_of_another_sample(stored: xr.Dataset, again: xr.Dataset) -> None:
+    """The data themselves are compared, so a result that does repeat gives no warning."""
+    made_by = str(stored.attrs.get("selfreset_version", __version__))
+    if _agree(stored, again):
+        return
+    message = (
+        "these data differ from those of the result. It was edited, or a function of yours gives "
+        "other numbers now, or it was made with other libraries or on another kind of CPU."
+        if made_by == __version__
+        else f"this gives another sample of the same process: the result was made by selfreset "
+        f"{made_by}, and this is {__version__}. Averages agree within "
+        f"their errors. For the very same numbers, run it with selfreset {made_by}."
+    )
+    warnings.warn(message, stacklevel=3)
+
+
+def _agree(stored: xr.Dataset, again: xr.Dataset) -> bool:
+    old, new = xr.align(stored, again, copy=False, exclude=_resized(stored, again))
+    return all(
+        np.allclose(old[name].transpose(*new[name].dims), new[name], _ROUNDING, _ROUNDING, True)
+        for name in old.data_vars
+        if name in new and old[name].sizes == new[name].sizes and old[name].dtype.kind in "fiub"
+    )
+
+
+def _resized(stored: xr.Dataset, again: xr.Dataset) -> list[Any]:
+    """The dimensions that cannot be aligned, for want of a coordinate."""
+    return [dim for dim in stored.dims if dim not in stored.indexes or dim not in again.indexes]

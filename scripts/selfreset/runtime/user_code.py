@@ -7,7 +7,7 @@ them from a small array, and a scan over a parameter then compiles only once.
 
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from types import FunctionType
@@ -94,7 +94,7 @@ def refreshed(function: UserFunction) -> Callable[..., Any]:
 Way = Callable[..., Contents]
 
 
-def _found(ways: list[Way], signature: Any) -> tuple[Code, Way] | None:
+def _found(ways: Sequence[Way], signature: Any) -> tuple[Code, Way] | None:
     """Code that holds these numbers already, or else that nobody relies on."""
     for way in ways:
         contents = way()
@@ -107,7 +107,7 @@ def _found(ways: list[Way], signature: Any) -> tuple[Code, Way] | None:
     return None
 
 
-def _first_to_compile(ways: list[Way], signature: Any, main: Any) -> tuple[Code, Way]:
+def _first_to_compile(ways: Sequence[Way], signature: Any, main: Any) -> tuple[Code, Way]:
     errors: dict[Any, Exception] = {}
     for way in ways:
         contents = way()

@@ -160,8 +160,10 @@ class _Observer:
             self._note(details[1], runs=True)
         elif event == "import" and details[1]:  # a compiled extension
             self._note(details[1])
-        elif event == "import" and sys._getframe(1).f_code.co_filename in self._hashes:
-            self._sought.add(details[0])
+        elif event == "import":
+            caller = sys._getframe().f_back
+            if caller and caller.f_code.co_filename in self._hashes:
+                self._sought.add(details[0])
 
     def _note(self, path: str, runs: bool = False) -> bool:
         """Returns whether it is a file of the user's."""
