@@ -819,6 +819,34 @@ studies:
       reset_probability: [0, 0.3%, 1%, 3%, 10%, 30%]
     replicas: 16
 
+  # Extension 13. Both studies need the same cases and the same cap, of which an eighth is the cap
+  # of Fig. 3b. Every target is 0.4 away from the start. Each list of densities must bracket the
+  # optimum of every case; above ϱ = 75, periodic returns leave a tumbler no time to arrive.
+  rival_pairs:
+    model: search
+    on_request: true
+    fixed: {n: 200, alpha: 0, runs: 2e4, time_cap: 80}
+    cases:
+      line: {target: 0.4}
+      disc: {dim: 2, target: 0.6, target_radius: 0.2}
+      ball: {dim: 3, target: 0.6, target_radius: 0.2}
+      tumbling: {target: 0.4, motion: run-and-tumble, speed: 15, tumble_rate: 150}
+    sweep:
+      rho: [32, 44, 60, 80, 105, 140]
+
+  rival_returns:
+    model: search
+    on_request: true
+    fixed: {n: 1, scheme: extrinsic, runs: 4e4, time_cap: 80}
+    cases:
+      line: {target: 0.4}
+      disc: {dim: 2, target: 0.6, target_radius: 0.2}
+      ball: {dim: 3, target: 0.6, target_radius: 0.2}
+      tumbling: {target: 0.4, motion: run-and-tumble, speed: 15, tumble_rate: 150}
+    sweep:
+      waiting: [exponential, periodic]
+      rho: [14, 19, 26, 34, 44, 56, 70]
+
 # Values of a sweep that a panel singles out. If a new sweep lacks these, the nearest stand in.
 figures:
   fig2d: {inset: [1, 4, 5.3, 8, 21]}  # the densities whose variance the inset shows

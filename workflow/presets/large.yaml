@@ -108,3 +108,7 @@ studies:
     fixed: {n: 6e6}
   trip_resets:
     fixed: {requests: 1e8}
+  rival_pairs:
+    fixed: {runs: 1e6}
+  rival_returns:
+    fixed: {runs: 2e5}

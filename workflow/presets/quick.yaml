@@ -242,3 +242,9 @@ studies:
     fixed: {requests: 4e5}
     sweep: {vehicles: [100], reset_probability: [0, 1%, 10%]}
     replicas: 4
+  rival_pairs:
+    fixed: {runs: 1000}
+    sweep: {rho: [20, 64, 200]}
+  rival_returns:
+    fixed: {runs: 3000}
+    sweep: {rho: [10, 32, 70]}
