@@ -101,3 +101,10 @@ def test_a_users_study_outlasts_a_later_one_of_its_name(root, tmp_path, monkeypa
     config = load_config([*files, root / "workflow/presets/quick.yaml"])
     assert config.studies["wealth"].fixed == {"colonies": "10"}
     assert list(config.obstacles) == ["ext4"]
+
+
+def test_a_figure_that_we_shipped_later_gives_way_to_a_plugins_of_its_name(lab):
+    assert registry.figures()["ext13"].plugin == registry.OURS
+    (lab / "other.py").write_text(FIGURE.format("ext13", "draw"))
+    assert "ext13" in config_with(lab, plugins=["mylab", "other"]).drawable
+    assert registry.figures()["ext13"].plugin == "other" and "ext13b" not in registry.panels()

@@ -11,6 +11,8 @@ from selfreset.streets.stand_in import stand_in_city
 from selfreset.verification.sensitivity import sensitivity_table
 from selfreset.verification.table import check_study, verification_table
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*searches are censored")
+
 TOWN = with_disc(stand_in_city(junctions=400), start=200)
 
 
@@ -26,50 +28,31 @@ def misread(seam, key):
 
     def inject(patch, factor):
         def wrapper(original, parameters, *rest):
-            wrong = parameters.model_copy(update={key: factor * getattr(parameters, key)})
-            return original(wrong, *rest)
+            value = np.multiply(factor, getattr(parameters, key)).tolist()
+            return original(parameters.model_copy(update={key: value}), *rest)
 
         wrap(patch, seam, wrapper)
 
     return inject
 
 
-def faster_diffusion(patch, factor):
-    """All clocks run fast, and the resets are slowed to make up for it."""
+def in_a_cloud(key):
+    return misread("particles.engine._choose_loop", key)
 
-    def stretched(original, *given):
-        for stage in original(*given):
-            yield stage._replace(clock=factor * stage.clock, spans=factor * stage.spans)
 
-    wrap(patch, "particles.engine.stages", stretched)
-    RATE(patch, 1 / factor)
+def in_a_search(key):
+    return misread("search.engine._choose_loop", key)
 
 
 def faster_searcher(patch, factor):
     """A searcher that diffuses faster is one whose target is nearer."""
-
-    def nearer(original, process, parameters):
-        target = parameters.target / factor**0.5
-        return original(process, parameters.model_copy(update={"target": target}))
-
-    wrap(patch, "search.in_pairs._divide", nearer)
+    in_a_search("target")(patch, factor**-0.5)
 
 
-def stronger_search_drift(patch, factor):
-    def drifting(original, parameters, motion):
-        return original(parameters, motion._replace(drift=factor * motion.drift))
-
-    wrap(patch, "search.engine.process_of", drifting)
-
-
-def stronger_force(patch, factor):
-    def scaled(original, parameters):
-        force = [factor * term for term in parameters.force]
-        return original(parameters.model_copy(update={"force": force}))._replace(
-            step=parameters.step
-        )
-
-    wrap(patch, "particles.engines.process.force_of", scaled)
+def longer_ring(patch, factor):
+    """The distances are measured on the ring that is simulated."""
+    LENGTH(patch, factor)
+    misread("particles.measuring.space_of", "length")(patch, factor)
 
 
 def mutants_fuse_more(patch, factor):
@@ -89,21 +72,8 @@ def less_genetic_drift(patch, factor):
     wrap(patch, "fungi.engine.cycle_of", fewer_rounds)
 
 
-def unequal_particles_diffuse_faster(patch, factor):
-    def faster(original, *given):
-        process = original(*given)
-        return process._replace(noises=factor**0.5 * process.noises)
-
-    wrap(patch, "particles.engine.process_of", faster)
-
-
-def motion(key):
-    return misread("particles.engine.motion_of", key)
-
-
-RATE = misread("particles.engine.process_of", "rho")
-EXPONENT = misread("particles.engines.process.kernel_of", "alpha")
-SEARCH_RATE = misread("search.engine.process_of", "rho")
+RATE, EXPONENT, LENGTH, DIFFUSION = map(in_a_cloud, ("rho", "alpha", "length", "diffusion"))
+SEARCH_RATE = in_a_search("rho")
 
 CLOUD = {"n": 100, "rho": 12, "times": [0.4, 0.8, 1.2], "replicas": 1000}
 DENSE = CLOUD | {"times": np.linspace(0, 1, 26)}
@@ -113,7 +83,6 @@ COLOURED = TRAPPED | {"noise": "coloured", "correlation_time": 0.5}
 WEALTH = CLOUD | {"noise": "geometric", "volatility": 0.2}
 RULED = CLOUD | {"rule": "uniform", "fraction": 0.4, "rho": 32, "replicas": 2000}
 FORCED = DENSE | {"force": [2, 2, 0, -1]}
-LENGTH = misread("particles.engines.process.space_of", "length")
 BOX = CLOUD | {"scheme": "extrinsic", "space": "box", "length": 1.2}
 RING = CLOUD | {"space": "ring", "length": 2, "n": 2, "rho": 40, "replicas": 50_000}
 SHARED = CLOUD | {"clock": "shared", "n": 20, "replicas": 10_000}
@@ -125,7 +94,7 @@ FLEET = {"streets": TOWN, "rides": 10, "replicas": 200, "reset_probability": 0.3
 
 # By quantity: a small job that is sensitive to it, and how to make it wrong.
 FAULTS = {
-    "particles: diffusion constant": (CLOUD, faster_diffusion),
+    "particles: diffusion constant": (CLOUD, DIFFUSION),
     "particles: reset rate at α = 0": (CLOUD, RATE),
     "particles: reset rate at α = 2": (DENSE | {"alpha": 2}, RATE),
     "particles: reset rate at other α": (DENSE | {"alpha": 1.5}, RATE),
@@ -138,33 +107,30 @@ FAULTS = {
     "particles: extrinsic reset rate": (CLOUD | {"scheme": "extrinsic"}, RATE),
     "particles: kernel exponent α": (PAIR | {"alpha": 1.5}, EXPONENT),
     "particles: kernel exponent α, at α = 2": (PAIR | {"alpha": 2}, EXPONENT),
-    "particles: drift": (CLOUD | {"drift": 1}, motion("drift")),
-    "particles: drift in a trap": (TRAPPED, motion("drift")),
-    "particles: drift with coloured noise": (COLOURED, motion("drift")),
-    "particles: trap stiffness": (TRAPPED, motion("trap")),
-    "particles: trap stiffness with coloured noise": (COLOURED, motion("trap")),
-    "particles: correlation time": (COLOURED, motion("correlation_time")),
-    "particles: volatility": (WEALTH, motion("volatility")),
+    "particles: drift": (CLOUD | {"drift": 1}, in_a_cloud("drift")),
+    "particles: drift in a trap": (TRAPPED, in_a_cloud("drift")),
+    "particles: drift with coloured noise": (COLOURED, in_a_cloud("drift")),
+    "particles: trap stiffness": (TRAPPED, in_a_cloud("trap")),
+    "particles: trap stiffness with coloured noise": (COLOURED, in_a_cloud("trap")),
+    "particles: correlation time": (COLOURED, in_a_cloud("correlation_time")),
+    "particles: volatility": (WEALTH, in_a_cloud("volatility")),
     "particles: reset rate under another rule": (RULED, RATE),
-    "particles: fraction": (RULED, misread("particles.engines.process.rule_of", "fraction")),
+    "particles: fraction": (RULED, in_a_cloud("fraction")),
     "particles: partition noise": (
         RULED | {"partition_noise": 0.3},
-        misread("particles.engines.process.rule_of", "partition_noise"),
+        in_a_cloud("partition_noise"),
     ),
     "particles: extrinsic rate beside cooperative resets": (
         CLOUD | {"extrinsic_rate": 3},
-        misread("particles.engine.process_of", "extrinsic_rate"),
+        in_a_cloud("extrinsic_rate"),
     ),
     "particles: reset rate under a force": (FORCED, RATE),
-    "particles: force": (FORCED, stronger_force),
+    "particles: force": (FORCED, in_a_cloud("force")),
     "particles: reset rate in groups": (CLOUD | {"group": 4}, RATE),
     "particles: reset rate with space: ring": (RING, RATE),
-    "particles: length of a ring": (RING, LENGTH),
+    "particles: length of a ring": (RING, longer_ring),
     "particles: length of a box": (BOX, LENGTH),
-    "particles: unequal diffusion constants": (
-        CLOUD | {"diffusion": [0, 3]},
-        unequal_particles_diffuse_faster,
-    ),
+    "particles: unequal diffusion constants": (CLOUD | {"diffusion": [0, 3]}, DIFFUSION),
     "particles: extrinsic rate of ticks, with exponential waits": (
         SHARED | {"scheme": "extrinsic"},
         RATE,
@@ -186,12 +152,12 @@ FAULTS = {
         SEARCH_RATE,
     ),
     "search: cooperative reset rate at α > 0": (GROUP, SEARCH_RATE),
-    "search: kernel exponent α": (GROUP, EXPONENT),
+    "search: kernel exponent α": (GROUP, in_a_search("alpha")),
     "search: extrinsic rate beside cooperative resets": (
         SEARCH | {"scheme": "cooperative", "n": 20, "rho": 8, "extrinsic_rate": 20},
-        misread("search.engine.process_of", "extrinsic_rate"),
+        in_a_search("extrinsic_rate"),
     ),
-    "search: drift": (SEARCH | {"drift": 10, "searchers": 2}, stronger_search_drift),
+    "search: drift": (SEARCH | {"drift": 10, "searchers": 2}, in_a_search("drift")),
     "search: diffusion constant": (SEARCH, faster_searcher),
     "search: extrinsic reset rate": (SEARCH, SEARCH_RATE),
     "fungi: anastomosis probability": (FUNGI, misread("fungi.engine._evolve", "anastomosis")),
@@ -251,18 +217,18 @@ def test_a_mistaken_kernel_is_caught(monkeypatch):
     def gaussian(original, parameters):
         return original(parameters.model_copy(update={"kernel": "gaussian"}))
 
-    wrap(monkeypatch, "particles.engines.process.kernel_of", gaussian)
+    wrap(monkeypatch, "particles.engine._choose_loop", gaussian)
     assert len(failed(checked("particles", PAIR | {"kernel": "exponential"}))) == 2
 
 
 def test_a_crowd_that_never_resets_around_a_searcher_is_caught(monkeypatch):
     def frozen(original, *given):
-        search, crowd = original(*given)
-        return search, crowd._replace(rate=0.0)
+        party = original(*given)
+        return party._replace(crowd=party.crowd._replace(rate=0.0))
 
     given = {"n": 3, "rho": 16, "target": 1, "time_cap": 1, "runs": 150_000}
     assert not failed(checked("search", given))
-    wrap(monkeypatch, "search.in_pairs._divide", frozen)
+    wrap(monkeypatch, "particles.fast.search.party_of", frozen)
     assert failed(checked("search", given)) == ["share of groups of 3 still searching at the cap"]
 
 

@@ -14,6 +14,11 @@ _SEARCHES = {
     "ball": "for a ball in three dimensions",
     "tumbling": "with run-and-tumble particles on a line",
 }
+_OUTCOMES = {
+    Verdict.REPRODUCED: "pairs win",
+    Verdict.DIFFERS: "pairs lose",
+    Verdict.INCONCLUSIVE: "undecided",
+}
 _SPARE = (
     f"with room to spare for three standard errors and for the change in a wider fit. {FIT_RULE}"
 )
@@ -85,6 +90,9 @@ def _beats_random_returns(ratios: xr.Dataset, pairs: xr.Dataset, case: str) -> C
 def _in_every_search(ratios: xr.Dataset, name: str, panel: str, claim: str, rival: str) -> Claim:
     searches = [point(ratios, case=case) for case in _SEARCHES]
     verdicts = [_below_one(each) for each in searches]
+    ratios_shown = [
+        f"{_shown(at)} ({_OUTCOMES[v]})" for at, v in zip(searches, verdicts, strict=True)
+    ]
     worst = max(searches, key=lambda each: float(each["ratio"].fillna(float("inf"))))
     return Claim(
         id=name,
@@ -97,6 +105,6 @@ def _in_every_search(ratios: xr.Dataset, name: str, panel: str, claim: str, riva
         verdict=in_settings(*verdicts),
         rule=_IN_ALL,
         note=f"For the cases {listed(_SEARCHES, '{}')} the ratios are "
-        f"{listed(map(_shown, searches), '{}')}.",
+        f"{listed(ratios_shown, '{}')}.",
         own_question=True,
     )
