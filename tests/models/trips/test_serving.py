@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -139,6 +140,16 @@ def test_the_answer_calls_noise_no_difference_and_says_if_there_is_no_replay(tow
     said = page.answer(run)
     assert said.count("makes no difference") == 3 and "no start times" in said
     assert "guess" not in said
+
+
+@pytest.mark.parametrize(("chance", "verdict"), [(1e-6, "order agree"), (0.3, "order disagree")])
+def test_the_answer_says_whether_the_orders_agree(chance, verdict):
+    # Riders go round in turn, which a depot can only disturb. At random, it evens out their queues.
+    stops = [(48.1, 11.5 + 0.01 * k) for k in (0, 1, 0, 2, 0, 3)] * 50
+    rows = [(*a, *b, 1.7e9 + k) for k, (a, b) in enumerate(pairwise(stops))]
+    trips = sr.load_trips(pd.DataFrame(rows, columns=[*ROLES, "start_time"]))
+    run = sr.serve_trips(trips=trips, vehicles=3, reset_probability=chance, seed=1)
+    assert verdict in page.answer(run)
 
 
 @pytest.mark.parametrize(

@@ -60,9 +60,14 @@ class _Question:
         verdict = f"{opening}, with a move after {chance(self.chance)} of the rides, "
         verdict += f"{effects[0]}, {effects[1]}, and {effects[2]}"
         for when in others:
-            unlike = gains[when][np.sign(gains[when]) != np.sign(gains[first])]
+            # The noisier order may miss a small gain, and that is no disagreement.
+            gap = fleet[f"{when}_served_change"] - fleet[f"{first}_served_change"]
+            noise = np.hypot(*(fleet[f"{each}_served_change_error"].values for each in self.orders))
+            apart = abs(gap.values) > NOISE * noise
+            unlike = gains[when][apart & (np.sign(gains[when]) != np.sign(gains[first]))]
             there = ", and ".join(f"{SCHEMES[key]} {_effect(gain)}" for key, gain in unlike.items())
-            agreement = f"disagree: at random, {there}" if there else "agree on which of them help"
+            agreement = "agree, within the noise, on which of them help"
+            agreement = f"disagree: at random, {there}" if there else agreement
             verdict += f"; the recorded and the random order {agreement}"
         free = [f"{share(fleet[f'{when}_served_free'])} {_ORDERS[when]}" for when in self.orders]
         said = [
