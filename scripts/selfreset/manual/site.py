@@ -49,6 +49,8 @@ def raw_formulas(body: str) -> list[str]:
 def _title_figures(page: BeautifulSoup) -> None:
     """A picture's alternative text is its title. Unless that has a number, its place gives one."""
     for number, image in enumerate(page.select(":not(.sphx-glr-thumbcontainer) > img"), 1):
+        if page.h1 and image.get("srcset"):  # the gallery gives its pictures no such text
+            image["alt"] = page.h1.get_text().rstrip("¶")
         title = str(image["alt"])
         caption = page.new_tag("figcaption")
         caption.append(title if _NUMBERED.match(title) else f"Figure {number}. {title}")
