@@ -2,7 +2,7 @@
 One particle under resetting
 ============================
 
-A diffusing particle returns to the origin at the rate r = ϱ/2. It settles into the density
+A diffusing particle returns to the origin at the rate r. It settles into the density
 (√r/2)·exp(−√r·∣χ∣), which has a cusp at the origin.
 """
 
@@ -13,9 +13,7 @@ import selfreset as sr
 from selfreset.analysis.estimates import mean_and_error
 
 edges = np.linspace(-5, 5, 26)
-run = sr.simulate(
-    n=1, scheme="extrinsic", rho=2, times=[15], histogram_edges=edges, replicas=100_000, seed=1
-)
+run = sr.simulate(n=1, rate=1, times=[15], histogram_edges=edges, replicas=100_000, seed=1)
 density, error = mean_and_error(run["histogram"].isel(time=-1) / run["bin_width"])
 
 r = 1

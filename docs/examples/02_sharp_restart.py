@@ -13,23 +13,21 @@ import numpy as np
 import selfreset as sr
 from selfreset.analysis.estimates import mean_and_error
 
-densities, curve = np.array([1, 2, 3, 4.5, 7, 10]), np.linspace(1, 10, 50)
-theories = {
+rates, curve = np.array([0.5, 1, 1.5, 2.25, 3.5, 5]), np.linspace(0.5, 5, 50)
+theories = {  # these take the paper's density, which is twice the rate
     "exponential": sr.theory.search.mean_time,
     "periodic": sr.theory.search.periodic_mean_time,
 }
-search = dict(n=1, scheme="extrinsic", target=1, time_cap=1000, runs=20_000)
 
 scores = []
 for waiting, theory in theories.items():
-    runs = [
-        sr.first_passage(rho=rho, waiting=waiting, seed=k, **search)
-        for k, rho in enumerate(densities)
-    ]
-    time, error = np.transpose([mean_and_error(run["passage_time"], "run") for run in runs])
-    scores.append((time - theory(densities, 1)) / error)
-    plt.errorbar(densities / 2, time, error, fmt="o", label=f"{waiting} waits")
-    plt.plot(curve / 2, theory(curve, 1), "k")
+    runs = sr.sweep(
+        sr.first_passage, {"rate": rates}, waiting=waiting, target=1, runs=20_000, seed=1
+    )
+    time, error = mean_and_error(runs["passage_time"], "run")
+    scores.append((time - theory(2 * rates, 1)) / error)
+    plt.errorbar(rates, time, error, fmt="o", label=f"{waiting} waits")
+    plt.plot(curve, theory(2 * curve, 1), "k")
 plt.gca().set(xlabel="returns per unit time", ylabel="mean search time")
 plt.legend()
 plt.show()

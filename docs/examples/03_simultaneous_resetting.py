@@ -20,11 +20,11 @@ def pair_product(positions):
 
 
 rates, curve = np.array([1, 1.5, 2, 3, 4]), np.linspace(1, 4, 50)
-cloud = dict(n=50, scheme="extrinsic", times=[20], observe=[pair_product], replicas=20_000)
+cloud = dict(n=50, times=[20], observe=[pair_product], replicas=20_000)
 
 scores = []
 for clock, strength in {"shared": 4, "own": 0}.items():
-    runs = [sr.simulate(rho=2 * r, clock=clock, seed=k, **cloud) for k, r in enumerate(rates)]
+    runs = [sr.simulate(rate=r, clock=clock, seed=k, **cloud) for k, r in enumerate(rates)]
     product, error = np.transpose([mean_and_error(run["pair_product"][:, -1]) for run in runs])
     covariance = product - (2 / rates) ** 2  # each particle has the mean square 2/r
     scores.append((covariance - strength / rates**2) / error)

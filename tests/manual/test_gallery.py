@@ -4,7 +4,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 WRONG = {
-    "01_one_particle": ("rho=2,", "rho=2.4,"),
+    "01_one_particle": ("rate=1,", "rate=1.2,"),
     "02_sharp_restart": ("waiting=waiting", "waiting='exponential'"),
     "03_simultaneous_resetting": ("clock=clock", "clock='own'"),
     "04_brownian_bees": ("rho=2 * n**2", "rho=3 * n**2"),
