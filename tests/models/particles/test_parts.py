@@ -2,33 +2,27 @@ from typing import Literal
 
 import pytest
 
-import selfreset as sr
-from selfreset.models.particles.engines.scopes import ENGINES
+from selfreset.models.particles import fast
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.parts.scheme import Scheme
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.parameters.parts import ANY, FUNCTION, Part, Scope
 
 CLOUD = {"n": 10, "rho": 8, "times": [1]}
 
 
-class Spin(Scheme, Part):
+class Spin(Part):
     spin: float = 0.0
-    noise: Literal["white", "pink"] = "white"
+    rule: Literal["midpoint", "twist"] = "midpoint"
 
 
 class Spinning(Spin, ParticleParameters):
     pass
 
 
-@pytest.mark.parametrize("new", [{"spin": 1}, {"noise": "pink"}])
-def test_a_new_keyword_or_choice_is_refused_until_it_is_listed(new):
-    assert all(scope.covers(Spinning.checked(CLOUD)) for scope in ENGINES.values())
-    ((key, value),) = new.items()
-    with pytest.raises(
-        sr.InputError, match=f"{key}: the plain engine cannot run with {key}: {value}"
-    ):
-        Spinning.checked(CLOUD | new)
+@pytest.mark.parametrize("new", [{"spin": 1}, {"rule": "twist"}])
+def test_a_new_keyword_or_choice_is_in_no_scope_until_it_is_listed(new):
+    assert Spinning.checked(CLOUD).is_fast
+    assert not any(scope.covers(Spinning.checked(CLOUD | new)) for scope in fast.CLOUDS)
 
 
 def test_any_number_is_no_name_and_no_function():

@@ -3,14 +3,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from selfreset.models.particles.engines.tuned.proposals import (
-    LEVELS,
-    if_accepted,
-    new_block,
-    refill,
-)
+from selfreset.models.particles.fast.proposals import if_accepted, refill
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.sampling.kernels import kernel_of
+from selfreset.models.particles.parts.kernel.compiled import LEVELS, kernel_of
+from selfreset.models.particles.randomness import new_randomness
 from selfreset.runtime.random.lanes import LANES
 
 ALARM = 1e-4
@@ -19,20 +15,20 @@ PARTS = ("first", "second", "wait", "level", "half_squared_radius", "turn")
 
 def block_for(**options):
     kernel = kernel_of(ParticleParameters(n=2, rho=1, times=[1], **options))
-    return new_block(np.random.SeedSequence(1), kernel), kernel
+    return new_randomness(np.random.SeedSequence(1))[0], kernel
 
 
 @numba.njit
-def fill(block, particles):
-    refill(block, particles)
+def fill(block, n):
+    refill(block, n, 1)
 
 
 def proposals(n, blocks=2000):
     """With one column, a particle's place in memory is its number."""
-    block, particles = block_for()[0], np.broadcast_to(0.0, (n, 1))
+    block = block_for()[0]
     drawn = {name: [] for name in PARTS}
     for _ in range(blocks):
-        fill(block, particles)
+        fill(block, n)
         for name, parts in drawn.items():
             parts.append(block[name].ravel()[:LANES].astype(float))
     return {name: np.concatenate(parts) for name, parts in drawn.items()}
@@ -40,9 +36,9 @@ def proposals(n, blocks=2000):
 
 @numba.njit
 def count_accepted(block, kernel, squared, blocks):
-    particles, count = np.zeros((2, 2)), 0.0
+    count = 0.0
     for _ in range(blocks):
-        refill(block, particles)
+        refill(block, 2, 2)
         for k in range(LANES):
             count += if_accepted(1.0, block, k, squared, kernel)
     return int(count)

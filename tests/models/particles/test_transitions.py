@@ -1,4 +1,4 @@
-"""The tuned engine's moves against the matrix exponential of the same linear equations."""
+"""The vector loop's moves against the matrix exponential of the same linear equations."""
 
 import numba
 import numpy as np
@@ -6,23 +6,23 @@ import pytest
 from scipy.integrate import quad_vec
 from scipy.linalg import expm
 
-from selfreset.models.particles.engines.tuned.proposals import new_block
-from selfreset.models.particles.engines.tuned.transitions import find_transitions
-from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.models.particles.sampling.kernels import kernel_of
-from selfreset.models.particles.sampling.motion import COLOURED, TRAPPED, Motion
+from selfreset.models.particles.fast import transitions
+from selfreset.models.particles.motions.compiled import Motion
+from selfreset.models.particles.randomness import new_randomness
 
 IDLE = np.logspace(-7, 1, 16)
 
 
 @numba.njit
 def find(block, motion, count):
-    find_transitions(block, motion, np.uint64(0), np.uint64(count))
+    if len(motion.numbers):
+        transitions.coloured(block, motion, np.uint64(0), np.uint64(count))
+    else:
+        transitions.trapped(block, motion, np.uint64(0), np.uint64(count))
 
 
 def found(motion):
-    kernel = kernel_of(ParticleParameters(n=2, rho=1, times=[1]))
-    block = new_block(np.random.SeedSequence(1), kernel)
+    block, _ = new_randomness(np.random.SeedSequence(1))
     block["idle"][:, : len(IDLE)] = IDLE
     find(block, motion, len(IDLE))
     return lambda name: block[name][1, : len(IDLE)]
@@ -30,7 +30,7 @@ def found(motion):
 
 @pytest.mark.parametrize("trap", [1e-9, 0.7, 300.0])
 def test_a_trapped_move(trap):
-    factor = found(Motion(TRAPPED, trap=trap))
+    factor = found(Motion(trap=trap))
     np.testing.assert_allclose(factor("kept"), np.exp(-trap * IDLE), atol=1e-11)
     np.testing.assert_allclose(factor("drift_time"), -np.expm1(-trap * IDLE) / trap, rtol=1e-10)
     np.testing.assert_allclose(factor("variance"), -np.expm1(-2 * trap * IDLE) / trap, rtol=1e-10)
@@ -38,7 +38,7 @@ def test_a_trapped_move(trap):
 
 @pytest.mark.parametrize(("trap", "gamma"), [(0.0, 2.0), (0.5, 2.0), (2.0, 2.0), (3.0, 0.1)])
 def test_a_coloured_move(trap, gamma):
-    factor = found(Motion(COLOURED, trap=trap, forgetting=gamma))
+    factor = found(Motion(trap=trap, numbers=np.array([1 / gamma])))
     rates = np.array([[-trap, 1], [0, -gamma]])
 
     def spread(time):

@@ -5,7 +5,7 @@ from scipy import stats
 from scipy.special import erfc
 
 import selfreset as sr
-from selfreset.models.search import in_pairs as search
+from selfreset.models.particles.fast import search
 from selfreset.theory.search import capped_mean_time
 
 

@@ -7,9 +7,7 @@ import pytest
 from scipy import stats
 
 import selfreset as sr
-from selfreset.models.particles.engines.process import process_of
-from selfreset.models.particles.sampling.motion import Motion
-from selfreset.models.search import in_pairs
+from selfreset.models.particles.fast.search import party_of
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.theory import rules as exact
 
@@ -109,9 +107,9 @@ def test_refusals_name_their_cause(options, message):
 @pytest.mark.parametrize(("n", "k"), [(2, 1), (5, 2), (5, 4), (5, 5), (200, 30)])
 def test_every_pair_is_proposed_at_its_rate_by_the_searchers_or_the_crowd(n, k):
     given = SearchParameters(n=n, rho=8, alpha=1, target=1, searchers=k)
-    own, crowd = in_pairs._divide(process_of(given, Motion()), given)
-    assert own.pair_rate == pytest.approx(8 / n * (n - 1))
-    assert crowd.rate == pytest.approx(8 / n * math.comb(n - k, 2))
+    party = party_of(given)
+    assert party.pair_rate == pytest.approx(8 / n * (n - 1))
+    assert party.crowd.rate == pytest.approx(8 / n * math.comb(n - k, 2))
 
 
 def test_free_searchers_need_no_density():

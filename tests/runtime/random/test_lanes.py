@@ -10,6 +10,7 @@ from selfreset.runtime.random.lanes import (
     fill_exponentials,
     fill_normals,
     fill_uniforms,
+    layout_with,
     seeded_record,
 )
 
@@ -17,7 +18,7 @@ ALARM = 1e-4
 
 
 def lanes(seed, piece=0):
-    return seeded_record(np.random.SeedSequence(seed, spawn_key=[piece]), [])
+    return seeded_record(np.random.SeedSequence(seed, spawn_key=[piece]), layout_with([]))
 
 
 def uniforms(record, draws):
@@ -36,7 +37,9 @@ def as_uniform(words):
 def test_lane_0_is_numpys_generator_seeding_included():
     seed = np.random.SeedSequence(7)
     words = np.random.SFC64(seed).random_raw(100 * ROWS)
-    assert np.array_equal(uniforms(seeded_record(seed, []), 100)[:, 0], as_uniform(words))
+    assert np.array_equal(
+        uniforms(seeded_record(seed, layout_with([])), 100)[:, 0], as_uniform(words)
+    )
 
 
 def test_every_lane_follows_numpy_bit_for_bit():

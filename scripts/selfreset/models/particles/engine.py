@@ -15,7 +15,7 @@ from selfreset.models.particles.measuring import Measurements
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.parts.force.check import checked_step, warn_of_jolts
 from selfreset.models.particles.process import Burst, Process, process_of
-from selfreset.models.particles.randomness import new_randomness
+from selfreset.models.particles.randomness import new_randomness, to_save
 from selfreset.models.particles.result import dataset
 from selfreset.models.particles.schedule import outputs_per_burst, replicas_per_piece, stages
 from selfreset.models.particles.state import (
@@ -85,13 +85,13 @@ def evolve(parameters: ParticleParameters, state: State | None = None) -> xr.Dat
         # With a stream for each use, the first replicas do not depend on those that follow.
         for_start, for_loop, for_measuring = seeds.spawn(3)
         clouds = starting_clouds(parameters, process, state, rows, for_start)
-        work = loop.new_work(0 if parameters.is_fast else n, process, *new_randomness(for_loop))
+        work = loop.new_work(parameters.ordered, process, *new_randomness(for_loop))
         rng = np.random.default_rng(for_measuring)
         positions = kept["position"][rows] if parameters.keep_positions else np.empty(0)
         size = count * outputs_per_burst(parameters) * n * dim
         # A large run takes its snapshots straight into the result, which saves a copy.
         buffer = positions.reshape(-1) if positions.size == size else np.empty(size)
-        done = run.track(piece, *clouds, work.block, work.rng, work.order, rng)
+        done = run.track(piece, *clouds, *to_save(work.block), work.rng, work.order, rng)
 
         for stage in islice(stages(parameters, times), done, None):
             frames = len(stage.spans) * stage.takes_snapshots
@@ -129,7 +129,9 @@ def evolve(parameters: ParticleParameters, state: State | None = None) -> xr.Dat
 def _choose_loop(given: ParticleParameters) -> tuple[Process, Advance]:
     if given.is_fast:
         process, steps = fast.prepare(given)
-        return process, lambda burst, _, work: fast.advance(burst, steps, work.block, work.rng)
+        return process, lambda burst, clouds, work: fast.advance(
+            burst, clouds.ticks, work.order, steps, work.block, work.rng
+        )
     process = process_of(given)
     if given.method == "all-pairs":
         laws = all_pairs.equations_of(given)

@@ -15,7 +15,7 @@ from selfreset.models.particles import tally as faults
 from selfreset.models.particles.motions.compiled import axes, call_begin, call_move
 from selfreset.models.particles.parts.clock.compiled import comes_before, first_tick, tick_after
 from selfreset.models.particles.parts.force.compiled import call_forced_move
-from selfreset.models.particles.parts.group.compiled import gather, pick, scatter
+from selfreset.models.particles.parts.group.compiled import draw_group, draw_pair, gather, scatter
 from selfreset.models.particles.parts.kernel.compiled import accepts
 from selfreset.models.particles.parts.returns.compiled import (
     DEPARTURE,
@@ -23,13 +23,13 @@ from selfreset.models.particles.parts.returns.compiled import (
     DUE,
     call_choose_place,
     call_go_home,
-    rest,
+    call_rest,
 )
 from selfreset.models.particles.parts.rule.compiled import apply_rule, new_room
 from selfreset.models.particles.parts.space.compiled import confine
 from selfreset.models.particles.parts.target.compiled import call_touch, new_path
 from selfreset.models.particles.process import Burst, Process, diffusion_of, photograph
-from selfreset.models.particles.randomness import exponential, uniform
+from selfreset.models.particles.randomness import exponential
 from selfreset.models.particles.schedule import BURST_EVENTS
 from selfreset.runtime.jit import inlined, inner, lean
 from selfreset.runtime.random.lanes import Record
@@ -68,8 +68,8 @@ class Searches(NamedTuple):
     work_rate: float  # events in a unit of time
 
 
-def new_work(n: int, process: Process, block: Record, rng: Generator) -> Work:
-    order = np.arange(n if process.group else 0, dtype=np.uint32)
+def new_work(ordered: int, process: Process, block: Record, rng: Generator) -> Work:
+    order = np.arange(ordered, dtype=np.uint32)
     room, log = new_room(process.group, process.motion.dim), np.empty((0, SECOND_TO + 1))
     return Work(block, rng, faults.new_tally(), order, room, new_path(), log)
 
@@ -161,6 +161,10 @@ def _evolve(
     """
     n, size, ticks, block = len(cloud.particles), process.group, cloud.ticks, work.block
     mean_wait, goes_on = 1 / process.rate, True
+    is_plain = (
+        not (cloud.plans.size or process.space.length or process.motion.own)
+        and process.step == math.inf
+    )
     while goes_on:
         if len(ticks):
             now, count = max(now, ticks[0]), n
@@ -175,18 +179,36 @@ def _evolve(
         if not goes_on:
             now, count = end, updated
 
-        first = 0  # the place where the group begins that is being filled
-        for place in range(count):
-            i = pick(work.order, place, uniform(block)) if goes_on and size else place
-            arrival = _update(cloud, i, now, process, work)
-            if arrival < math.inf:
-                return arrival
-            if goes_on and not size:
-                _send_home(cloud, i, now, process, work)
-            elif goes_on and place + 1 == first + size:
-                _propose(cloud.particles, work.order[first : place + 1], now, process, work)
-                first += size
+        # A proposal is one group, a tick is all groups, and else everyone is one stretch.
+        resets = goes_on and size > 0
+        stretch = size if resets else max(count, 1)
+        for first in range(0, count - stretch + 1, stretch):
+            if resets and count == 2:
+                draw_pair(work.order, block)
+            elif resets:
+                draw_group(work.order, first, size, block)
+            for place in range(first, first + stretch):
+                i = np.int64(work.order[np.uint64(place)]) if resets else place
+                if is_plain and i >= process.searchers:
+                    _move_freely(cloud.particles, i, now, process, work)
+                    continue
+                arrival = _update(cloud, i, now, process, work)
+                if arrival < math.inf:
+                    return arrival
+                if goes_on and not size:
+                    _send_home(cloud, i, now, process, work)
+            if resets:
+                _propose(cloud.particles, work.order[first : first + size], now, process, work)
     return math.inf
+
+
+@inlined
+def _move_freely(particles: np.ndarray, i: int, until: float, process: Process, work: Work) -> None:
+    """As `_update`, where nothing but the motion itself can end a leg."""
+    motion, row, diffusion = process.motion, particles[np.uint64(i)], _diffusion(process, i)
+    left, row[-1] = until - row[-1], until
+    while left > 0:
+        left -= call_move(motion.move, motion, row, left, diffusion, work.block, work.rng)[0]
 
 
 @inlined
@@ -230,7 +252,7 @@ def _move(
     motion, force, target, space = process.motion, process.force, process.target, process.space
     block, rng, diffusion = work.block, work.rng, _diffusion(process, i)
     if len(plan) and row[-1] < plan[DEPARTURE]:
-        rest(row, plan, until, space)
+        call_rest(process.returns.rest, row, plan, until, space)
     while row[-1] < until:
         now = row[-1]
         left = span = until - now
@@ -250,8 +272,7 @@ def _move(
             )
             if time < math.inf:
                 return now + time, index
-        if space.length:
-            confine(row, motion.dim, space)
+        confine(row, motion.dim, space)
         row[-1] = now + span if span < left else until
     return math.inf, -1.0
 

@@ -120,6 +120,12 @@ class ParticleParameters(ResettingParameters):
         return [name for name, is_needed in wanted.items() if is_needed]
 
     @property
+    def ordered(self) -> int:
+        """How many particles are kept in an order, from which groups are drawn."""
+        is_needed = self.scheme == "cooperative" and (self.has_clocks or not self.is_fast)
+        return self.n if is_needed else 0
+
+    @property
     def plan_columns(self) -> int:
         """How many numbers the general loop keeps for each particle's returns."""
         has_own_clock = self.has_clocks and not self.has_shared_clock
@@ -200,8 +206,8 @@ class ParticleParameters(ResettingParameters):
         counts = len(self.histogram_edges or ()) + len(self.tail_edges or ())
 
         # A thread holds one ensemble and its snapshot, for which a kept position can stand in.
-        working = self.n * (self.dim + self.law.columns + 1 + self.plan_columns)
-        working += 0 if self.is_fast else self.n + 3 * self.group_size * self.dim
+        working: float = self.n * (self.dim + self.law.columns + 1 + self.plan_columns)
+        working += self.ordered / 2 + 3 * self.group_size * self.dim
         working += self.n * self.dim * (not self.keep_positions)
         numbers: float = working * min(self.threads or 1, self.replicas)
         numbers += self.replicas * self._kept_numbers

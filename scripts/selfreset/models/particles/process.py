@@ -58,7 +58,6 @@ class Burst(NamedTuple):
 def process_of(given: ResettingParameters) -> Process:
     """For the general loop."""
     cooperative, kernel = given.scheme == "cooperative", kernel_of(given)
-    ticking = given.rho * kernel.bound if cooperative else given.return_rate
     return Process(
         motion_of(given),
         given.step,
@@ -71,11 +70,14 @@ def process_of(given: ResettingParameters) -> Process:
         rate=given.event_rate * 2 / given.group_size if cooperative else 0.0,
         kernel=kernel,
         rule=rule_of(given, applied=cooperative),
-        clock=clock_of(
-            given.waiting, ticking if given.has_shared_clock else 0, given.waiting_shape
-        ),
+        clock=shared_clock_of(given, kernel),
         returns=returns_of(given),
     )
+
+
+def shared_clock_of(given: ResettingParameters, kernel: Kernel) -> Clock:
+    rate = given.rho * kernel.bound if given.scheme == "cooperative" else given.return_rate
+    return clock_of(given.waiting, rate if given.has_shared_clock else 0.0, given.waiting_shape)
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The random numbers of one piece of a run, drawn 128 at a time into a *block*.
 
 A block is one NumPy record. It holds the generators, stocks of numbers for the general loop and
-the parts, and the fast paths' working arrays. It contains no pointer, so its bytes can be saved.
+the parts, and the fast paths' working arrays.
 """
 
 from typing import Any
@@ -9,7 +9,9 @@ from typing import Any
 import numba
 import numpy as np
 
-from selfreset.runtime.jit import inlined
+from selfreset.runtime.functions import call_by_address
+from selfreset.runtime.jit import addressed, inlined
+from selfreset.runtime.numba_internals import address_of
 from selfreset.runtime.random.instructions import rarely
 from selfreset.runtime.random.lanes import (
     LANES,
@@ -49,7 +51,10 @@ _PROPOSALS = [
     ("of_a_pair", np.float64, LANES),  # 0 where the proposal is a return of `first`
 ]
 _COUNTS = ("normals_left", "uniforms_left", "exponentials_left", "partition_left", "used")
-_LAYOUT = layout_with([*_STOCKS, *_PROPOSALS, *((name, np.int64) for name in _COUNTS)])
+# The last field is the address of `_restock`. Pasted into a loop, that would slow all of it down.
+_LAYOUT = layout_with(
+    [*_STOCKS, *_PROPOSALS, *((name, np.int64) for name in (*_COUNTS, "restock"))]
+)
 
 # Examples of the arguments that parts take, for `signature`.
 BLOCK, RNG = np.zeros(1, _LAYOUT)[0], np.random.default_rng(0)
@@ -61,36 +66,60 @@ def signature(returned: Any, *arguments: Any) -> Any:
     return numba.typeof(returned)(*map(numba.typeof, arguments))
 
 
+_RESTOCK = signature(None, BLOCK)
+_call_restock = call_by_address(_RESTOCK)
+
+
 def new_randomness(seed: np.random.SeedSequence) -> tuple[Record, np.random.Generator]:
     """A block, and a NumPy generator for users' functions and the rarer distributions."""
     for_block, for_generator = seed.spawn(2)
     block = seeded_record(for_block, _LAYOUT)
     block["used"], block["of_a_pair"] = LANES, 1.0
+    block["restock"] = address_of(_restock, _RESTOCK)
     return block, np.random.Generator(np.random.SFC64(for_generator))
+
+
+def to_save(block: Record) -> tuple[np.ndarray, np.ndarray]:
+    """Its bytes, but for the address, which holds only in this process."""
+    raw, place = np.asarray(block).reshape(1).view(np.uint8), _LAYOUT.fields["restock"][1]  # type: ignore[index]
+    return raw[:place], raw[place + 8 :]
+
+
+@addressed
+def _restock(block: Record) -> None:
+    if not block.normals_left:
+        fill_normals(block, block.normals)
+        block.normals_left = 2 * LANES
+    if not block.uniforms_left:
+        fill_uniforms(block, block.uniforms)
+        block.uniforms_left = LANES
+    if not block.exponentials_left:
+        fill_exponentials(block, block.exponentials)
+        block.exponentials_left = LANES
+
+
+@inlined
+def restock(block: Record, left: int) -> None:
+    if rarely(left == 0):
+        _call_restock(block.restock, block)
 
 
 @inlined
 def normal(block: Record) -> float:
-    if rarely(block.normals_left == 0):
-        fill_normals(block, block.normals)
-        block.normals_left = 2 * LANES
+    restock(block, block.normals_left)
     block.normals_left -= 1
     return block.normals[np.uint64(block.normals_left)]
 
 
 @inlined
 def uniform(block: Record) -> float:
-    if rarely(block.uniforms_left == 0):
-        fill_uniforms(block, block.uniforms)
-        block.uniforms_left = LANES
+    restock(block, block.uniforms_left)
     block.uniforms_left -= 1
     return block.uniforms[np.uint64(block.uniforms_left)]
 
 
 @inlined
 def exponential(block: Record) -> float:
-    if rarely(block.exponentials_left == 0):
-        fill_exponentials(block, block.exponentials)
-        block.exponentials_left = LANES
+    restock(block, block.exponentials_left)
     block.exponentials_left -= 1
     return block.exponentials[np.uint64(block.exponentials_left)]

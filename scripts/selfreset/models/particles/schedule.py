@@ -14,7 +14,6 @@ from selfreset.models.particles.parameters import ParticleParameters
 BURST_EVENTS = 2**21
 SNAPSHOT_PARTICLES = 2**16
 EVENTS_PER_PARTICLE_BETWEEN_RESTARTS = 64
-_FEWEST_RUNS = 8
 
 
 class Stage(NamedTuple):
@@ -38,16 +37,17 @@ def replicas_per_piece(parameters: ParticleParameters) -> int:
     return max(1, int(min(BURST_EVENTS / 4 / (1 + events), SNAPSHOT_PARTICLES / recorded)))
 
 
-def pieces_of_runs(runs: range, simulated: int) -> list[range]:
+def pieces_of_runs(runs: range, simulated: int, is_fast: bool) -> list[range]:
     """The pieces that hold these runs of a search. Those of one piece share its random streams.
 
     The first pieces are short, so that a few long runs still keep all threads busy. No guess of
     how long a run lasts enters, since a better guess would then change every sample.
     """
-    longest = min(max(_FEWEST_RUNS, 2**17 // simulated), 2**15)
+    fewest = max(8, 256 // simulated if is_fast else 0)  # starting a piece takes time too
+    longest = min(max(fewest, 2**17 // simulated), 2**15)
     pieces, start = [], 0
     while start < runs.stop:
-        size = min(max(_FEWEST_RUNS, start // 2), longest)
+        size = min(max(fewest, start // 2), longest)
         if size == longest and start < runs.start:
             start += (runs.start - start) // size * size
         if start + size > runs.start:

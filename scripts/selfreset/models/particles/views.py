@@ -1,6 +1,5 @@
 """Pictures of a single run: its paths, its cloud, and an animation."""
 
-import json
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from selfreset.errors import InputError
+from selfreset.models.particles.parameters import ParticleParameters
+from selfreset.parameters.stored_functions import stored_keywords
 from selfreset.plotting.animation import save_frames
 from selfreset.plotting.study import THEORY, View, axis_label
 from selfreset.plotting.style import PALETTE, journal_style
@@ -56,16 +57,16 @@ def _draw_paths(ax: Axes, result: xr.Dataset) -> None:
 
 
 def _draw_density(ax: Axes, result: xr.Dataset) -> None:
-    given, position = json.loads(result.attrs["parameters"]), result["position"]
-    is_ring = given.get("space") == "ring"
+    given, position = ParticleParameters.checked(stored_keywords(result.attrs)), result["position"]
+    is_ring = given.space == "ring"
     theory = xr.Dataset() if is_ring else expected(result.isel(time=[-1]), ["density", "mean"])
     label, offset = axis_label(position), 0.0
     # Unless a force, walls or resets to the origin hold it, a finite cloud wanders as a whole.
-    is_held = given.get("force") or given.get("extrinsic_rate") or given.get("space") == "box"
-    if given["scheme"] == "cooperative" and not is_held:
+    is_held = given.force or given.return_rate or given.space == "box"
+    if given.scheme == "cooperative" and not is_held:
         label = "last position, from the cloud's centre (δ₀)"
         if is_ring:
-            radius = given["length"] / (2 * np.pi)
+            radius = (given.length or 0) / (2 * np.pi)
             phases = np.exp(1j * position.values / radius)
             turned = phases * phases.sum(position.get_axis_num("particle"), keepdims=True).conj()
             position = position.copy(data=radius * np.angle(turned))

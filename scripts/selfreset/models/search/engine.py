@@ -13,7 +13,7 @@ from selfreset.models.particles.fast import search as fast
 from selfreset.models.particles.parts.force.check import checked_step, warn_of_jolts
 from selfreset.models.particles.parts.target.compiled import target_of
 from selfreset.models.particles.process import Process, process_of
-from selfreset.models.particles.randomness import new_randomness
+from selfreset.models.particles.randomness import new_randomness, to_save
 from selfreset.models.particles.schedule import pieces_of_runs
 from selfreset.models.particles.tally import raise_fault
 from selfreset.models.search.parameters import SearchParameters
@@ -48,7 +48,7 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
         given = given.model_copy(update={"time_step": checked_step(given)})
     process, new_particles, go_on = _choose_loop(given)
     # The runs of a piece share random streams, so a piece is always simulated from its start.
-    pieces = pieces_of_runs(given.repeats, given.simulated)
+    pieces = pieces_of_runs(given.repeats, given.simulated, given.is_fast)
     offset, count = pieces[0].start, pieces[-1].stop - pieces[0].start
     results = np.zeros(count), np.zeros(count, dtype=np.int64), np.zeros(count, dtype=np.int32)
     most_events = given.limits.events / given.runs if given.time_cap == math.inf else math.inf
@@ -56,7 +56,7 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
         (given.time_cap, most_events, given.work_rate),
         RunState(*results, process.force.jolts),
     )
-    ordered = 0 if given.is_fast else given.simulated
+    ordered = given.n if process.group else 0
 
     def run_piece(piece: int) -> Iterator[float]:
         numbers = pieces[piece]
@@ -65,7 +65,7 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
         )
         seeds = np.random.SeedSequence(given.seed, spawn_key=[numbers.start])
         work, particles = loop.new_work(ordered, process, *new_randomness(seeds)), new_particles()
-        state.track(piece, work.block, work.rng, work.tally, work.order, *particles)
+        state.track(piece, *to_save(work.block), work.rng, work.tally, work.order, *particles)
         while work.tally["run"] < len(numbers):
             go_on(loop.Searches(times, resets, found, *ends), particles, work)
             raise_fault(work.tally)
@@ -93,7 +93,9 @@ def _choose_loop(given: SearchParameters) -> tuple[Process, Callable[[], Any], G
         return (
             Process(),
             lambda: fast.new_particles(given),
-            lambda runs, arrays, work: fast.search(runs, *arrays, party, work.block, work.tally),
+            lambda runs, arrays, work: fast.search(
+                runs, *arrays, party, work.block, work.rng, work.tally
+            ),
         )
     process = process_of(given)._replace(target=target_of(given), searchers=given.searchers)
     count, dim = given.simulated, given.dim

@@ -104,7 +104,7 @@ class SearchParameters(Target, ResettingParameters):
 
     @property
     def is_fast(self) -> bool:
-        return self.engine == "tuned" and fast.SEARCH.covers(self)
+        return self.engine == "tuned" and any(scope.covers(self) for scope in fast.SEARCHES)
 
     @property
     def duration(self) -> float:

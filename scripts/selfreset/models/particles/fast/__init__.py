@@ -25,8 +25,12 @@ _ANY_RULE = _HALFWAY.but(
     extrinsic_rate=ANY,
     rate=ANY,
 )
+_CLOCKS = {"waiting": ("exponential", "periodic", "gamma", "pareto"), "waiting_shape": ANY}
 
-SEARCH = _ANY_RULE.but(searchers=ANY)
+SEARCHES = (
+    _ANY_RULE.but(searchers=ANY),
+    _HALFWAY.but(**_CLOCKS, scheme="extrinsic", rate=ANY, clock=("own", "shared")),
+)
 OPEN_CLOUD = _ANY_RULE.but(
     dim=ANY,
     trap=ANY,
@@ -40,6 +44,7 @@ _SPACES = {"dim": ANY, "start": ANY, "space": ("open", "ring", "box"), "length":
 CLOUDS = (
     OPEN_CLOUD,
     _HALFWAY.but(**_SPACES),
+    _HALFWAY.but(**_CLOCKS, clock="shared", dim=ANY, start=ANY, trap=ANY),
     # A diffusion constant scales the idle times, which would scale a drift too.
     _HALFWAY.but(**_SPACES, diffusion=ANY, drift=0),
     OPEN_CLOUD.but(**_SPACES, diffusion=ANY, scheme=("extrinsic", "free"), force=None),

@@ -61,7 +61,7 @@ _MOTIONS = {
 def pairs_of(given: ResettingParameters, motion: Motion, kernel: Kernel, rule: Rule) -> Pairs:
     parts = motion, kernel, rule, space_of(given), np.array(given.diffusion)
     pairs = Pairs(*parts, return_rate=given.return_rate, origin=given.law.origin)
-    if given.scheme != "cooperative":
+    if given.scheme != "cooperative" or given.has_clocks:
         return pairs
     name = "trapped" if given.law.name == "brownian" and given.trap else given.law.name
     find, moved = _MOTIONS[name]

@@ -9,10 +9,12 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from selfreset.models.particles.fast.pairs import Pairs, pairs_of, reset_pairs
 from selfreset.models.particles.loop import Searches
 from selfreset.models.particles.motions.compiled import motion_of
+from selfreset.models.particles.parts.clock.compiled import Clock, clock_of, tick_after
 from selfreset.models.particles.parts.kernel.compiled import accepts, kernel_of
 from selfreset.models.particles.parts.rule.compiled import apply_rule, new_room, rule_of
 from selfreset.models.particles.parts.target.compiled import free_passage_time
@@ -42,6 +44,7 @@ class Party(NamedTuple):
     target: float = 0.0
     pair_rate: float = 0.0  # at which one searcher is proposed for a cooperative reset
     crowd: Pairs = Pairs()  # with the rate of the pairs that hold no searcher
+    clock: Clock = Clock()  # of a single searcher whose waits are not exponential
     meet: int = 0  # the address of `_meet_partner`
 
 
@@ -55,11 +58,14 @@ def party_of(given: Any) -> Party:
     rule = rule_of(given, applied=cooperative)
     everyone = pairs_of(given, motion_of(given, moves=False), kernel_of(given), rule)
     if not cooperative:
-        return Party(n, given.target, 0.0, everyone)
+        rate = given.return_rate if given.has_clocks else 0.0
+        return Party(
+            n, given.target, 0.0, everyone, clock_of(given.waiting, rate, given.waiting_shape)
+        )
     pair_rate = everyone.rate / n * 2
     involving = pair_rate * k * (1 - (k - 1) / (2 * (n - 1)))  # two searchers are one pair
     crowd = everyone._replace(rate=everyone.rate - involving if n - k > 1 else 0.0)
-    return Party(n, given.target, pair_rate, crowd, address_of(_meet_partner, _MEET))
+    return Party(n, given.target, pair_rate, crowd, Clock(), address_of(_meet_partner, _MEET))
 
 
 def new_particles(given: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -77,6 +83,7 @@ def search(
     room: np.ndarray,
     party: Party,
     block: Record,
+    rng: Generator,
     tally: Record,
 ) -> None:
     """Go on for one burst from where the tally says."""
@@ -89,7 +96,10 @@ def search(
     run, now, effort, begun = tally.run, tally.now, 0.0, -tally.events
 
     while run < len(runs.times) and effort < BURST_EVENTS:
-        proposal = now + mean_wait * exponential(block)
+        if party.clock.address:
+            proposal = tick_after(now, party.clock, block, rng)
+        else:
+            proposal = now + mean_wait * exponential(block)
         cap = runs.cap if effort - begun <= runs.most_events else now
         end, arrival = min(proposal, cap, now + longest), np.inf
         for i in range(k):

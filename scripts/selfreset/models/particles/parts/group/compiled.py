@@ -4,15 +4,31 @@ import numpy as np
 
 from selfreset.models.particles.motions.compiled import axes
 from selfreset.models.particles.parts.space.compiled import Space, confine, displacement
+from selfreset.models.particles.randomness import uniform
 from selfreset.runtime.jit import inlined
+from selfreset.runtime.random.lanes import Record
 
 
 @inlined
-def pick(order: np.ndarray, place: int, uniform: float) -> int:
-    """Swap a random one of ``order[place:]`` into that place, as a shuffle does, and return it."""
-    here, there = np.uint64(place), np.uint64(place + int(uniform * (len(order) - place)))
+def pick(order: np.ndarray, place: int, u: float) -> None:
+    """Swap a random one of ``order[place:]`` into that place, as a shuffle does."""
+    here, there = np.uint64(place), np.uint64(place + int(u * (len(order) - place)))
     order[here], order[there] = order[there], order[here]
-    return np.int64(order[here])  # type: ignore[return-value]
+
+
+@inlined
+def draw_group(order: np.ndarray, first: int, size: int, block: Record) -> None:
+    """Put random ones of ``order[first:]`` at its beginning."""
+    for place in range(first, first + size):
+        pick(order, place, uniform(block))
+
+
+@inlined
+def draw_pair(order: np.ndarray, block: Record) -> None:
+    """As `draw_group`, where no more than one pair is ever wanted. It spoils the rest of the order."""
+    n = len(order)
+    one, other = int(uniform(block) * n), int(uniform(block) * (n - 1))
+    order[0], order[1] = one, other + (other >= one)
 
 
 @inlined
@@ -40,7 +56,6 @@ def scatter(particles: np.ndarray, members: np.ndarray, points: np.ndarray, spac
     """Put the members at the points. They keep their velocities."""
     dim = points.shape[1]
     for member in range(len(members)):
-        if space.length:
-            confine(points[member], dim, space)
+        confine(points[member], dim, space)
         for axis in range(axes(dim)):
             particles[members[member], axis] = points[member, axis]

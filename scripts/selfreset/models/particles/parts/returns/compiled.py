@@ -34,6 +34,7 @@ class Returns(NamedTuple):
     own_pause: int = 0
     go_home: int = 0
     choose_place: int = 0
+    rest: int = 0
 
 
 _RATE, _PAUSE, _PLACE = signature(0.0, ROW, 0.0), signature(0.0, RNG), signature(0.0, ROW, RNG)
@@ -41,6 +42,8 @@ _call_rate, _call_pause, _call_place = map(call_by_address, (_RATE, _PAUSE, _PLA
 _GO_HOME = signature(True, Returns(), ROW, ROW, 0.0, Space(), BLOCK, RNG, faults.new_tally())
 _CHOOSE_PLACE = signature(None, Returns(), ROW, Space(), RNG)
 call_go_home, call_choose_place = call_by_address(_GO_HOME), call_by_address(_CHOOSE_PLACE)
+_REST = signature(None, ROW, ROW, 0.0, Space())
+call_rest = call_by_address(_REST)
 _PLACE_IN_SPACE = """
 new = CALL
 if len(new) != len(a0):
@@ -75,6 +78,7 @@ def returns_of(parameters: ResettingParameters) -> Returns:
         speed=given.return_speed or math.inf,
         go_home=address_of(_go_home, _GO_HOME) if given.return_rate else 0,
         choose_place=address_of(_choose_place, _CHOOSE_PLACE) if given.start == "reset" else 0,
+        rest=address_of(_rest, _REST) if given.rests else 0,
         **own,
     )
 
@@ -87,7 +91,7 @@ def _place(returns: Returns, point: np.ndarray, space: Space, rng: Generator) ->
             point[axis] = returns.home[axis]
     elif _call_place(returns.own_place, point, rng):  # NaN, if it failed
         point[0] = math.nan
-    elif space.length:
+    else:
         confine(point, len(point), space)
 
 
@@ -147,8 +151,8 @@ def _copy(source: np.ndarray, target: np.ndarray, dim: int) -> None:
         target[axis] = source[axis]
 
 
-@inlined
-def rest(row: np.ndarray, plan: np.ndarray, until: float, space: Space) -> None:
+@addressed
+def _rest(row: np.ndarray, plan: np.ndarray, until: float, space: Space) -> None:
     """Take a particle that is travelling or pausing on, to ``until`` or to its departure."""
     dim, now = len(plan) - DESTINATION, row[-1]
     if now < plan[ARRIVAL]:

@@ -85,7 +85,7 @@ def _to_the_mean(rule: Rule, room: np.ndarray, block: Record) -> None:
         total = 0.0
         for member in range(size):
             total += room[0, member, axis]
-        mean = total / size
+        mean = total * (1 / size)
         for member in range(size):
             room[0, member, axis] = mean + (1 - rule.fraction) * (room[0, member, axis] - mean)
 

@@ -4,8 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selfreset.models.particles.motions.compiled import axes
+from selfreset.models.particles.randomness import ROW, signature
 from selfreset.models.particles.resetting import ResettingParameters
-from selfreset.runtime.jit import inlined, inner
+from selfreset.runtime.functions import call_by_address
+from selfreset.runtime.jit import addressed, inlined
+from selfreset.runtime.numba_internals import address_of
 from selfreset.runtime.random.instructions import multiply_add
 
 
@@ -14,13 +18,19 @@ class Space(NamedTuple):
     per_length: float = 0.0
     wraps: bool = False  # a ring does, and a box reflects
     has_velocities: bool = False  # which a wall reflects too
+    confine: int = 0  # the address of `_confine`
+
+
+_CONFINE = signature(None, ROW, 0, Space())
+_call_confine = call_by_address(_CONFINE)
 
 
 def space_of(parameters: ResettingParameters) -> Space:
     if not (length := parameters.length):
         return Space()
     wraps = parameters.space == "ring"
-    return Space(length, 1 / length, wraps, parameters.law.remembers == "velocity")
+    has_velocities = parameters.law.remembers == "velocity"
+    return Space(length, 1 / length, wraps, has_velocities, address_of(_confine, _CONFINE))
 
 
 @inlined
@@ -49,10 +59,16 @@ def confined(x: float, space: Space) -> float:
     return wrapped(x, space) * (1.0 if space.wraps else mirroring(x, space))
 
 
-@inner
+@inlined
 def confine(row: np.ndarray, dim: int, space: Space) -> None:
+    if space.confine:
+        _call_confine(space.confine, row, dim, space)
+
+
+@addressed
+def _confine(row: np.ndarray, dim: int, space: Space) -> None:
     """As `confined` for every axis, and never beyond an end by a rounding error."""
-    for axis in range(dim if space.length else 0):
+    for axis in range(axes(dim)):
         if space.has_velocities and not space.wraps and len(row) > dim:
             row[dim + axis] *= mirroring(row[axis], space)
         x, edge = confined(row[axis], space), space.length / 2
