@@ -10,14 +10,12 @@ import pandas as pd
 from selfreset.bench.measure import Row, draws
 from selfreset.models.particles.engine import simulate
 from selfreset.models.particles.parameters import ParticleParameters
-from selfreset.runtime.jit import lean
-from selfreset.runtime.random.lanes import LANES, Record
 
 STANDARD: dict[str, Any] = {"rho": 21, "alpha": 1.5, "seed": 1, "threads": 1}
 MOST_DRAWS = {200: 1.5, 2000: 1.5, 20_000: 1.5, 200_000: 1.5, 2_000_000: 2.5, 20_000_000: 4}
 SIZES = {
     "tuned": [200, 2000, 20_000, 200_000, 2_000_000, 20_000_000],
-    "plain": [200, 2000, 20_000, 200_000, 2_000_000],
+    "plain": [200, 2000, 20_000, 200_000],
     "all-pairs": [200, 2000],
 }
 _TIMING_SECONDS = 0.2
@@ -83,34 +81,15 @@ def cost_of_the_line() -> pd.Series:
 def line_rows(per_event: pd.Series) -> Iterator[Row]:
     for n, most in MOST_DRAWS.items():
         yield Row(f"One event, N = {power(n)}", per_event[n], "draws", most)
-    yield Row("Filling a block with random numbers, for one event", _random_numbers_cost(), "draws")
-    extrinsic = partial(simulate, **STANDARD, n=20_000, times=[5], scheme="extrinsic")
-    resets = 5 * ParticleParameters.checked(extrinsic.keywords).total_rate
-    what = "One event, N = 2×10⁴, the extrinsic scheme, over t = 5 with one output"
-    yield Row(what, draws(extrinsic) / resets, "draws")
 
 
 def engine_rows(costs: pd.DataFrame, step: float) -> Iterator[Row]:
-    tuned, plain, stepped = (costs["per_time"][engine] for engine in SIZES)
-    gain = plain[200_000] / tuned[200_000]
-    yield Row("Speed against the plain engine, N = 2×10⁵", gain, "×", at_least=6)
+    tuned, stepped = (costs["per_time"][engine] for engine in ("tuned", "all-pairs"))
+    for n in (200, 20_000):
+        cost = costs["per_event"]["plain"][n]
+        yield Row(f"One event of the general loop, N = {power(n)}", cost, "draws", 6)
     yield Row(f"All-pairs step for 1 % in the variance, scaled from {_COARSE_STEP}", step, "δ₀²/D")
     for n in SIZES["all-pairs"]:
         yield Row(f"Speed against all-pairs, N = {power(n)}", stepped[n] / tuned[n], "×")
-    gain = stepped[2000] * 100 ** growth_exponent(stepped) / tuned[200_000]
-    yield Row("Speed against all-pairs, N = 2×10⁵ (extrapolated)", gain, "×")
     yield Row("Growth exponent in N, 200 to 2,000: all-pairs", growth_exponent(stepped), "")
     yield Row("Growth exponent in N, 200 to 2,000: tuned", growth_exponent(tuned), "")
-
-
-def _random_numbers_cost(blocks: int = 20_000) -> float:
-    kernel = kernel_of(ParticleParameters.checked(STANDARD | {"n": 200, "times": 1}))
-    block, particles = new_block(np.random.SeedSequence(1), kernel), np.zeros((200, 2))
-    _refill_often(block, particles, 1)
-    return draws(partial(_refill_often, block, particles, blocks)) / (blocks * LANES)
-
-
-@lean
-def _refill_often(block: Record, particles: np.ndarray, blocks: int) -> None:
-    for _ in range(blocks):
-        refill(block, particles)

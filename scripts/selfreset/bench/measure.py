@@ -1,5 +1,6 @@
 """Stopwatches, and the row that a measurement becomes."""
 
+import math
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -30,7 +31,7 @@ class Row(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """Empty without a target. The code for AVX2 must meet it too.
+        """Empty without a target. The code for AVX2 must meet it too, and so must a bias below 0.
 
         >>> Row("cost", 2, "s", at_most=1).verdict, Row("gain", 2, "×", at_least=1).verdict
         ('missed', 'met')
@@ -39,7 +40,7 @@ class Row(NamedTuple):
         """
         values = [value for value in (self.measured, self.with_avx2) if value is not None]
         if self.at_most is not None:
-            return "met" if max(values) <= self.at_most else "missed"
+            return "met" if max(map(abs, values)) <= self.at_most else "missed"
         if self.at_least is not None:
             return "met" if min(values) >= self.at_least else "missed"
         return ""
@@ -83,3 +84,10 @@ def peak_bytes(work: Work) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def excess(sample: np.ndarray, truth: np.ndarray | float) -> tuple[float, float]:
+    """By what share the mean exceeds a number or another sample's mean, and the standard error."""
+    ratio = float(np.mean(sample) / np.mean(truth))
+    errors = (np.std(each) / np.mean(each) / np.size(each) ** 0.5 for each in (sample, truth))
+    return ratio - 1, ratio * math.hypot(*errors)

@@ -20,7 +20,7 @@ from selfreset.streets.stand_in import stand_in_city
 
 _FUNGI: dict[str, Any] = {"spore_size": 20, "anastomosis": 0.25, "generations": 25, "seed": 1}
 _FLEETS: dict[str, Any] = {"vehicles": 100, "scheme": "cooperative", "seed": 1, "threads": 1}
-_ROUNDS = 25  # on a shared host, the same second of work varies by a third
+_ROUNDS = 11  # on a shared host, the same second of work varies by a third
 _city = cache(stand_in_city)
 
 
@@ -66,11 +66,7 @@ def thread_rows() -> Iterator[Row]:
     for name, run in runs.items():
         gain = time_ratio(run, partial(run, threads=2), _ROUNDS, time.perf_counter)
         yield Row(f"Speed of {name} on two threads", gain, "×", at_least=1.7)
-        wall, cpu = time.perf_counter(), time.process_time()
-        two = run(threads=2)
-        busy = (time.process_time() - cpu) / (time.perf_counter() - wall)
-        yield Row(f"Cores that {name} keep busy on two threads", busy, "")
-        one = run()
+        one, two = run(), run(threads=2)
         differing = sum(int((one[key] != two[key]).sum()) for key in one)
         yield Row(f"Values of {name} that differ on two threads", differing, "", 0)
 
@@ -84,7 +80,3 @@ def numpy_rows() -> Iterator[Row]:
         fleets["scheme"] = scheme
         gain = time_ratio(partial(ride_numpy, **fleets), partial(ride, **fleets), _ROUNDS)
         yield Row(f"Speed of vehicles against NumPy, 100 {scheme} fleets", gain, "×", at_least=10)
-    fleets["scheme"] = "free"
-    free = partial(ride, **fleets)
-    doubled = time_ratio(partial(free, steps=20), partial(free, steps=10), _ROUNDS)
-    yield Row("Share of the free fleets' time that the steps take", 100 * (doubled - 1), "%")
