@@ -1,5 +1,7 @@
 """Tries each private use, so that a new numba fails here, and by name."""
 
+import sys
+
 import numba
 import numpy as np
 import pytest
@@ -17,6 +19,15 @@ def double(x):
 def test_without_reference_counts_no_array_can_be_made():
     with pytest.raises(Exception, match="NRT"):
         numba.njit(**internals.NO_REFERENCE_COUNTS)(lambda: np.zeros(3).sum())()
+
+
+@pytest.mark.parametrize("options", [{}, internals.NO_REFERENCE_COUNTS])
+def test_a_generator_is_drawn_from_and_not_kept(options):
+    draw, rng = numba.njit(**options)(lambda rng: rng.random()), np.random.default_rng(1)
+    assert draw(rng) == np.random.default_rng(1).random()
+    before = sys.getrefcount(rng), sys.getrefcount(rng.bit_generator)
+    draw(rng)
+    assert (sys.getrefcount(rng), sys.getrefcount(rng.bit_generator)) == before
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import llvmlite
 import numba
 import numpy as np
 from numba import extending, types
-from numba.core import config, ir, serialize
+from numba.core import boxing, cgutils, config, ir, pythonapi, serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompilerBase, CompileResult, DefaultPassBuilder
 from numba.core.compiler_lock import global_compiler_lock
@@ -29,6 +29,23 @@ intrinsic: Any = extending.intrinsic
 NO_REFERENCE_COUNTS = {"_nrt": False}
 NO_ENTRY_FOR_C = {"no_cfunc_wrapper": True}
 NO_ENTRY_FOR_PYTHON = {"no_cpython_wrapper": True}
+
+
+def _unbox_generator(kind: Any, generator: Any, c: Any) -> Any:
+    """Without reference counts, numba would take a reference at each call, and never free it."""
+    if c.context.enable_nrt:
+        return boxing.unbox_numpy_random_generator(kind, generator, c)
+    fields = cgutils.create_struct_proxy(kind)(c.context, c.builder)
+    source = c.pyapi.object_getattr_string(generator, "bit_generator")
+    bits = boxing.unbox_numpy_random_bitgenerator(
+        types.NumPyRandomBitGeneratorType("bit_generator"), source, c
+    )
+    c.pyapi.decref(source)
+    fields.bit_generator, fields.parent = bits.value, generator
+    return pythonapi.NativeValue(fields._getvalue(), is_error=bits.is_error)
+
+
+pythonapi._unboxers.functions[types.NumPyRandomGeneratorType] = _unbox_generator
 
 
 def leave_plain_for_python(dispatcher: Any) -> None:
