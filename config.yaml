@@ -461,6 +461,13 @@ studies:
       {n: 2, rho: 40, space: ring, length: 2, times: [0.4, 0.9, 1.4, 1.9], keep_positions: false}
     replicas: 3e5
 
+  # A cloud that straddles the seam shows whether partners meet on the shorter arc.
+  verify_seam:
+    model: particles
+    on_request: true
+    fixed: {n: 20, rho: 20, space: ring, length: 2, start: 0.7, times: [0.3]}
+    replicas: 4000
+
   # Only a start off the centre tells a box from a ring.
   verify_walls:
     model: particles
@@ -496,7 +503,7 @@ studies:
       snapshots: true
     sweep:
       engine: [tuned, plain]
-    replicas: 3000
+    replicas: 12_000
 
   # Several searchers and a drift, under extrinsic resets alone and beside cooperative ones.
   verify_searchers:

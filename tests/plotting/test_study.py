@@ -54,3 +54,22 @@ def test_a_colour_has_one_meaning_and_a_sweep_its_own_scale(run_study, densities
     assert by_scheme.items() < SCHEME_COLOURS.items()
     assert not {*by_density.values()} & {*by_scheme.values()}
     assert page.axes[-1].get_xscale() == scale
+
+
+def test_a_search_at_a_rate_says_so_and_shows_which_exit_was_found(run_study):
+    study = run_study("search", {"rate": [1, 4]}, target=[-0.2, 0.8], runs=2000)
+    result = analyse(study)
+    table, page = summarise(result), render_study(result, "exits")
+    assert list(table["found_1"]) == list((study["found"] == 1).mean("run").values)
+    assert (table["found_0"] > 0.7).all()
+    assert all(ax.get_xlabel().startswith("rate") for ax in page.axes)
+    assert not any("cap" in ax.get_ylabel() for ax in page.axes)
+
+
+@pytest.mark.filterwarnings("ignore:Lévy flights")
+def test_an_infinite_variance_is_named_in_the_plot_and_the_table(run_study):
+    flights = {"motion": "levy", "rate": 1, "n": 50, "times": [1, 2]}
+    result = analyse(run_study("particles", {"levy_index": [1.5]}, **flights))
+    legend = render_study(result, "flights").axes[0].get_legend()
+    assert ["infinite" in text.get_text() for text in legend.texts] == [False, True]
+    assert "infinite variance" in summarise(result).attrs["note"]

@@ -69,7 +69,7 @@ FAULTS = {
         f"{FAST}/pairs.py",
         "wrapped(y - x, pairs.space) if wraps else y - x",
         "wrapped(y, pairs.space) - wrapped(x, pairs.space) if wraps else y - x",
-        "verify_ring",
+        "verify_seam",
     ),
     "gamma waits have the right mean and twice the shape": (
         f"{PARTS}/clock/compiled.py",

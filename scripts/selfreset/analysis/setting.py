@@ -24,6 +24,12 @@ _PAPERS_MODEL = {
     "waiting": "exponential",
     "space": "open",
     "diffusion": [1],
+    "motion": "brownian",
+    "rate": None,
+    "reset_to": None,
+    "pause": None,
+    "return_speed": None,
+    "target_radius": None,
 }
 
 

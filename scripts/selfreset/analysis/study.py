@@ -8,12 +8,12 @@ import pandas as pd
 import xarray as xr
 
 from selfreset.analysis.estimates import mean_and_error
+from selfreset.analysis.setting import described
 from selfreset.parameters.stored_functions import observables_of
 from selfreset.prediction import expected, unknown
 from selfreset.registry import models
 from selfreset.storage.sweeps import swept_names
 
-_MEAN_OF = {"passage_time": "mean passage time, capped", "censored": "share of runs at the cap"}
 _MOST_ENTRIES = 8  # of an array that a table lists
 
 
@@ -25,7 +25,8 @@ def analyse(study: xr.Dataset, *streets: xr.Dataset) -> xr.Dataset:
     model = models()[study.attrs["model"]]
     clock, swept = model.clock, [name for name in swept_names(study) if name != "replica"]
     usual = [name for name in model.observed if name in study]
-    own = [name for name in observables_of(study.attrs) if name in study]
+    study = study.assign(shares := _targets_found(study))
+    own = [name for name in observables_of(study.attrs) if name in study] + list(shares)
     theory = expected(study, usual, **({"streets": streets[0]} if streets else {}))
     estimates = {name: _estimate(study, name, name in usual) for name in (*usual, *own)}
     last = {}
@@ -35,7 +36,7 @@ def analyse(study: xr.Dataset, *streets: xr.Dataset) -> xr.Dataset:
 
     result = xr.Dataset()
     for name, (mean, error, _) in estimates.items():
-        labels = study[name].attrs | ({"long_name": _MEAN_OF[name]} if name in _MEAN_OF else {})
+        labels = study[name].attrs | {"long_name": _meaning_of_mean(study, name)}
         error_labels = labels | {"long_name": f"standard error of {labels['long_name']}"}
         line = theory[name] if name in usual else unknown(mean, "No theory is offered for it.")
         for suffix, values, attributes in (
@@ -52,6 +53,26 @@ def analyse(study: xr.Dataset, *streets: xr.Dataset) -> xr.Dataset:
     return result.drop_vars("seed", errors="ignore").assign_attrs(
         observed=list(estimates), clock=clock, swept=swept, errors=estimates[usual[-1]][2]
     )
+
+
+def _targets_found(study: xr.Dataset) -> dict[str, xr.DataArray]:
+    """For a search with several targets, whether each run found the first, the second and so on."""
+    if "passage_time" not in study or "found" not in study or not study["found"].max() > 0:
+        return {}
+    found = study["found"]
+    return {
+        f"found_{index}": described(
+            (found == index).where(found.notnull()), f"share of runs that found target {index}"
+        )
+        for index in range(min(int(found.max()) + 1, _MOST_ENTRIES))
+    }
+
+
+def _meaning_of_mean(study: xr.Dataset, name: str) -> str:
+    if name == "passage_time":
+        is_capped = "censored" in study and study["censored"].max() > 0
+        return "mean passage time, capped" if is_capped else "mean passage time"
+    return "share of runs at the cap" if name == "censored" else study[name].attrs["long_name"]
 
 
 def _estimate(
@@ -80,6 +101,11 @@ def _estimate(
         relative = ((single["kurtosis"] + 2) / (parameter("n") * parameter("dim"))) ** 0.5
         return mean, mean * relative, rough.format("particles")
     return none
+
+
+def is_infinite(result: xr.Dataset, name: str) -> bool:
+    """Does theory say so anywhere, as it does of the variance of Lévy flights?"""
+    return bool(np.isinf(result.get(f"{name}_theory", 0)).any())
 
 
 def own_dims(result: xr.Dataset, name: str) -> list[str]:
@@ -120,4 +146,7 @@ def summarise(result: xr.Dataset) -> pd.DataFrame:
         for name in observed
         if not entries(result, name)
     )
+    for name in observed:
+        if is_infinite(result, f"final_{name}"):
+            table.attrs["note"] += f" Where theory gives an infinite {name}, no average settles."
     return table

@@ -12,8 +12,9 @@ import xarray as xr
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
+from matplotlib.lines import Line2D
 
-from selfreset.analysis.study import own_dims
+from selfreset.analysis.study import is_infinite, own_dims
 from selfreset.parameters.stored_functions import observables_of
 from selfreset.plotting.marks import exact_key, plain_log_ticks
 from selfreset.plotting.pages import blank_figure
@@ -48,7 +49,10 @@ def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
     others = [name for name in swept if name not in coloured]
     if np.prod([result.sizes[name] for name in others]) > _MOST_FACETS:
         coloured, others = swept, []
-    for name in result.attrs["observed"]:
+    observed = list(result.attrs["observed"])
+    if "censored" in observed[1:] and not result["censored"].max() > 0:
+        observed.remove("censored")
+    for name in observed:
         is_array = bool(own_dims(result, name))
         for part, label in _slices(result, others) if result.attrs["clock"] else ():
             pairs = zip(others, label.split(", "), strict=False)
@@ -57,7 +61,7 @@ def render_study(result: xr.Dataset, title: str) -> matplotlib.figure.Figure:
             views.append(partial(draw, result=part, name=name, swept=coloured, heading=heading))
         if swept or not result.attrs["clock"]:
             views.append(None if is_array else partial(_draw_outcome, result=result, name=name))
-    each = len(views) // len(result.attrs["observed"])
+    each = len(views) // len(observed)
     columns = len(views) if each == 1 and result.attrs["clock"] else each
     return _page(views, 2 if columns == 4 else min(columns, _MOST_COLUMNS), title)
 
@@ -122,9 +126,11 @@ def _curves(
 def _legend(ax: Axes, names: list[str], result: xr.Dataset, name: str) -> None:
     handles = ax.get_legend_handles_labels()[0]
     handles = handles if len(handles) <= 3 * _MOST_LEGEND_ROWS else []
-    if (theory := result.get(f"{name}_theory")) is not None and theory.notnull().any():
+    if (theory := result.get(f"{name}_theory")) is not None and np.isfinite(theory).any():
         methods = [method for method in theory.attrs["method"].split(", ") if method != "none"]
         handles.append(exact_key("thin lines:\n" + " or\n".join(methods), **THEORY))
+    if is_infinite(result, name):
+        handles.append(Line2D([], [], linestyle="none", label="no thin line:\ninfinite in theory"))
     if names and handles:
         columns = -(-len(handles) // _MOST_LEGEND_ROWS)
         place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
@@ -154,7 +160,7 @@ def _draw_with_theory(
     """Markers or a band for the data. They are joined only where no theory runs through them."""
     mean, error, theory = curve[name], curve[f"{name}_error"], curve.get(f"{name}_theory")
     known, ordered = (
-        theory is not None and theory.notnull().any(),
+        theory is not None and np.isfinite(theory).any(),
         np.asarray(places).dtype.kind in "fi",
     )
     if mean.size <= _MOST_MARKERS or not ordered:
@@ -165,7 +171,7 @@ def _draw_with_theory(
         ax.plot(places, mean, color=look["color"], label=look["label"], lw=2.2)
         ax.fill_between(places, mean - error, mean + error, color=look["color"], alpha=0.25, lw=0)
     if theory is not None and known:
-        alone = not ordered or theory.count() < 2
+        alone = not ordered or np.isfinite(theory).sum() < 2
         # Among markers, the colour tells which theory belongs to which. On a band it would vanish.
         style = THEORY | {"color": look["color"]} if alone or mean.size <= _MOST_MARKERS else THEORY
         ax.plot(places, theory, "_" if alone else "-", markersize=14, **style)
