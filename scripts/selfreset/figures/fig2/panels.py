@@ -156,8 +156,8 @@ def draw_growth(ax: Axes, *results: xr.Dataset) -> None:
         for run in runs.transpose("run", "time"):
             alpha = float(run["alpha"]) if "alpha" in run.coords else np.inf
             colour = kernels[alpha]["color"] if alpha in kernels else SCHEME_COLOURS["extrinsic"]
-            marks = _OPEN_MARKS | {"marker": markers[float(run["rho"])], "markevery": [0, -1]}
-            ax.plot(run["time"], run, color=colour, linewidth=0.9, **marks)
+            marks: dict[str, Any] = _OPEN_MARKS | {"marker": markers[float(run["rho"])]}
+            ax.plot(run["time"], run, color=colour, linewidth=0.9, markevery=[0, -1], **marks)
             label = rf"$\alpha$ = {alpha:g}" if alpha in kernels else r"$K = e^{-\delta}$"
             keys[alpha] = exact_key(label, color=colour)
     ax.set(xscale="log", yscale="log")
