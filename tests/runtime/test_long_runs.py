@@ -17,7 +17,9 @@ from selfreset.models.particles import schedule
 from selfreset.models.vehicles import engine as vehicles
 from selfreset.pipeline.replicas import write_result
 from selfreset.registry import models, parameters_of
+from selfreset.runtime import checkpoint
 from selfreset.runtime.checkpoint import Checkpoint
+from selfreset.sources import users
 from selfreset.storage.netcdf import read_dataset
 from selfreset.streets.stand_in import stand_in_city
 
@@ -25,6 +27,8 @@ CLOUD = {"n": 40, "rho": 8, "alpha": 1.5, "times": [0, 0.5, 2, 2.1, 6], "tail_ed
 COLOURED = {"noise": "coloured", "correlation_time": 0.3}
 RING = {"space": "ring", "length": 3, "tail_edges": None}
 GAMMA = {"waiting": "gamma", "waiting_shape": 2}
+RUNNING = {"motion": "run-and-tumble", "speed": 1, "tumble_rate": 2, "return_speed": 1}
+DISC = {"dim": 2, "target": 2, "target_radius": 0.25}
 CASES = {
     "line": ("particles", CLOUD | {"snapshots": True, "histogram_edges": [-1, 0, 1]}),
     "coloured": ("particles", CLOUD | COLOURED),
@@ -35,6 +39,8 @@ CASES = {
     "own clocks": ("particles", CLOUD | GAMMA | {"scheme": "extrinsic"}),
     "search": ("search", {"n": 20, "rho": 16, "target": 0.5}),
     "search in groups": ("search", {"n": 20, "rho": 16, "target": 0.5, "group": 3}),
+    "travel": ("particles", RUNNING | {"n": 40, "times": CLOUD["times"], "rate": 3, "pause": 0.2}),
+    "search for a disc": ("search", DISC | {"rate": 2, "searchers": 2}),
     "fungi": ("fungi", {"colonies": 51, "spore_size": 5, "anastomosis": 0.3, "generations": 3}),
     "vehicles": ("vehicles", {"vehicles": 9, "rides": 12, "trajectories": True}),
 }
@@ -55,7 +61,6 @@ def counted(model, count):
 @pytest.fixture
 def short_bursts(monkeypatch):
     """Runs this small then have several pieces, and several bursts in a piece."""
-    assert sr.first_passage  # imported now, or it would compile the patched constant into its cache
     monkeypatch.setattr(schedule, "BURST_EVENTS", 100)
     monkeypatch.setattr(schedule, "SNAPSHOT_PARTICLES", 40)
     monkeypatch.setattr(schedule, "EVENTS_PER_PARTICLE_BETWEEN_RESTARTS", 5)
@@ -80,7 +85,7 @@ class Job:
             return run(**parameters.repeat_keywords(missing), threads=threads)
 
         output, wanted = self.folder / name, parameters.with_repeats(repeats)
-        write_result(simulate, wanted, output, 10, series=series, fingerprint="")
+        write_result(simulate, wanted, output, 10, series=series, made_from="", fingerprint=str)
         return read_dataset(output)
 
 
@@ -222,3 +227,22 @@ def test_a_run_that_cannot_save_says_so_and_finishes(short_bursts, tmp_path, mon
         result = run()
     xr.testing.assert_identical(result, run())
     assert said[0].startswith("Could not save")
+
+
+@pytest.mark.usefixtures("short_bursts")
+@pytest.mark.parametrize(("text", "said"), [("K = 1  # one", "Going on"), ("K = 2", "afresh")])
+def test_a_state_is_used_only_while_the_users_files_are_unchanged(
+    tmp_path, monkeypatch, text, said
+):
+    run, messages, helper = runner(*CASES["fungi"]), [], tmp_path / "helper.py"
+    helper.write_text("K = 1")
+    monkeypatch.setattr(checkpoint, "observer", first := users._Observer())
+    first.audit("compile", (None, str(helper)))
+    with pytest.raises(KeyboardInterrupt), Checkpoint(tmp_path / "s", "", 10, messages.append):
+        run(replicas=4, threads=1, progress=ctrl_c_after(2))
+
+    helper.write_text(text)
+    monkeypatch.setattr(checkpoint, "observer", second := users._Observer())  # it has run nothing
+    with Checkpoint(tmp_path / "s", "", 10, messages.append):
+        run(replicas=4, threads=1)
+    assert said in messages[-1] and second.files() == (first.files() if said == "Going on" else {})
