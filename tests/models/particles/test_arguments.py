@@ -45,7 +45,6 @@ BASE = {"n": 10, "rho": 8, "times": [1], "seed": 1}
         ({"space": "box", "length": 2, "drift": 1}, "drift: cannot be sampled exactly"),
         ({"space": "box", "length": 2, "start": 1.5}, "start: must lie in the box"),
         ({"diffusion": [1, 2, 3]}, "diffusion: has 3 values"),
-        ({"diffusion": 2, "force": [0, -1]}, "diffusion: a force cannot run with diffusion"),
         ({"dim": 4}, "dim: "),
         ({"kernel": "gausian"}, "kernel: .*did you mean 'gaussian'"),
         ({"noise": "coloured"}, "correlation_time: is required"),

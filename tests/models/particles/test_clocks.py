@@ -53,7 +53,7 @@ def test_an_output_at_a_tick_comes_before_it(rho, ticks, engine):
 @pytest.mark.parametrize("k", [2, 3])
 def test_a_tick_splits_the_cloud_into_groups(k, kernel, period, engine, score):
     options = {"n": 6, "rho": 8, "group": k, "clock": "shared", "waiting": "periodic", "seed": 1}
-    run = sr.simulate(**options, kernel=kernel, times=10, replicas=2000, engine=engine)
+    run = sr.simulate(**options, kernel=kernel, times=10, replicas=20_000, engine=engine)
     exact = 2 * period * k * 5 / (6 * (k - 1))
     assert score(run["variance"], exact) < LIMIT < score(run["variance"], exact - 2 * period)
 

@@ -119,7 +119,7 @@ def test_a_function_is_passed_again_to_extend():
         (lambda run: sr.extend(run, 2, rho=4), "rho: an extension keeps the parameters"),
         (lambda run: sr.extend(run.isel(time=[0]), 2), "only a part of a result"),
         (lambda run: sr.extend(run.isel(replica=0), 2), "only a part of a result"),
-        (lambda run: sr.extend(run.drop_vars("velocity"), 2), "holds no velocities"),
+        (lambda run: sr.extend(run.drop_vars("velocity"), 2), "holds no velocity"),
         (lambda run: sr.extend(sr.rerun(run, keep_positions=False), 2), "holds no positions"),
         (lambda run: sr.extend(run["position"], 2), "needs the Dataset"),
         (lambda run: sr.extend("missing.nc", 2), "missing.nc cannot be read"),

@@ -75,7 +75,7 @@ def test_the_default_step_keeps_the_bias_of_a_double_well_under_three_per_mille(
 
 @pytest.mark.parametrize(("rho", "wrong_rho"), [(3, 8), (10, 8)])
 def test_a_dense_cloud_picks_a_well_as_the_mean_field_does(rho, wrong_rho, score):
-    run = sr.simulate(n=2000, rho=rho, force=WELL, start=1, times=16, replicas=12, seed=1)
+    run = sr.simulate(n=2000, rho=rho, force=WELL, start=1, times=48, replicas=12, seed=1)
     right, wrong = (rules.stationary_cloud(density).mean for density in (rho, wrong_rho))
     assert score(run["mean"][:, 0], right) < LIMIT < score(run["mean"][:, 0], wrong)
 

@@ -37,4 +37,4 @@ def test_any_number_is_no_name_and_no_function():
 def test_a_scope_ignores_what_is_only_recorded_and_serves_the_search():
     assert Scope().covers(ParticleParameters.checked(CLOUD | {"snapshots": True, "replicas": 3}))
     search = SearchParameters.checked({"n": 5, "rho": 1, "target": 1, "searchers": 2, "runs": 5})
-    assert Scope(trap=1).outside(search) == "searchers: 2"
+    assert Scope(snapshots=True).outside(search) == "searchers: 2"

@@ -5,7 +5,7 @@ from scipy import stats
 from scipy.special import erfc
 
 import selfreset as sr
-from selfreset.models.particles.fast import search
+from selfreset.models.particles import schedule
 from selfreset.theory.search import capped_mean_time
 
 
@@ -65,7 +65,7 @@ def test_cooperative_search_agrees_with_time_stepping(n, alpha, score):
 def test_pausing_between_bursts_does_not_bias_the_search(monkeypatch, score):
     shared = {"n": 50, "rho": 40, "time_cap": 0.5}
     whole = times(runs=50_000, **shared)
-    monkeypatch.setattr(search, "BURST_EVENTS", 20)
+    monkeypatch.setattr(schedule, "BURST_EVENTS", 20)
     cut = times(runs=2000, seed=2, **shared)
     assert score(cut, whole) < 4 < score(1.15 * cut, whole)
 

@@ -139,18 +139,22 @@ def _choose_loop(given: ParticleParameters) -> tuple[Process, Advance]:
             burst, laws, process, work.room, work.block, work.rng
         )
 
+    address = loop.evolver()
+
     def logging(burst: Burst, clouds: loop.Cloud, work: loop.Work) -> Any:
         """A rehearsal on copies counts the resets, so that the log can have room for all."""
         rehearsal = deepcopy(work)
-        loop.run_clouds(burst, deepcopy(clouds), process, rehearsal)
+        loop.run_clouds(address, burst, deepcopy(clouds), process, rehearsal)
         log = np.empty((rehearsal.tally["logged"], work.log.shape[1]))
-        loop.run_clouds(burst, clouds, process, work._replace(log=log))
+        loop.run_clouds(address, burst, clouds, process, work._replace(log=log))
         return log
 
     if given.trajectories:
         return process, logging
     process = process._replace(skips_returns=given.returns_erase)
-    return process, lambda burst, clouds, work: loop.run_clouds(burst, clouds, process, work)
+    return process, lambda burst, clouds, work: loop.run_clouds(
+        address, burst, clouds, process, work
+    )
 
 
 def _room_for_what_is_kept(given: ParticleParameters, pieces: int) -> dict[str, np.ndarray]:

@@ -6,7 +6,7 @@ returns, and the reset happens with the probability K/bound. That is exact.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -29,9 +29,10 @@ from selfreset.models.particles.parts.rule.compiled import apply_rule, new_room
 from selfreset.models.particles.parts.space.compiled import confine
 from selfreset.models.particles.parts.target.compiled import call_touch, new_path
 from selfreset.models.particles.process import Burst, Process, diffusion_of, photograph
-from selfreset.models.particles.randomness import exponential
-from selfreset.models.particles.schedule import BURST_EVENTS
-from selfreset.runtime.jit import inlined, inner, lean
+from selfreset.models.particles.randomness import BLOCK, RNG, ROW, TABLE, exponential, signature
+from selfreset.runtime.functions import call_by_address
+from selfreset.runtime.jit import addressed, inlined, inner, lean
+from selfreset.runtime.numba_internals import address_of
 from selfreset.runtime.random.lanes import Record
 
 # The columns of the log of resets. A return has no second partner.
@@ -65,6 +66,7 @@ class Searches(NamedTuple):
     found: np.ndarray
     cap: float
     most_events: float  # of one run
+    burst_events: int
     work_rate: float  # events in a unit of time
 
 
@@ -72,6 +74,16 @@ def new_work(ordered: int, process: Process, block: Record, rng: Generator) -> W
     order = np.arange(ordered, dtype=np.uint32)
     room, log = new_room(process.group, process.motion.dim), np.empty((0, SECOND_TO + 1))
     return Work(block, rng, faults.new_tally(), order, room, new_path(), log)
+
+
+def evolver() -> int:
+    """The address of `_evolve`, which clouds and searches share."""
+    return address_of(_evolve, _EVOLVE)
+
+
+_WORK = new_work(0, Process(), BLOCK, RNG)
+_EVOLVE = signature(0.0, Cloud(TABLE, TABLE, ROW), 0.0, 0.0, 0, Process(), _WORK)
+_call_evolve = call_by_address(_EVOLVE)
 
 
 @lean
@@ -84,14 +96,15 @@ def begin_clouds(
 
 
 @lean
-def run_clouds(burst: Burst, clouds: Cloud, process: Process, work: Work) -> None:
+def run_clouds(evolve: int, burst: Burst, clouds: Cloud, process: Process, work: Work) -> None:
     work.tally.logged = 0
     for replica in range(len(clouds.particles)):
         cloud = Cloud(clouds.particles[replica], clouds.plans[replica], clouds.ticks[replica])
         now, work.tally.run = burst.epoch + burst.clock, replica
         for span in range(len(burst.spans)):
             end, recorded = now + burst.spans[span], burst.snapshots.size > 0
-            _evolve(cloud, now, end, len(cloud.particles) if recorded else 0, process, work)
+            updated = len(cloud.particles) if recorded else 0
+            _call_evolve(evolve, cloud, now, end, updated, process, work)
             if recorded:
                 photograph(cloud.particles, burst.snapshots[replica, span], end)
             now = end
@@ -99,20 +112,20 @@ def run_clouds(burst: Burst, clouds: Cloud, process: Process, work: Work) -> Non
 
 @lean
 def run_searches(
-    runs: Searches, cloud: Cloud, start: np.ndarray, process: Process, work: Work
+    evolve: int, runs: Searches, cloud: Cloud, start: np.ndarray, process: Process, work: Work
 ) -> None:
     """Go on for one burst from where the tally says. ``start`` holds the particles' positions."""
     tally, effort, rate = work.tally, 0.0, runs.work_rate
-    while tally.run < len(runs.times) and effort < BURST_EVENTS and not tally.fault:
+    while tally.run < len(runs.times) and effort < runs.burst_events and not tally.fault:
         now = tally.now
         if not now:
             _put_at_the_start(cloud, start)
             _begin(cloud, 0.0, True, True, process, work)
             tally.events, tally.resets = 0.0, 0
         # Stretches that double keep a leg short where nothing else would end it.
-        stretch = min(max(now, 64 / rate if rate else 1.0), BURST_EVENTS / rate)
+        stretch = min(max(now, 64 / rate if rate else 1.0), runs.burst_events / rate)
         end = min(now + stretch, runs.cap)
-        arrival = _evolve(cloud, now, end, process.searchers, process, work)
+        arrival = _call_evolve(evolve, cloud, now, end, process.searchers, process, work)
         tally.now = min(arrival, end)
         events = rate * (tally.now - now) + len(start) / 8 + 16
         effort, tally.events = effort + events, tally.events + events
@@ -151,7 +164,7 @@ def _begin(
             plan[DUE] = first_tick(max(now, plan[DEPARTURE]), returns.clock, block, rng)
 
 
-@inner
+@addressed
 def _evolve(
     cloud: Cloud, now: float, end: float, updated: int, process: Process, work: Work
 ) -> float:
@@ -188,7 +201,7 @@ def _evolve(
             elif resets:
                 draw_group(work.order, first, size, block)
             for place in range(first, first + stretch):
-                i = np.int64(work.order[np.uint64(place)]) if resets else place
+                i: Any = np.int64(work.order[np.uint64(place)]) if resets else place
                 if is_plain and i >= process.searchers:
                     _move_freely(cloud.particles, i, now, process, work)
                     continue
@@ -220,11 +233,11 @@ def _update(cloud: Cloud, i: int, until: float, process: Process, work: Work) ->
     particles, plans, is_searcher = cloud.particles, cloud.plans, i < process.searchers
     low, high = (0, process.searchers) if is_searcher else (i, i + 1)
     while particles[i, -1] < until:
-        stop, due, arrival = until, -1, math.inf
+        stop, due, arrival = until, low - 1, math.inf
         for j in range(low, high if plans.shape[1] else low):
             if comes_before(plans[j, DUE], stop):
                 stop, due = plans[j, DUE], j
-        if due >= 0:
+        if due >= low:
             plans[due, DUE] = tick_after(stop, process.returns.clock, work.block, work.rng)
             if process.skips_returns and comes_before(plans[due, DUE], until):
                 continue
@@ -232,7 +245,7 @@ def _update(cloud: Cloud, i: int, until: float, process: Process, work: Work) ->
             time, index = _move(particles[j], plans[j], j, stop, is_searcher, process, work)
             if time < arrival:
                 arrival, work.tally.found = time, int(index)
-        if arrival < math.inf or due < 0:
+        if arrival < math.inf or due < low:
             return arrival
         _send_home(cloud, due, stop, process, work)
     return math.inf

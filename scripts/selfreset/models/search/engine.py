@@ -8,13 +8,12 @@ import numpy as np
 import xarray as xr
 
 from selfreset.errors import InputError
-from selfreset.models.particles import loop
+from selfreset.models.particles import loop, schedule
 from selfreset.models.particles.fast import search as fast
 from selfreset.models.particles.parts.force.check import checked_step, warn_of_jolts
 from selfreset.models.particles.parts.target.compiled import target_of
 from selfreset.models.particles.process import Process, process_of
 from selfreset.models.particles.randomness import new_randomness, to_save
-from selfreset.models.particles.schedule import pieces_of_runs
 from selfreset.models.particles.tally import raise_fault
 from selfreset.models.search.parameters import SearchParameters
 from selfreset.runtime.parallel import run_pieces
@@ -48,12 +47,12 @@ def first_passage(parameters: SearchParameters) -> xr.Dataset:
         given = given.model_copy(update={"time_step": checked_step(given)})
     process, new_particles, go_on = _choose_loop(given)
     # The runs of a piece share random streams, so a piece is always simulated from its start.
-    pieces = pieces_of_runs(given.repeats, given.simulated, given.is_fast)
+    pieces = schedule.pieces_of_runs(given.repeats, given.simulated, given.is_fast)
     offset, count = pieces[0].start, pieces[-1].stop - pieces[0].start
     results = np.zeros(count), np.zeros(count, dtype=np.int64), np.zeros(count, dtype=np.int32)
     most_events = given.limits.events / given.runs if given.time_cap == math.inf else math.inf
     ends, state = (
-        (given.time_cap, most_events, given.work_rate),
+        (given.time_cap, most_events, schedule.BURST_EVENTS, given.work_rate),
         RunState(*results, process.force.jolts),
     )
     ordered = given.n if process.group else 0
@@ -98,7 +97,7 @@ def _choose_loop(given: SearchParameters) -> tuple[Process, Callable[[], Any], G
             ),
         )
     process = process_of(given)._replace(target=target_of(given), searchers=given.searchers)
-    count, dim = given.simulated, given.dim
+    count, dim, address = given.simulated, given.dim, loop.evolver()
     points = np.array(given.start_points)
     start = points[np.arange(count) * len(points) // given.n]
 
@@ -110,5 +109,5 @@ def _choose_loop(given: SearchParameters) -> tuple[Process, Callable[[], Any], G
     return (
         process,
         new_cloud,
-        lambda runs, cloud, work: loop.run_searches(runs, cloud, start, process, work),
+        lambda runs, cloud, work: loop.run_searches(address, runs, cloud, start, process, work),
     )

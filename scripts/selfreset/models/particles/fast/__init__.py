@@ -1,4 +1,4 @@
-"""Vector loops for the commonest models. Whatever their scopes do not list takes the general loop."""
+"""Vector loops for the commonest models. What their scopes do not list takes the general loop."""
 
 from typing import Any
 

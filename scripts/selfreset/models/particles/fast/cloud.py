@@ -5,7 +5,7 @@ A force pushes all particles together, which vectorises; two half pushes in a ro
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -76,11 +76,11 @@ def prepare(given: ParticleParameters) -> tuple[Process, Steps]:
         catch_up=address_of(_catch_up_on_a_line if is_plain else _catch_up, _CATCH_UP),
         push=address_of(_push, _PUSH) if force.step else 0,
     )
-    species = {
+    species: Any = {
         "diffusions": pairs.diffusions,
         "species_per_particle": len(given.diffusion) / given.n,
     }
-    return Process(motion, force=force, kernel=kernel, clock=clock, **species), steps
+    return Process(motion, force=force, kernel=kernel, clock=clock)._replace(**species), steps
 
 
 @lean

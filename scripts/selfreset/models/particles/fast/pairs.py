@@ -116,7 +116,7 @@ def _loop(moved: Any, reset: Any, dim: int, space: str, has_species: bool) -> in
                 return
             if has_species:
                 _scale_idle_times(particles, pairs.diffusions, block, start, stop)
-            # Whole vectors are faster than a remainder. What they compute beyond the ends is unused.
+            # Whole vectors are faster than a remainder. What lies beyond the ends is unused.
             low, high = start & ~np.uint64(7), (stop + np.uint64(7)) & ~np.uint64(7)
             call_transitions(pairs.transitions, block, pairs.motion, low, high)
 
@@ -163,8 +163,8 @@ def _scale_idle_times(
 ) -> None:
     per_number = len(diffusions) / particles.size
     for k in range(start, stop):
-        block.idle[0, k] *= diffusion_of(diffusions, per_number, np.int64(block.first[k]))
-        block.idle[1, k] *= diffusion_of(diffusions, per_number, np.int64(block.second[k]))
+        block.idle[0, k] *= diffusion_of(diffusions, per_number, float(block.first[k]))
+        block.idle[1, k] *= diffusion_of(diffusions, per_number, float(block.second[k]))
 
 
 # Each of these gives the partners' coordinates after proposal k, from those before it and their

@@ -26,7 +26,6 @@ from selfreset.models.particles.randomness import (
     signature,
     uniform,
 )
-from selfreset.models.particles.schedule import BURST_EVENTS
 from selfreset.models.particles.tally import POSITION as LOST
 from selfreset.runtime.functions import call_by_address
 from selfreset.runtime.jit import addressed, inlined, lean
@@ -92,10 +91,10 @@ def search(
         party.pair_rate + crowd.return_rate,
         crowd.rate + len(others) * crowd.return_rate,
     )
-    mean_wait, longest = 1 / (k * own_rate), BURST_EVENTS / crowd_rate
+    mean_wait, longest = 1 / (k * own_rate), runs.burst_events / crowd_rate
     run, now, effort, begun = tally.run, tally.now, 0.0, -tally.events
 
-    while run < len(runs.times) and effort < BURST_EVENTS:
+    while run < len(runs.times) and effort < runs.burst_events:
         if party.clock.address:
             proposal = tick_after(now, party.clock, block, rng)
         else:

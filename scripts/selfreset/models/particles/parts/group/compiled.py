@@ -25,7 +25,7 @@ def draw_group(order: np.ndarray, first: int, size: int, block: Record) -> None:
 
 @inlined
 def draw_pair(order: np.ndarray, block: Record) -> None:
-    """As `draw_group`, where no more than one pair is ever wanted. It spoils the rest of the order."""
+    """As `draw_group`, where only one pair is ever wanted. It spoils the order for more."""
     n = len(order)
     one, other = int(uniform(block) * n), int(uniform(block) * (n - 1))
     order[0], order[1] = one, other + (other >= one)

@@ -30,9 +30,10 @@ from selfreset.runtime.random.lanes import Record
 
 # A bridge strays from its line by this many √(D·h) with a chance of exp(−9), or 10⁻⁴.
 _CLEAR = 3.0
-# The longest flat piece, as a share of: the radius, or its geometric mean with a smaller gap; the
-# gap on a line, where only a second boundary could matter; the gap to a shape of unknown size.
-_FLAT_FOR_A_BALL, _FLAT_ON_A_LINE, _FLAT_FOR_ANY_SHAPE = 0.2, 0.2, 1e-3
+# The longest flat piece, as a share of: a ball's radius, or its geometric mean with a smaller gap;
+# the gap on a line, where only a second boundary could matter; the gap to a shape of unknown size.
+# A path without noise needs shorter ones, or it would miss a ball that it only grazes.
+_FLAT_FOR_A_BALL, _FLAT_ON_A_LINE, _FLAT_FOR_ANY_SHAPE, _FLAT_FOR_A_RUN = 0.3, 0.2, 1e-3, 0.1
 # A path's rows are the start, a point for users' functions, and a stack of the pieces' ends.
 _START, _SPARE, _BOTTOM, _ROWS = 0, 1, 2, 200
 _GAP, _INDEX, _DURATION = 3, 4, 5  # its columns, after the position
@@ -70,7 +71,11 @@ def target_of(given: Any) -> Target:
         return Target(TABLE, 0.0, flat**2, own, _toucher(_gap_to_own, given.dim))
     points, radius = np.array(given.targets), given.target_radius or 0.0
     if given.dim > 1:
-        flat = _FLAT_FOR_A_BALL * math.sqrt(size * min(radius, given.length or math.inf))
+        is_rough = (
+            given.law.name == "brownian" and min(given.diffusion) >= abs(given.drift) * radius
+        )
+        share = _FLAT_FOR_A_BALL if is_rough else _FLAT_FOR_A_RUN
+        flat = share * math.sqrt(size * min(radius, given.length or math.inf))
     elif len(points) > 1 or given.length:
         flat = _FLAT_ON_A_LINE * (given.gap if given.gap > 0 else size)
     else:
