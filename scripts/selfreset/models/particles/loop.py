@@ -194,8 +194,8 @@ def _evolve(
 
         # A proposal is one group, a tick is all groups, and else everyone is one stretch.
         resets = goes_on and size > 0
-        stretch = size if resets else max(count, 1)
-        for first in range(0, count - stretch + 1, stretch):
+        first, stretch = 0, size if resets else max(count, 1)
+        while first + stretch <= count:
             if resets and count == 2:
                 draw_pair(work.order, block)
             elif resets:
@@ -212,6 +212,7 @@ def _evolve(
                     _send_home(cloud, i, now, process, work)
             if resets:
                 _propose(cloud.particles, work.order[first : first + size], now, process, work)
+            first += stretch
     return math.inf
 
 

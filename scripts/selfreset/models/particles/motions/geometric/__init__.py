@@ -28,7 +28,9 @@ class Geometric(Law):
         """A search takes the noise as equally strong throughout a step, and along every axis."""
         if size is None or not self.given.volatility:
             return math.inf
-        return (0.01 if self.given.dim == 1 else 1e-3 * min(1, size**2)) / self.given.volatility**2
+        return (
+            0.002 * min(1, size) if self.given.dim == 1 else 1e-3 * min(1, size**2)
+        ) / self.given.volatility**2
 
     def check(self) -> None:
         if self.given.drift:

@@ -30,7 +30,7 @@ class Levy(Law):
     leaps, seconds = True, 70e-9
 
     def step(self, size: float | None) -> float:
-        """A search looks only at the end of a step. Its bias falls like the root of the step."""
+        """A search looks only at the end of a step. Its bias falls like step^(1/μ)."""
         return math.inf if size is None else 1e-4 * size**self.given.levy_index
 
     def check(self) -> None:

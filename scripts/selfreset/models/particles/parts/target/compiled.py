@@ -28,8 +28,8 @@ from selfreset.runtime.jit import inlined, lean, specialised
 from selfreset.runtime.numba_internals import address_of
 from selfreset.runtime.random.lanes import Record
 
-# A bridge strays from its line by this many √(D·h) with a chance of exp(−9), or 10⁻⁴.
-_CLEAR = 3.0
+# A piece is clear of the target if its chance of touching is below exp(−_CLEAR).
+_CLEAR = 7.0
 # The longest flat piece, as a share of: a ball's radius, or its geometric mean with a smaller gap;
 # the gap on a line, where only a second boundary could matter; the gap to a shape of unknown size.
 # A path without noise needs shorter ones, or it would miss a ball that it only grazes.
@@ -158,7 +158,9 @@ def _toucher(measure: Any, dim: int) -> int:
                 tally.fault = faults.NO_DISTANCE if tally.value > 0 else faults.TARGET
                 return 0.0, -1.0
             room = (near + far - chord) / 2  # the line gets no closer to the target than this
-            if not far or room <= 1e-9 * chord or room * room < _CLEAR**2 * noise * piece:
+            # Near its ends a bridge strays less, so a line that leads away is safer than that.
+            margin = max(room * room, max(near, far) * (max(near, far) - chord))
+            if not far or room <= 1e-9 * chord or margin < _CLEAR * noise * piece:
                 if chord * chord + 4 * noise * piece > target.flat and top < _ROWS - 1:
                     spread = math.sqrt(noise * piece / 2)
                     for axis in range(dim):
