@@ -36,7 +36,7 @@ _TIMED = {
     "one group of all": (partial(_CLOUD, group="all"), 3),
     "a shared clock": (partial(_CLOUD, clock="shared"), 3),
     "a shared periodic clock": (partial(_CLOUD, clock="shared", waiting="periodic"), 3),
-    "returns on a shared clock": (partial(_CLOUD, scheme="extrinsic", clock="shared"), 3),
+    "returns on a shared clock": (partial(_CLOUD, scheme="extrinsic", alpha=0, clock="shared"), 3),
 }
 
 

@@ -59,9 +59,11 @@ _FAST_PATHS = {
     "coloured noise": partial(_LINE, **_VARIANTS["coloured noise"].options),
     "a force": partial(_LINE, force=[0, 2, 0, -1], times=[5]),
     "a ring": partial(_LINE, **_SPACES["a ring"]),
-    "returns": partial(_LINE, scheme="extrinsic", times=np.arange(1, 21)),
+    "a shared clock": partial(_LINE, clock="shared"),
+    "returns": partial(_LINE, scheme="extrinsic", alpha=0, times=np.arange(1, 21)),
     "the paper's search": partial(_SEARCH, n=200, rho=64, target=0.4, runs=2000),
     "a single searcher on a line": partial(_SEARCH, rate=2.5, target=1, runs=200_000),
+    "periodic returns": partial(_SEARCH, rate=2.5, target=1, waiting="periodic", runs=200_000),
 }
 
 
