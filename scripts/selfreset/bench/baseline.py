@@ -32,6 +32,7 @@ _TIMED = {
         partial(_SEARCH, scheme="extrinsic", n=1, rho=5, target=1, runs=1_000_000),
         _NO_WORSE,
     ),
+    "the general loop, N = 2×10⁵": (partial(_CLOUD, n=200_000, times=[2], engine="plain"), None),
     "groups of four": (partial(_CLOUD, group=4), 3),
     "one group of all": (partial(_CLOUD, group="all"), 3),
     "a shared clock": (partial(_CLOUD, clock="shared"), 3),
@@ -51,7 +52,7 @@ def baseline_rows() -> Iterator[Row]:
     if not (other := baseline()):
         return
     here, there = ({"PYTHONPATH": str(home / "scripts")} for home in (HOME, other))
-    measurements = [partial(draws, call, 5) for call, _ in _TIMED.values()]
+    measurements = [partial(draws, call, 3) for call, _ in _TIMED.values()]
     measurements.append(partial(peak_bytes, partial(_CLOUD, n=2_000_000, times=[0.5, 1])))
     all_of_them = partial(list, map(operator.call, measurements))
     turns = np.array([in_fresh_process(all_of_them, each) for each in (here, there) * 2])

@@ -42,7 +42,7 @@ def _cost(n: int, engine: str = "tuned", **options: Any) -> dict[str, Any]:
         duration = given.step * np.ceil(duration / given.step)
     else:
         duration = max(duration, 1)  # so that setting up N particles does not dominate
-    rounds = 3 if given.cost().seconds > 1 or engine == "all-pairs" else 7
+    rounds = 3 if given.cost().seconds > 1 or engine == "all-pairs" else 5
     per_time = draws(partial(simulate, **{**keywords, "times": duration}), rounds) / duration
     return {
         "engine": engine,
@@ -85,7 +85,7 @@ def line_rows(per_event: pd.Series) -> Iterator[Row]:
 
 def engine_rows(costs: pd.DataFrame, step: float) -> Iterator[Row]:
     tuned, stepped = (costs["per_time"][engine] for engine in ("tuned", "all-pairs"))
-    for n in (200, 20_000):
+    for n in (2000, 200_000):
         cost = costs["per_event"]["plain"][n]
         yield Row(f"One event of the general loop, N = {power(n)}", cost, "draws", 6)
     yield Row(f"All-pairs step for 1 % in the variance, scaled from {_COARSE_STEP}", step, "δ₀²/D")

@@ -14,7 +14,7 @@ from selfreset.models.particles.engine import simulate
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.search.engine import first_passage
 
-_ROUNDS = 7
+_ROUNDS = 5
 
 
 class Variant(NamedTuple):
