@@ -64,7 +64,7 @@ OTHER_MOTION = one_of(
 def test_with_any_settings_the_theory_agrees_within_both_errors_or_declines(pairs, motion, other):
     result = sr.simulate(**CLOUD | EDGES | pairs | motion | other, threads=1)
     theory = sr.predict(result, [name for name in result if name not in ("position", "velocity")])
-    # On a line with white noise, only the hilltop of the double well may leave it without an answer.
+    # On a line with white noise, only the double well's hilltop may leave it without an answer.
     is_solved = not {"dim", "noise"} & set(other) and other.get("force") != [0, 2, 0, -1]
     assert theory["variance"].notnull().all() or not is_solved
     assert theory["mean"].notnull().all() or "force" in other
