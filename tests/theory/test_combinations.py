@@ -126,7 +126,7 @@ def waves(points):
 @pytest.mark.parametrize(
     ("model", "wrong"),
     [
-        (RUNS | PAIRS | {"space": "box", "length": 1.5}, {"space": "ring"}),
+        (RUNS | PAIRS | {"space": "box", "length": 1.5}, {"length": 1.2}),
         (ACTIVE | PAIRS | {"space": "ring", "length": 2, "drift": 1}, {"rho": 3}),
         (LEVY | PAIRS | {"trap": 2, "drift": 1}, {"trap": 1.4}),
         (RUNS | {"n": 2, "rate": 2, "return_speed": 1, "pause": 0.2, "dim": 2}, {"pause": 0}),

@@ -7,7 +7,7 @@ import pytest
 from scipy.special import k0
 
 import selfreset as sr
-from selfreset.models.particles.identities import known
+from selfreset.models.particles import known_functions as known
 
 MOST_ERRORS = 4.5
 RUNS = {"motion": "run-and-tumble", "speed": 2, "tumble_rate": 3}
@@ -176,6 +176,43 @@ def scattered(x, rng):
     return rng.normal()
 
 
+def test_a_random_place_of_return_adds_its_own_variance():
+    result = simulated(rate=2, reset_to=scattered, start="reset", n=20, times=[0, 9], replicas=3000)
+    assert_meets(result["variance"][:, 0], 1)
+    assert_meets(result["variance"][:, 1], 1 + 2 / 2)
+
+
+def test_a_stored_function_must_be_passed_again():
+    result = sr.first_passage(rate=1, target=1, reset_to=known.halfway, time_cap=math.inf, runs=9)
+    with pytest.warns(UserWarning, match="passed again, as reset_to="):
+        sr.predict(result)
+    assert sr.predict(result, reset_to=known.halfway)["passage_time"] == pytest.approx(2.316804)
+
+
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"rate": known.ageing, "rate_bound": 8},
+        {"reset_to": scattered},
+        {"pause": known.exponential_pause},
+        {"pause": 1, "return_speed": 1},
+        {"pause": 1, "waiting": "periodic"},
+        {"return_speed": 1, "dim": 2},
+        {"return_speed": 1, "drift": 1},
+        {"motion": known.steady_run, "memory": 2},
+        {"motion": "levy", "levy_index": 1.5, "space": "box", "length": 2},
+        RUNS | {"return_speed": 1},
+        RUNS | {"space": "box", "length": 2},
+        RUNS | {"rho": 8, "alpha": 1},
+        RUNS | {"rate": known.square, "rate_bound": 30},
+    ],
+)
+def test_a_cloud_without_a_known_result_has_no_theory(keywords):
+    with pytest.warns(UserWarning, match="no theory for the variance"):
+        theory = sr.predict(model="particles", **{"n": 200, "rate": 1, "times": [1]} | keywords)
+    assert theory["variance"].attrs["method"] == "none" and theory["variance"].isnull()
+
+
 @pytest.mark.parametrize(
     "keywords",
     [
@@ -186,7 +223,7 @@ def scattered(x, rng):
         {"dim": 2, "target": [[1, 0], [0, 1]], "target_radius": 0.2},
         {"dim": 2, "target_radius": 0.2, "drift": 1},
         {"reset_to": 2},
-        {"motion": known.steady_run, "memory": 1, "time_step": 0.1},
+        {"motion": known.steady_run, "memory": 2, "time_step": 0.1},
         {"motion": "levy", "levy_index": 1.5},
         {"noise": "coloured", "correlation_time": 1},
         RUNS | {"diffusion": 1},

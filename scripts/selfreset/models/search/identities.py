@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from selfreset.errors import InputError
-from selfreset.models.particles.identities import known
+from selfreset.models.particles.known_functions import keywords_of
 from selfreset.models.particles.parts.returns.exact import plainest
 from selfreset.models.particles.predictions.formulas import RULES
 from selfreset.models.search.parameters import SearchParameters
@@ -52,10 +52,15 @@ _POISSON = _PAIRS.but(
 
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
-    given = plainest(SearchParameters.checked(known.keywords_of(job)))
+    given = plainest(SearchParameters.checked(keywords_of(job.attrs)))
     capped = job["passage_time"].values >= given.time_cap
     name = "largest gap between censored and the times at the cap"
     yield from check_agreement(name, 1.0 * job["censored"].values, 1.0 * capped)
+    if "found" in job:
+        name = "largest gap between censored and the runs that found nothing"
+        yield from check_agreement(
+            name, 1.0 * job["censored"].values, 1.0 * (job["found"].values < 0)
+        )
     if given.scheme == "cooperative" and given.rho:
         yield from _in_a_small_group(job, given)
     elif abs(given.drift) * given.gap <= _STRONGEST_DRIFT and not given.time_step:
@@ -71,14 +76,21 @@ def _on_their_own(job: xr.Dataset, given: SearchParameters) -> Iterator[Check]:
     if mean_is_gaussian(times) and (is_typical or given.space != "open"):
         yield check_mean("mean time, up to the cap", times, *_expected("passage_time", given))
     if (
-        given.waiting != "exponential"
-        or callable(given.rate)
+        callable(given.rate)
         or callable(given.reset_to)
         or given.force
+        or given.waiting != "exponential"
     ):
-        return
-    if len(given.targets) == 2 and given.searchers == 1 and mean_is_gaussian(job["found"].values):
-        yield check_mean("mean index of the target", job["found"], *_expected("found", given))
+        return  # a grid takes too long for each cap, and a clock's theory has none
+    if len(given.targets) == 2 and given.searchers == 1 and "found" in job:
+        (index, slopes, allowance), (censored, _) = (
+            _expected("found", given),
+            alone(given)[0]["censored"],
+        )
+        second = int((job["found"] == 1).sum())
+        yield check_share(
+            "share of the second target", second, times.size, index + censored, slopes, allowance
+        )
     # These factors avoid round times, at which a run at a constant speed may just arrive.
     for time in sorted({min(cap, given.gap**2 * math.pi * each) for each in (0.15, 0.6, 2.5)}):
         shorter = given.model_copy(update={"time_cap": time})

@@ -8,12 +8,12 @@ import xarray as xr
 from selfreset.models.particles.identities import (
     budget,
     centre,
-    known,
     moments,
     pair,
     shape,
     snapshots,
 )
+from selfreset.models.particles.known_functions import keywords_of
 from selfreset.models.particles.parameters import ParticleParameters
 from selfreset.models.particles.predictions.formulas import plainest
 from selfreset.verification.check import ROUNDING, Check
@@ -23,7 +23,7 @@ _STIFFEST = 1e7  # rate × time, beyond which a matrix exponential loses the dig
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
     """The checks that hold for this job. The all-pairs method has a step error, and gets none."""
-    given = plainest(ParticleParameters.checked(known.keywords_of(job)))
+    given = plainest(ParticleParameters.checked(keywords_of(job.attrs)))
     if given.method == "all-pairs" or given.times[-1] == 0 or _lost_in_rounding(given):
         return
     for family in (centre, moments, budget, pair, snapshots, shape):

@@ -38,6 +38,7 @@ _SYMMETRIC = _SIMPLE.but(
     length=ANY,
 )
 _BETWEEN_WALLS = Scope(scheme="free", space="box", length=ANY, start=ANY, dim=ANY)
+_ON_A_RING = Scope(alpha=ANY, space="ring", length=ANY, start=ANY, dim=ANY)
 
 
 def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
@@ -58,6 +59,8 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
         yield from _symmetries(points[:, -1], given)
     if _BETWEEN_WALLS.covers(given) and given.space == "box" and len(given.start or ()) == 1:
         yield from _slowest_mode(points[:, -1, :, 0], given)
+    if _ON_A_RING.covers(given) and len(given.start or ()) == 1:
+        yield from _mirrored(points[:, -1, :, 0], given)
     constant = has_constant_rate(given) or not pair_density(given)
     if _REMEMBERING.covers(given) and constant and points.shape[1] > 1:
         yield from _memory(points, given)
@@ -90,6 +93,9 @@ def _observables(points: np.ndarray, given: ParticleParameters) -> Iterator[tupl
             yield each.name, ranked[..., -(each.name == "maximum")]
         elif each.name == "first_gap" and given.n > 1:
             yield each.name, ranked[..., -1] - ranked[..., -2]
+        elif each.name == "quantiles":
+            found = np.quantile(line, [0.05, 0.25, 0.5, 0.75, 0.95], axis=2)
+            yield each.name, np.moveaxis(found, 0, -1)
         elif each.name == "radius":
             rank = max(1, int(np.ceil(each.values.get("quantile", 0.5) * given.n - 1e-9)))
             yield each.name, np.sort(distances, axis=2)[..., rank - 1]
@@ -130,6 +136,13 @@ def _slowest_mode(line: np.ndarray, given: ParticleParameters) -> Iterator[Check
     exact = np.sin(wavenumber * start) * np.exp(-(wavenumber**2) * given.times[-1])
     if samples.testable(values := np.sin(wavenumber * line).mean(axis=1), given):
         yield check_mean("slowest mode between the walls", values, exact)
+
+
+def _mirrored(line: np.ndarray, given: ParticleParameters) -> Iterator[Check]:
+    """A ring has no special place, so a cloud stays symmetric about its start, wherever that is."""
+    phases = 2 * np.pi * (line - given.start_points[0][0]) / (given.length or 1)
+    if samples.testable(values := np.sin(phases).mean(axis=1), given):
+        yield check_mean("asymmetry about the start, on a ring", values, 0)
 
 
 def _memory(points: np.ndarray, given: ParticleParameters) -> Iterator[Check]:

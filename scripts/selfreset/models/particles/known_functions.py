@@ -4,10 +4,8 @@ An identity imports no function that a result names. It knows these, and what ea
 """
 
 import math
+from collections.abc import Mapping
 from typing import Any
-
-import numpy as np
-import xarray as xr
 
 from selfreset.parameters.stored_functions import stored_keywords
 
@@ -25,23 +23,24 @@ def ageing(x: Any, age: float) -> float:
     return 64 * age / (1 + 8 * age)
 
 
-def halfway(x: Any, rng: np.random.Generator) -> Any:
+def halfway(x: Any, rng: Any) -> Any:
     return x / 2
 
 
-def exponential_pause(rng: np.random.Generator) -> float:
-    return rng.exponential(0.5)
+def exponential_pause(rng: Any) -> float:
+    return float(rng.exponential(0.5))
 
 
-def disc(x: np.ndarray) -> float:
+def disc(x: Any) -> float:
     return math.hypot(x[0] - 1, x[1]) - 0.25
 
 
-def steady_run(state: np.ndarray, time: float, span: float, rng: np.random.Generator) -> None:
-    """On a line, in a direction that is drawn at the start and after each return."""
+def steady_run(state: Any, time: float, span: float, rng: Any) -> None:
+    """Out from the origin of a line. It remembers its velocity, and how long it has run."""
     if state[1] == 0:
         state[1] = 2.0 if rng.random() < 0.5 else -2.0
-    state[0] += state[1] * span
+    state[2] += span
+    state[0] = state[1] * state[2]
 
 
 _AMOUNTS_TO: dict[Any, dict[str, Any]] = {
@@ -55,9 +54,9 @@ _AMOUNTS_TO: dict[Any, dict[str, Any]] = {
 }
 
 
-def keywords_of(job: xr.Dataset) -> dict[str, Any]:
+def keywords_of(attributes: Mapping[Any, Any]) -> dict[str, Any]:
     """Those that made a job, with what the functions of this file amount to."""
-    stored = stored_keywords(job.attrs)
+    stored = stored_keywords(attributes)
     for function, keywords in _AMOUNTS_TO.items():
         if f"{__name__}:{function.__name__}" in stored.values():
             stored |= keywords
