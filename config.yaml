@@ -367,7 +367,8 @@ studies:
     fixed: {vehicles: 1000, rides: 20, scheme: extrinsic, reset_probability: 50%, preference: 20%}
     replicas: 200
 
-  # ---- The target `verify`: the same for the models that the paper's figures do not use ----
+  # ---- The target `verify`: the models that the paper's figures do not use ----
+  # These catch an error of a few per cent.
 
   # The pair tests the kernel, and the larger ensemble tests the rate.
   verify_dimensions:
@@ -528,6 +529,62 @@ studies:
       one_sided: {scheme: cooperative, n: 2, rule: one-sided, time_cap: 2}
       groups: {scheme: cooperative, n: 7, group: 3, time_cap: 2}
       shared: {scheme: cooperative, n: 7, group: 3, clock: shared, time_cap: 2}
+
+  # The other motions, alone and in pairs. Lévy flights show their waves in place of a variance.
+  verify_motions:
+    model: particles
+    on_request: true
+    fixed: {n: 20, times: [0.4, 0.8, 1.2]}
+    cases:
+      runs: {motion: run-and-tumble, speed: 2, tumble_rate: 6, rate: 2}
+      runs_in_pairs: {motion: run-and-tumble, speed: 2, tumble_rate: 3, rho: 12, dim: 3}
+      active: {motion: active, speed: 2, rotational_diffusion: 3, rho: 4, dim: 2}
+      active_in_space: {motion: active, speed: 2, rotational_diffusion: 2, rate: 1, dim: 3}
+      levy: {motion: levy, levy_index: 0.8, rate: 2, dim: 2, observe: quantiles}
+      levy_pair: {motion: levy, levy_index: 1.5, rho: 12, n: 2, observe: minimum, replicas: 3e4}
+      own:
+        motion: selfreset.models.particles.known_functions:steady_run
+        memory: 2
+        rate: 2
+        replicas: 3e4
+    replicas: 1e4
+
+  # The identities know what each of these functions amounts to, and import no other.
+  verify_returns:
+    model: particles
+    on_request: true
+    fixed: {n: 20, rate: 2, times: [0.5, 1, 1.5], keep_positions: false}
+    cases:
+      tuned: {engine: tuned}
+      plain: {engine: plain}
+      elsewhere: {reset_to: 1}
+      pause: {pause: 0.4}
+      travel: {return_speed: 1}
+      by_place: {rate: "selfreset.models.particles.known_functions:square", rate_bound: 30}
+      by_age: {rate: "selfreset.models.particles.known_functions:ageing", rate_bound: 8}
+      partial: {reset_to: "selfreset.models.particles.known_functions:halfway"}
+    replicas: 1e4
+
+  verify_targets:
+    model: search
+    on_request: true
+    fixed: {rate: 2, target: 1, time_cap: .inf, runs: 1e5}
+    cases:
+      tuned: {engine: tuned}
+      plain: {engine: plain}
+      elsewhere: {reset_to: -0.3, start: reset}
+      exits: {target: [-0.5, 1], start: 0.3, diffusion: 0.5, drift: 0.5}
+      interval: {target: 1.2, target_radius: 0.3, space: ring, length: 2.5}
+      wall: {space: box, length: 2.2, rate: 0.5}
+      disc: {dim: 2, target_radius: 0.25}
+      ball: {dim: 3, target_radius: 0.5}
+      shape: {dim: 2, target: "selfreset.models.particles.known_functions:disc", runs: 3e4}
+      runs: {motion: run-and-tumble, speed: 2, tumble_rate: 3}
+      force: {force: [0, 1, 0, -1], trap: 0.5, runs: 2e4}
+      travel: {return_speed: 1, pause: 0.3}
+      random_pause: {pause: "selfreset.models.particles.known_functions:exponential_pause"}
+      by_place: {rate: "selfreset.models.particles.known_functions:on_the_left", rate_bound: 4}
+      partial: {reset_to: "selfreset.models.particles.known_functions:halfway"}
 
   # A few large cells make a town so small that every placing of its three vehicles can be listed.
   verify_trips:

@@ -143,6 +143,17 @@ studies:
     fixed: {runs: 2e4}
   verify_search_mixed:
     fixed: {time_cap: 0.5, runs: 2e4}
+  verify_motions:
+    cases:
+      levy_pair: {replicas: 4000}
+    replicas: 4000
+  verify_returns:
+    replicas: 4000
+  verify_targets:
+    fixed: {runs: 1e4}
+    cases:
+      shape: {runs: 1e4}
+      force: {runs: 1e4}
   verify_few_trips:
     sweep: {scheme: [cooperative]}
 
