@@ -50,11 +50,11 @@ class FarTailParameters(Parameters):
     )
     kernel: kernels.NameOrFunction = Field(
         default="algebraic",
-        description="algebraic, or a function of δ that falls no faster than 1/δ². The other "
-        "kernels hold no stationary cloud.",
+        description="algebraic, or a function of δ that falls no faster than 1/δ². The kernels "
+        "exponential, gaussian and cutoff hold no stationary cloud, and are refused.",
     )
     rule: rules.NameOrFunction = Field(
-        default="midpoint", description="midpoint, one-sided or uniform, as for particles."
+        default="midpoint", description="midpoint, one-sided or uniform; copy is refused."
     )
     fraction: Probability = Field(
         default=1.0, description="Share f of the rule's jump that the partners make."

@@ -197,7 +197,7 @@ def _evolve(
         first, stretch = 0, size if resets else max(count, 1)
         while first + stretch <= count:
             if resets and count == 2:
-                draw_pair(work.order, block)
+                draw_pair(cloud.particles, work.order, block)
             elif resets:
                 draw_group(work.order, first, size, block)
             for place in range(first, first + stretch):
@@ -220,7 +220,8 @@ def _evolve(
 def _move_freely(particles: np.ndarray, i: int, until: float, process: Process, work: Work) -> None:
     """As `_update`, where nothing but the motion itself can end a leg."""
     motion, row, diffusion = process.motion, particles[np.uint64(i)], _diffusion(process, i)
-    left, row[-1] = until - row[-1], until
+    stamp = np.uint64(len(row) - 1)
+    left, row[stamp] = until - row[stamp], until
     while left > 0:
         left -= call_move(motion.move, motion, row, left, diffusion, work.block, work.rng)[0]
 
@@ -293,6 +294,8 @@ def _move(
 
 @inlined
 def _diffusion(process: Process, i: int) -> float:
+    if len(process.diffusions) == 1:
+        return process.diffusions[0]
     return diffusion_of(process.diffusions, process.species_per_particle, i)
 
 

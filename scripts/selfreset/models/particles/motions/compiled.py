@@ -78,12 +78,19 @@ def carry(motion: Motion, row: np.ndarray, span: float, diffusion: float, block:
 
     Returns how far a constant unit velocity would have taken the particle meanwhile.
     """
-    faded = faded_time(motion.trap, span)
-    kept = 1 - motion.trap * faded
-    spread = math.sqrt(diffusion * faded * (1 + kept))
-    for axis in range(axes(motion.dim)):
-        row[axis] = kept * row[axis] + (spread * normal(block) if diffusion else 0.0)
-    row[0] += motion.drift * faded
+    dim, faded, variance = axes(motion.dim), span, 2 * span
+    if motion.trap:
+        faded = faded_time(motion.trap, span)
+        kept = 1 - motion.trap * faded
+        variance = faded * (1 + kept)
+        for axis in range(dim):
+            row[axis] *= kept
+    if diffusion:
+        spread = math.sqrt(diffusion * variance)
+        for axis in range(dim):
+            row[axis] += spread * normal(block)
+    if motion.drift:
+        row[0] += motion.drift * faded
     return faded
 
 

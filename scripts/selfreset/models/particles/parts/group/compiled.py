@@ -6,7 +6,8 @@ from selfreset.models.particles.motions.compiled import axes
 from selfreset.models.particles.parts.space.compiled import Space, confine, displacement
 from selfreset.models.particles.randomness import uniform
 from selfreset.runtime.jit import inlined
-from selfreset.runtime.random.lanes import Record
+from selfreset.runtime.random.instructions import prefetch
+from selfreset.runtime.random.lanes import LANES, Record
 
 
 @inlined
@@ -24,11 +25,15 @@ def draw_group(order: np.ndarray, first: int, size: int, block: Record) -> None:
 
 
 @inlined
-def draw_pair(order: np.ndarray, block: Record) -> None:
+def draw_pair(particles: np.ndarray, order: np.ndarray, block: Record) -> None:
     """As `draw_group`, where only one pair is ever wanted. It spoils the order for more."""
     n = len(order)
     one, other = int(uniform(block) * n), int(uniform(block) * (n - 1))
     order[0], order[1] = one, other + (other >= one)
+    # A proposal mostly takes three numbers, so the stock tells which pair will soon be needed.
+    for ahead in range(5, 7):
+        u = block.uniforms[np.uint64(block.uniforms_left - ahead) % np.uint64(LANES)]
+        prefetch(particles, int(u * n) * particles.shape[1])
 
 
 @inlined
