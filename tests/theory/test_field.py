@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.special import k0
 
 import selfreset as sr
@@ -238,3 +240,43 @@ def test_a_search_without_a_known_result_has_no_theory(keywords):
     with pytest.warns(UserWarning, match="no theory for the passage_time"):
         theory = sr.predict(model="search", **{"rate": 1, "target": 1} | keywords)
     assert theory["passage_time"].attrs["method"] == "none" and theory["passage_time"].isnull()
+
+
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        RUNS | {"rho": 8, "rate": 1, "trap": 0.7, "drift": 1},
+        RUNS | {"rho": 8, "rule": "one-sided", "rate": 2, "reset_to": 1},
+        RUNS | {"rho": 7, "group": 3, "fraction": 0.6, "clock": "shared", "waiting": "periodic"},
+        RUNS | {"rho": 7, "rate": 2, "drift": 1, "clock": "shared", "waiting": "periodic"},
+        RUNS | {"rate": 2, "waiting": "gamma", "waiting_shape": 3, "drift": 1, "reset_to": -0.5},
+        RUNS | {"rate": 2, "pause": 0.4},
+        {"noise": "coloured", "correlation_time": 0.5, "rho": 8, "rate": 2},
+    ],
+)
+def test_a_velocity_combines_with_other_parts_at_all_times(keywords):
+    result = simulated(**keywords, n=6, times=[0.6, 1.5], replicas=40_000)
+    theory = sr.predict(result, ["variance", "mean"])
+    for time in range(2):
+        assert_meets(result["variance"][:, time], theory["variance"][time].item())
+        assert errors_off(result["mean"][:, time], theory["mean"][time].item()) < MOST_ERRORS
+
+
+@settings(max_examples=15)
+@given(
+    st.fixed_dictionaries(
+        {"rate": st.floats(0.1, 10), "target": st.sampled_from([1, -0.5, [-0.4, 1], [2, -1]])},
+        optional={
+            "drift": st.floats(-2, 2),
+            "diffusion": st.floats(0.5, 3),
+            "pause": st.floats(0, 1),
+            "start": st.floats(-0.3, 0.3),
+            "reset_to": st.floats(-0.3, 0.3),
+        },
+    )
+)
+def test_the_grid_agrees_with_the_closed_form_of_any_search(keywords):
+    closed, grid = (sr.predict(model="search", **keywords, force=each) for each in (None, [0]))
+    assert (closed["found"].method, grid["found"].method) == ("exact", "numerical")
+    for name in ("passage_time", "found"):
+        assert abs(grid[name] - closed[name]) <= grid[f"{name}_error"]

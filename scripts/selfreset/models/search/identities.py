@@ -53,6 +53,8 @@ _POISSON = _PAIRS.but(
 
 def checks(job: xr.Dataset) -> Iterator[Check]:
     given = plainest(SearchParameters.checked(keywords_of(job.attrs)))
+    if given.time_cap == math.inf and job["censored"].any():
+        return  # a limit stopped these runs, at no fixed time
     capped = job["passage_time"].values >= given.time_cap
     name = "largest gap between censored and the times at the cap"
     yield from check_agreement(name, 1.0 * job["censored"].values, 1.0 * capped)

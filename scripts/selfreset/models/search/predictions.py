@@ -110,12 +110,13 @@ def _in_closed_form(given: SearchParameters) -> tuple[Estimate, str, str] | None
         return None
 
     def transform(s: Complexes) -> Complexes:
-        legs = (arrivals(at, s + given.return_rate) for at in (given.start_points[0], given.home))
-        return returns.search(given, *legs, s)
+        points = given.start_points[0], given.home
+        first, later = (arrivals(each, s + given.return_rate) for each in points)
+        return returns.search(given, first, later, s)
 
     uncapped = survival.outcome(transform, np.inf)
     if travels:
-        uncapped.value[0] += returns.time_of_travel(given, given.target)
+        uncapped.value[0] += returns.time_of_travel(given, given.gap)
     has_a_mean = given.searchers == 1 and given.return_rate
     if has_a_mean and given.time_cap == np.inf:
         return uncapped, EXACT, note
@@ -144,7 +145,7 @@ def _on_a_grid(given: SearchParameters) -> tuple[Estimate, str, str]:
         diffusion=given.diffusion[0],
         force=force_on_a_line(given),
         returns=returns.on_a_line(given),
-        pause=given.pause or 0,
+        pause=returns.pause_of(given),
         return_speed=given.return_speed or np.inf,
     )
     transforms = (search_on_line.transform(searcher, each) for each in COARSENESS)
@@ -158,15 +159,15 @@ def _on_a_clock(given: SearchParameters) -> Answers:
     """One searcher that returns at ticks, unless the cap shortens its search noticeably."""
     if outside := _CLOCKED.outside(given):
         raise InputError(f"The theory of a clock does not take {outside}.")
-    if not 0 < given.target**2 * given.rho <= _FARTHEST:
+    if not 0 < given.gap**2 * given.rho <= _FARTHEST:
         raise InputError("Hardly a search ends between two ticks of this clock.")
     wait, cap = wait_of(given), given.time_cap
-    time = search.mean_time_with(wait, given.target)
+    time = search.mean_time_with(wait, given.gap)
     if cap < np.inf:
         # Beyond the cap lie searches of many waits, and those that one long wait holds up.
         many = (time + wait.mean) * np.exp(-cap / time)
         ages = cap * np.geomspace(1, 1e12, 400)
-        long = np.trapezoid(wait.survival(ages) * search.free_survival(ages, given.target), ages)
+        long = np.trapezoid(wait.survival(ages) * search.free_survival(ages, given.gap), ages)
         if not many + long * (1 + time / wait.mean) < _CLOCKED_ERROR * time:
             raise InputError("The theory of a clock has no cap, and this one cuts searches short.")
     note = "E[min(T, τ)]/P(T < τ), by quadrature. The error is mostly that of ignoring any cap."
@@ -178,12 +179,12 @@ def _in_a_cloud(given: SearchParameters) -> Answers:
         raise InputError(
             f"The mean field is for one searcher, midpoints and α = 0, and does not take {outside}."
         )
-    rate, time = given.rho / 2, float(mean_field_time(given.rho, given.target))
+    rate, time = given.rho / 2, float(mean_field_time(given.rho, given.gap))
     if not np.isfinite(time):
         raise InputError("The target is too far for the mean field's grid.")
     # Even where most searches are short, the others wait for a few resets.
     beyond_the_cap = np.exp(-given.time_cap / (time + 3 / rate))
-    share = (0.005 if given.target * np.sqrt(rate) > 0.3 else 0.02) + beyond_the_cap
+    share = (0.005 if given.gap * np.sqrt(rate) > 0.3 else 0.02) + beyond_the_cap
     if share > MOST_ERROR:
         raise InputError("The mean field has no cap, and this search lasts too long to ignore it.")
     note = (

@@ -31,7 +31,7 @@ def checks(job: xr.Dataset, given: ParticleParameters) -> Iterator[Check]:
     if not _CONSERVING.covers(given) or not samples.holds(job, "mean"):  # a sweep over dim drops it
         return
     means = samples.means(job)
-    start = np.mean(given.start or [[0.0] * given.dim], axis=0)
+    start = np.mean(given.start_points, axis=0)
 
     def expected(each: ParticleParameters) -> float:
         return float(cloud_mean(each.times[-1], each.drift, each.trap, start[0]))

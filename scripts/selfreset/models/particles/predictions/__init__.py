@@ -30,7 +30,7 @@ def predict(job: xr.Dataset, stored: dict[str, Any], names: Collection[str]) -> 
             answers |= shapes.density(given)
     if _CHARACTERISTICS.keys() & set(names):
         answers |= shapes.characteristics(given)
-        axes = {
+        axes: dict[str, Any] = {
             "time": (given.times, "time", TIME),
             "wavenumber": (WAVENUMBERS, "wavenumber k", "1/δ₀"),
         }

@@ -51,7 +51,7 @@ WHITE = _LINEAR.but(
 # Groups act on these moments as pairs do at another density, and species as one with their mean D.
 _MIXED = {"n": ANY, "group": (ANY, "all"), "diffusion": ANY}
 _CLOSED = WHITE.but(**_MIXED, **CLOCKS, reset_to=ANY)
-_UNRESET = _LINEAR.but(**_MIXED, scheme=("cooperative", "free"), trap=0)
+_UNRESET = _LINEAR.but(**_MIXED, scheme=("cooperative", "free"), trap=0, drift=0)
 _RESTING = Scope(**_MIXED, scheme="extrinsic", kernel=KERNELS, alpha=ANY, dim=ANY)
 _GROUP_SHAPE = _LINEAR.but(group=lambda k: k != "all" and k > 2, fraction=ANY, force=None)
 
@@ -86,12 +86,9 @@ def moments(given: ParticleParameters) -> dict[str, Answer]:
     motion = motion_of(given)
     if motion.diffusion == np.inf and _CLOSED.but(**motion.keywords, pause=ANY).covers(given):
         note = "It is infinite, so ask for the histogram, the density or the characteristic."
-        infinite = Answer(np.where(given.times, np.inf, _start_variance(given)), note=note)
+        first = {"variance": _start_variance(given), "mean_square": (_starts(given) ** 2).sum()}
         return {
-            "variance": infinite,
-            "mean_square": infinite._replace(
-                values=np.where(given.times, np.inf, (_starts(given) ** 2).sum())
-            ),
+            name: Answer(np.where(given.times, np.inf, x), note=note) for name, x in first.items()
         }
     if given.pause and _RESTING.but(**motion.keywords, pause=ANY).covers(given):
         return _with_pauses(given, motion)
@@ -124,6 +121,11 @@ def wait_of(given: ResettingParameters) -> renewal.Wait:
     return renewal.Wait(given.waiting, given.mean_wait, given.waiting_shape or 1)
 
 
+def _returns_at_ticks(given: ParticleParameters) -> bool:
+    """Beside pairs, returns are independent whatever the pairs' clock."""
+    return given.has_clocks and given.scheme == "extrinsic"
+
+
 def _starts(given: ParticleParameters) -> np.ndarray:
     return np.array(given.start_points)
 
@@ -133,7 +135,7 @@ def _mean(given: ParticleParameters) -> Answer:
     rate, times, start = given.return_rate, np.array(given.times)[:, None], _starts(given).mean(0)
     drift, home = given.drift * (np.arange(given.dim) == 0), np.array(given.home)
     axes = slice(None) if given.dim > 1 else 0
-    if not (rate and given.has_clocks):
+    if not (rate and _returns_at_ticks(given)):
         pull = drift + rate * home
         return Answer(particles.cloud_mean(times, pull, given.trap + rate, start)[:, axes])
     motion, tick = np.zeros((2, given.dim + 1, given.dim + 1))
@@ -150,7 +152,8 @@ def _start_variance(given: ParticleParameters) -> float:
 def _rates(given: ParticleParameters, motion: Motion, rho: float, rate: float) -> np.ndarray:
     """The matrix of `rules.rates`, with two further parts for a velocity u: ⟨χᵢ·uᵢ⟩ and ⟨χⱼ·uᵢ⟩."""
     keys = "rule", "fraction", "partition_noise", "dim", "trap", "drift"
-    options = {key: getattr(given, key) for key in keys} | {"diffusion": motion.diffusion}
+    options: dict[str, Any] = {key: getattr(given, key) for key in keys}
+    options["diffusion"] = motion.diffusion
     matrix = np.pad(rules.rates(rho, given.n, **options, extrinsic_rate=rate), (0, 2))
     fading = motion.forgetting + given.trap + rate
     towards = rho / (2 * given.n) * rules.mean_share(str(given.rule), given.fraction)
@@ -174,12 +177,13 @@ def _second_moments(given: ParticleParameters, motion: Motion) -> dict[str, Answ
         return {}
     centre, spread = _starts(given).mean(axis=0) - home, _start_variance(given)
     start = np.array([spread, centre @ centre - spread / n, centre[0], 1, 0, 0])
-    flow, tick = _rates(given, motion, 0, 0), np.diag([0.0, 0, 0, 1, 0, 0])
-    if not given.has_clocks:
-        flow, tick = _rates(given, motion, rho, given.return_rate), np.eye(6)
-    elif rho:  # a tick does for each of its groups what one independent reset does
-        each = _rates(given, motion, rho, 0) - flow
-        tick = np.eye(6) + n // size * each / (given.rho * (n - 1) / (2 * size))
+    flow, tick = _rates(given, motion, rho, given.return_rate), np.eye(6)
+    if _returns_at_ticks(given):
+        flow, tick = _rates(given, motion, 0, 0), np.diag([0.0, 0, 0, 1, 0, 0])
+    elif rho and given.has_clocks:
+        # A tick does for each of its groups what one independent reset does.
+        each = flow - _rates(given, motion, 0, given.return_rate)
+        flow, tick = flow - each, tick + n // size * each / (given.rho * (n - 1) / (2 * size))
     state, error = _renewed(given, flow, tick, start)
     (variance, product, *_), uncertainty = state.T, error[:, :2].sum(axis=1)
     mean = _mean(given)

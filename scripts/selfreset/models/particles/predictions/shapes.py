@@ -60,8 +60,8 @@ def density(given: ParticleParameters) -> dict[str, Answer]:
     """By time and `PLACES`. Where particles gather at one point, that makes a narrow peak."""
     if not (counts := histogram(given, _EDGES).get("histogram")):
         return {}
-    sizes = given.n * np.diff(_EDGES)
-    return {"density": counts._replace(values=counts.values / sizes, error=counts.error / sizes)}
+    values, error = np.array([counts.values, counts.error]) / (given.n * np.diff(_EDGES))
+    return {"density": counts._replace(values=values, error=error)}
 
 
 def _beyond_on_a_line(given: ParticleParameters, distances: np.ndarray) -> Answer | None:

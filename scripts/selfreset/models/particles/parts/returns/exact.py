@@ -39,9 +39,15 @@ def on_a_line(given: ResettingParameters) -> line.Returns:
     )
 
 
+def pause_of(given: ResettingParameters) -> float:
+    """No scope of the theory lists a function."""
+    return given.pause if isinstance(given.pause, float) else 0.0
+
+
 def terms(given: ResettingParameters, time: float) -> int:
     """For an inverse transform. Long pauses keep a rhythm for about (rτ)² returns."""
-    cycles = min(time / given.pause, (given.return_rate * given.pause) ** 2) if given.pause else 0
+    pause = pause_of(given)
+    cycles = min(time / pause, (given.return_rate * pause) ** 2) if pause else 0
     return int(np.clip(16 * cycles, *_TERMS))
 
 
@@ -68,7 +74,7 @@ def search(
 
 def _resting(given: ResettingParameters, s: Complexes) -> Complexes:
     """The transform of being in a pause that began at t = 0."""
-    pause = given.pause or 0
+    pause = pause_of(given)
     return np.where(s == 0, pause, -np.expm1(-s * pause) / np.where(s == 0, 1, s))
 
 

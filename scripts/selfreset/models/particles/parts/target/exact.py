@@ -55,8 +55,8 @@ def _between(left: End, right: End, point: float, decay: Decay) -> Complexes:
     )
     echo = (1 - decay.lag) / (1 + decay.lag)
 
-    def back_from(way: float) -> Complexes | float:
-        return echo * np.exp(-2 * decay.rate * way) if np.isfinite(way) else 0
+    def back_from(way: float) -> Complexes:
+        return np.asarray(echo * np.exp(-2 * decay.rate * way) if np.isfinite(way) else 0)
 
     total = np.zeros((2, *decay.rate.shape), complex)
     for end, other in ((left, right), (right, left)):
