@@ -35,19 +35,6 @@ class Wait(NamedTuple):
     def shortest(self) -> float:
         return self.mean * {"periodic": 1, "pareto": 1 - 1 / self.shape}.get(self.kind, 0)
 
-    @property
-    def mean_age(self) -> float:
-        """E[τ²]/2E[τ]: the time since the last tick, averaged over late times.
-
-        >>> Wait("exponential", 2).mean_age, Wait("periodic", 2).mean_age
-        (2.0, 1.0)
-        """
-        if self.kind == "pareto":
-            spread = 1 / (self.shape * (self.shape - 2)) if self.shape > 2 else np.inf
-        else:
-            spread = 0 if self.kind == "periodic" else 1 / self.shape
-        return self.mean * (1 + spread) / 2
-
     def survival(self, time: ArrayLike) -> Floats:
         """The probability that a wait outlasts ``time``."""
         elapsed = np.asarray(time, dtype=float)
@@ -83,8 +70,8 @@ def averaged(times: ArrayLike, wait: Wait, flow: Flow, tick: Floats, start: Floa
     ...     return np.eye(2) + age[:, None, None] * np.eye(2, k=1)
     >>> wait = Wait("gamma", mean=1, shape=2)
     >>> age = averaged([30], wait, ageing, tick=np.diag([0, 1]), start=np.array([0, 1])).value
-    >>> round(float(age[0, 0]), 4), wait.mean_age
-    (0.75, 0.75)
+    >>> round(float(age[0, 0]), 4)  # E[τ²]/2E[τ], the mean time since the last tick
+    0.75
     """
     times = np.asarray(times, dtype=float)
     value, error = (np.tile(each * start.astype(float), (times.size, 1)) for each in (1, 0))
