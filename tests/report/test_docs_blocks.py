@@ -85,12 +85,14 @@ def test_the_short_table_of_speeds_gives_the_range_of_its_rows(tmp_path):
         '"One request, 100 vehicles",0.512,draws',
         '"One request, many",1234,draws',
         "Other,9,s",
+        '"Bias, default step, a trap",0.123,± 0.20 %',
     ]
     (tmp_path / "bench.csv").write_text("\n".join(["what,measured,unit", *rows]), "utf-8")
     (tmp_path / "bench.md").write_text("The whole table.")
-    (tmp_path / "page.md").write_text(blocks("speed", "bench"))
+    (tmp_path / "page.md").write_text(blocks("speed", "bias", "bench"))
     page = with_benchmark(tmp_path / "page.md", tmp_path)
     assert block(page, "speed")[2:] == [
         "| What does a request for a trip cost? | 0.51 to 1,200 draws |"
     ]
+    assert block(page, "bias")[2:] == ["| a trap | +0.12 ± 0.20 % |"]
     assert block(page, "bench") == ["The whole table."]

@@ -14,7 +14,7 @@ import numpy as np
 
 from selfreset.bench.engines import STANDARD
 from selfreset.bench.fresh_process import in_fresh_process
-from selfreset.bench.measure import Row, draws, peak_bytes, seconds
+from selfreset.bench.measure import Row, Work, draws, peak_bytes, seconds
 from selfreset.errors import InputError
 from selfreset.models.particles.engine import simulate
 from selfreset.models.search.engine import first_passage
@@ -52,9 +52,9 @@ def baseline_rows() -> Iterator[Row]:
     if not (other := baseline()):
         return
     here, there = ({"PYTHONPATH": str(home / "scripts")} for home in (HOME, other))
-    measurements = [partial(draws, call, 3) for call, _ in _TIMED.values()]
+    measurements: list[Work] = [partial(draws, call, 3) for call, _ in _TIMED.values()]
     measurements.append(partial(peak_bytes, partial(_CLOUD, n=2_000_000, times=[0.5, 1])))
-    all_of_them = partial(list, map(operator.call, measurements))
+    all_of_them: Work = partial(list, map(operator.call, measurements))
     turns = np.array([in_fresh_process(all_of_them, each) for each in (here, there) * 2])
     *times, memory = turns[0::2].min(axis=0) / turns[1::2].min(axis=0)
 

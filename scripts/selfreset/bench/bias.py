@@ -27,7 +27,7 @@ _WITHOUT_A_THEORY: dict[str, dict[str, Any]] = {
 
 
 def _times(runs: int, seed: int = 1, **model: Any) -> np.ndarray:
-    limits = {"events": 1e13}
+    limits: Any = {"events": 1e13}
     return first_passage(**model, runs=runs, seed=seed, limits=limits)["passage_time"].values
 
 
@@ -89,7 +89,7 @@ def shape_rows() -> Iterator[Row]:
                 for arrival, speed in ((_arrival_against_a_drift, v / 2), (_arrival_of_a_run, v))
             )
             runs = {"motion": "run-and-tumble", "speed": v, "tumble_rate": 0}
-            yield _row(f"{name}, a free searcher", _times(_RUNS, **search), free, 0.3)
+            yield _row(f"{name}, a free searcher", _times(_RUNS, 1, **search), free, 0.3)
             yield _row(f"{name}, a drift", _times(_RUNS, 2, **search, drift=-v / 2), drifting, 0.3)
             yield _row(f"{name}, straight runs", _times(_RUNS, 3, **search, **runs), running, 0.3)
             if dim == 2:

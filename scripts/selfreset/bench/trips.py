@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from selfreset.bench.measure import Row, draws, time_ratio
+from selfreset.bench.measure import Row, draws, seconds
 from selfreset.models.trips.columns import ENDS, ROLES
 from selfreset.models.trips.engine import serve_trips
 from selfreset.models.trips.generated import generated_trips
@@ -42,7 +42,7 @@ def trip_rows() -> Iterator[Row]:
             yield Row(f"One replayed request, {vehicles:,} vehicles, {scheme}", cost, "draws", 20)
     with TemporaryDirectory() as folder:
         small, large = (_write_trips(Path(folder, str(n)), n) for n in (_ROWS // 10, _ROWS))
-        growth = time_ratio(partial(load_trips, large), partial(load_trips, small), 1)
+        growth = seconds(partial(load_trips, large)) / seconds(partial(load_trips, small))
         yield Row("Ten times the trips: time to load", growth, "×", 15)
         peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, large]))
         gigabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e9

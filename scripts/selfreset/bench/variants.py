@@ -47,7 +47,7 @@ _VARIANTS = {
 }
 
 # Here the whole call counts.
-_SPACES = {
+_SPACES: dict[str, dict[str, Any]] = {
     "a ring": {"space": "ring", "length": 10},
     "a box": {"space": "box", "length": 2},
     "unequal diffusion": {"diffusion": [0.5, 2]},

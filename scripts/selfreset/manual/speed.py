@@ -17,6 +17,7 @@ _QUESTIONS = {
     "In the general loop, at N = 2,000?": r"One event of the general loop, N = 2,000",
     "For run-and-tumble pairs?": r"One event of run-and-tumble pairs.*",
     "What does a search for a disc cost?": r"One search for a disc",
+    "What is the bias of a search without a step?": r"Bias, a (disc|ball) .*",
     "How much faster than the paper's method, at N = 2,000?": r"Speed against all-pairs, N = 2,000",
     "Than Smoldyn, for pairs?": r"Speed against Smoldyn, 200 particles.*",
     "Than Smoldyn, for a search?": r"Speed against Smoldyn, a .*",
@@ -29,6 +30,7 @@ _QUESTIONS = {
     "How much memory does a cloud take?": r"Memory, N = 2×10⁷.*",
     "How much faster are two cores?": r"Speed of replicas on two threads",
 }
+_STEPPED = "Bias, default step, "
 
 
 def with_benchmark(page: Path, folder: Path) -> str:
@@ -40,4 +42,10 @@ def with_benchmark(page: Path, folder: Path) -> str:
             answer = f"{' to '.join(dict.fromkeys(ends))} {rows['unit'].iloc[0]}"
             answers.append({"question": question, "answer": answer})
     text = fill_block(page.read_text("utf-8"), "speed", as_markdown(pd.DataFrame(answers)), page)
+    biases = [
+        {"what": what.removeprefix(_STEPPED), "bias": f"{value:+.2f} {unit}"}
+        for what, value, unit in table[["what", "measured", "unit"]].itertuples(index=False)
+        if what.startswith(_STEPPED)
+    ]
+    text = fill_block(text, "bias", as_markdown(pd.DataFrame(biases)), page)
     return fill_block(text, "bench", (folder / "bench.md").read_text("utf-8"), page)
