@@ -48,6 +48,8 @@ sphinx_gallery_conf = {
 }
 
 _log = getLogger(__name__)
+# In our docstrings, bars mark an absolute value, and a word that ends in _ is no link.
+_NO_MARKUP = re.compile(r"\||(?<=[a-z])_(?=[\s,.]|$)")
 
 
 def _adapt_links(app: Sphinx, name: str, source: list[str]) -> None:
@@ -63,9 +65,9 @@ def _check_docstring(_: Sphinx, kind: str, name: str, *rest: Any) -> None:
     lines = rest[-1]
     if kind in ("module", "class", "function") and not any(lines):
         _log.warning("%s is public, and has no docstring", name)
-    # In our docstrings, bars mark an absolute value.
     lines[:] = [
-        line if re.match(r"\s*(>>>|\.\.\.)", line) else line.replace("|", r"\|") for line in lines
+        line if re.match(r"\s*(>>>|\.\.\.)", line) else _NO_MARKUP.sub(r"\\\g<0>", line)
+        for line in lines
     ]
 
 
