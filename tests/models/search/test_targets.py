@@ -76,6 +76,12 @@ def test_limits_stop_a_search_that_does_not_end(engine):
     assert np.array_equal(run["censored"], run["found"] == -1)
 
 
+def test_limits_stop_a_search_that_only_ever_passes_its_target():
+    passing = {"space": "ring", "length": 2, "target": [0.5, 0.5], "time_cap": math.inf}
+    with pytest.warns(UserWarning, match="1 of 1 searches are censored"):
+        sr.first_passage(**STRAIGHT, **PLANE, **passing, limits={"events": 1e5})
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

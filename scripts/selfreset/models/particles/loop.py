@@ -124,11 +124,11 @@ def run_searches(
             tally.events, tally.resets = 0.0, 0
         # Stretches that double keep a leg short where nothing else would end it.
         stretch = min(max(now, 64 / rate if rate else 1.0), runs.burst_events / rate)
-        end = min(now + stretch, runs.cap)
+        end, before = min(now + stretch, runs.cap), tally.events
         arrival = _call_evolve(evolve, cloud, now, end, process.searchers, process, work)
         tally.now = min(arrival, end)
-        events = rate * (tally.now - now) + len(start) / 8 + 16
-        effort, tally.events = effort + events, tally.events + events
+        tally.events += rate * (tally.now - now) + len(start) / 8 + 16
+        effort += tally.events - before  # the target has added the pieces that it looked at
         if arrival < math.inf or end >= min(runs.cap, _LATEST) or tally.events > runs.most_events:
             runs.times[tally.run], runs.resets[tally.run] = tally.now, tally.resets
             runs.found[tally.run] = tally.found if arrival < math.inf else -1

@@ -33,7 +33,7 @@ _CLEAR = 7.0
 # The longest flat piece, as a share of: a ball's radius, or its geometric mean with a smaller gap;
 # the gap on a line, where only a second boundary could matter; the gap to a shape of unknown size.
 # A path without noise needs shorter ones, or it would miss a ball that it only grazes.
-_FLAT_FOR_A_BALL, _FLAT_ON_A_LINE, _FLAT_FOR_ANY_SHAPE, _FLAT_FOR_A_RUN = 0.3, 0.2, 1e-3, 0.1
+_FLAT_FOR_A_BALL, _FLAT_ON_A_LINE, _FLAT_FOR_ANY_SHAPE, _FLAT_FOR_A_RUN = 0.2, 0.2, 1e-3, 0.1
 # A path's rows are the start, a point for users' functions, and a stack of the pieces' ends.
 _START, _SPARE, _BOTTOM, _ROWS = 0, 1, 2, 200
 _GAP, _INDEX, _DURATION = 3, 4, 5  # its columns, after the position
@@ -168,6 +168,7 @@ def _toucher(measure: Any, dim: int) -> int:
                         path[top + 1, axis] = middle + spread * normal(block)
                     path[top, _DURATION] = path[top + 1, _DURATION] = piece / 2
                     top += 1
+                    tally.events += 1
                     measure(target, path, top, dim, space)
                     continue
                 crosses = not far or (dim == 1 and room <= 1e-9 * chord)
