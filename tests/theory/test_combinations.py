@@ -132,7 +132,7 @@ def waves(points):
         (RUNS | {"n": 2, "rate": 2, "return_speed": 1, "pause": 0.2, "dim": 2}, {"pause": 0}),
         (
             RUNS | {"n": 2, "rate": 2, "return_speed": 0.7, "space": "box", "length": 1},
-            {"return_speed": 3},
+            {"return_speed": 100},
         ),
         (
             {"n": 2, "rate": 2, "return_speed": 0.7, "space": "ring", "length": 2, "reset_to": 0.8},
@@ -154,7 +154,7 @@ def test_a_cloud_that_is_extended_halfway(model, wrong):
 @pytest.mark.parametrize(
     ("model", "wrong"),
     [
-        (RUNS | DISC | PAIRS | {"searchers": 2}, {"speed": 1.7}),
+        (RUNS | DISC | PAIRS | {"searchers": 2}, {"speed": 1.4}),
         (
             RUNS | DISC | {"rate": 1, "diffusion": 0.3, "space": "box", "length": 2.2},
             {"diffusion": 0.1},

@@ -6,6 +6,7 @@ s² is the sample variance about the ensemble's own mean, summed over the axes.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,9 +16,8 @@ from scipy import integrate, optimize
 
 from selfreset.errors import InputError
 from selfreset.parameters.strict import suggestion
-from selfreset.theory.laplace import Complexes
 from selfreset.theory.particles import Floats, linear_system
-from selfreset.theory.search import inverse_laplace
+from selfreset.theory.search import inverse_laplace, survival_transform
 
 DOUBLE_WELL = (0.0, 2.0, 0.0, -1.0)
 
@@ -189,11 +189,7 @@ def search_survival(
     """
     if drift * target > MOST_DRIFT:
         raise InputError(f"drift: times the target must be at most {MOST_DRIFT:g} for the theory")
-
-    def transform(s: Complexes) -> Complexes:
-        arrival = np.exp(-target * (np.sqrt(drift**2 + 2 * rho + 4 * s) - drift) / 2)
-        return (1 - arrival) / (s + rho / 2 * arrival)
-
+    transform = partial(survival_transform, rho=rho, target=target, drift=drift)
     single = inverse_laplace(transform, time) if time > 0 else 1.0
     return min(1.0, max(0.0, single)) ** searchers
 

@@ -110,7 +110,7 @@ def survival(time: float, rho: float, target: float) -> float:
     >>> round(survival(1, rho=0, target=2), 6)  # erf(1)
     0.842701
     """
-    share = inverse_laplace(lambda s: _survival_transform(s, rho, target), time)
+    share = inverse_laplace(lambda s: survival_transform(s, rho, target), time)
     return min(1.0, max(0.0, share))
 
 
@@ -120,12 +120,12 @@ def capped_mean_time(rho: float, target: float, time_cap: float) -> float:
     >>> round(capped_mean_time(31.7, target=0.4, time_cap=10), 5)
     0.24706
     """
-    return inverse_laplace(lambda s: _survival_transform(s, rho, target) / s, time_cap)
+    return inverse_laplace(lambda s: survival_transform(s, rho, target) / s, time_cap)
 
 
-def _survival_transform(s: Complexes, rho: float, target: float) -> Complexes:
+def survival_transform(s: Complexes, rho: float, target: float, drift: float = 0) -> Complexes:
     rate = extrinsic_rate(rho)
-    arrival = np.exp(-target * np.sqrt(rate + s))
+    arrival = np.exp(-target * (np.sqrt(drift**2 + 4 * (rate + s)) - drift) / 2)
     return (1 - arrival) / (s + rate * arrival)
 
 
