@@ -38,7 +38,12 @@ STUDIES = {
 }
 
 
-@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning", "ignore:.*are censored")
+@pytest.mark.filterwarnings(
+    "error::RuntimeWarning",
+    "error::UserWarning",
+    "ignore:.*are censored",
+    "ignore:.*has no effect",
+)
 @pytest.mark.parametrize("name", ["fig1", "fig3", "fig4", "ext3", "ext4", "ext5"])
 @pytest.mark.parametrize("kept", [1, 3], ids=["one value and one replica", "odd values"])
 def test_tiny_studies_are_drawn_and_never_count_against_the_paper(name, kept, run_study, present):

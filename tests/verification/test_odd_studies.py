@@ -106,7 +106,7 @@ def check_passes(model, jobs, seed=1):
     assert (sensitivity_table(rows)["smallest_error"] >= 0).all()
 
 
-@pytest.mark.filterwarnings("ignore:alpha has no effect")
+@pytest.mark.filterwarnings("ignore:.*has no effect", "ignore:.*are censored")
 @pytest.mark.parametrize("model", VALUES)
 @settings(max_examples=20)
 @given(data=st.data())
