@@ -18,7 +18,7 @@ _NOTATION = """
 
 N particles start at 0 and diffuse with the constant D. A pair at the distance δ
 resets at the rate (ϱ/N)·K(δ), where the kernel K falls off over the range δ₀.
-With --rate, each particle returns to its start on its own.
+With --rate, each particle returns to 0, or to --reset-to, on its own.
 Lengths are in δ₀ and times in δ₀²/D; χ is a position."""
 
 # What each command does, and examples of it.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -30,6 +30,7 @@ class StrictModel(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", arbitrary_types_allowed=True, defer_build=True
     )
+    meant: ClassVar[dict[str, str]] = {}  # words that users try, each with the key that they mean
 
     @model_validator(mode="before")
     @classmethod
@@ -37,7 +38,8 @@ class StrictModel(BaseModel):
         if isinstance(given, Mapping):
             known = cls.known_keys(given)
             for key in (key for key in given if key not in known):
-                raise RefusedKeyError(str(key), f"unknown key; {suggestion(str(key), known)}")
+                hint = suggestion(cls.meant.get(key, str(key)), known)
+                raise RefusedKeyError(str(key), f"unknown key; {hint}")
         return given
 
     @classmethod

@@ -95,7 +95,9 @@ class Plan:
                 and "/" not in target
                 and not registry.RULE_NAMES.fullmatch(target)
             ):
-                raise InputError(f"no target '{target}'; {suggestion(target, known)}")
+                is_file = Path(f"{target}.yaml").is_file()
+                hint = f"add --configfile {target}.yaml" if is_file else suggestion(target, known)
+                raise InputError(f"no target '{target}'; {hint}")
 
     def points(self, study: str) -> list[str]:
         return [job.name for job in self.config.jobs[study]]

@@ -73,7 +73,10 @@ def _usable(source: Any, column: Any, censored: Any, cap: float | None, place: s
         if bad.any()
     ]
     if unreadable.any():
-        left_out[-1] += " A run that did not finish must be kept, and marked as censored."
+        left_out[-1] += (
+            " Write each time as a plain number. Leaving out runs that did not finish makes the "
+            "answer wrong: write the time at which they were given up, and give that as the cap."
+        )
     kept = ~(unreadable | negative)
     if kept.sum() < 2 or not values[kept].any():
         raise InputError(" ".join(["at least two times are needed, and not all 0.", *left_out]))

@@ -96,6 +96,10 @@ def test_limits_stop_a_search_that_only_ever_passes_its_target():
         ({"diffusion": 0}, "time_cap: .*too slow to reach"),
         (PLANE | {"rate": 0, "time_cap": math.inf}, "time_cap: .*wander off"),
         ({"motion": lambda state, time, span, rng: None}, "time_step: is required"),
+        ({"target": [1, 0], "target_radius": 0.25}, "for one point, give dim: 2"),
+        ({"replicas": 9}, "did you mean 'runs'"),
+        ({"reset_rate": 9}, "did you mean 'rate'"),
+        ({"rate": [1, 2]}, "rate: must be one number; for several, use sr.sweep"),
         ({"rate": 1e4}, "limits.events"),
     ],
 )
@@ -103,6 +107,20 @@ def test_a_refusal_is_one_line_that_names_its_cause(options, message):
     with pytest.raises(sr.InputError, match=message) as refusal:
         sr.first_passage(**{"rate": 1, "target": 1, "seed": 1} | options)
     assert "\n" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"start": 1, "target": 0}, "returns lead to the origin, which is in the target"),
+        ({"rate": 0}, "without resets it is infinite"),
+        ({"n": 100}, "n has no effect"),
+    ],
+)
+def test_a_search_that_was_hardly_meant_gets_one_warning(options, message):
+    with pytest.warns(UserWarning, match=message) as caught:
+        sr.first_passage(**{"rate": 1, "target": 1, "seed": 1} | options)
+    assert len(caught) == 1
 
 
 def test_a_function_keeps_a_keyword_that_only_clouds_had():

@@ -1,7 +1,7 @@
 """The process that a cloud and a search have in common: all its parts, and what it costs."""
 
 import math
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -28,6 +28,8 @@ _SECONDS_PER_EVENT = ((5e3, 12e-9), (8e5, 13.5e-9), (5e6, 25e-9), (2**31, 31e-9)
 class ResettingParameters(
     Space, Force, Start, Clock, Group, Rule, Kernel, Returns, KeywordsOfMotions, Motion, Scheme
 ):
+    meant: ClassVar = {"r": "rate", "reset_rate": "rate", "D": "diffusion", "dt": "time_step"}
+
     engine: Literal["tuned", "plain", "all-pairs"] = Field(
         default="tuned",
         description="tuned takes a fast path where there is one, and plain always the general "

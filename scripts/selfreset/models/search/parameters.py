@@ -34,6 +34,7 @@ class SearchParameters(Target, ResettingParameters):
     reserved: ClassVar = frozenset(
         [*RESERVED.split(), "target", "runs", "first_run", "time_cap", "searchers"]
     )
+    meant: ClassVar = ResettingParameters.meant | {"replicas": "runs"}
     labels: ClassVar = {"time_cap": ("time cap", TIME), "time_step": ("time step", TIME)}
 
     runs: Count = Field(default=1000, description="Independent searches.")
@@ -80,7 +81,17 @@ class SearchParameters(Target, ResettingParameters):
             return "a searcher is too slow to reach the target"
         return ""
 
+    def ignored(self) -> dict[str, str]:
+        shares_out = len(self.start_points) > 1 or len(self.diffusion) > 1
+        if self.simulated == self.n or shares_out:
+            return super().ignored()
+        return super().ignored() | {
+            "n": "only searchers count without pairs, and runs repeats them"
+        }
+
     def cautions(self, result: "xr.Dataset") -> Iterator[str]:
+        if self.return_rate and self.reset_to is None and self._holds_the_origin:
+            yield "returns lead to the origin, which is in the target; for the start, give reset_to"
         times, censored = result["passage_time"].values, result["censored"].values.astype(bool)
         if not censored.any():
             return
@@ -95,12 +106,21 @@ class SearchParameters(Target, ResettingParameters):
         late = times > self.time_cap / 2
         rest = (times[late] - self.time_cap / 2).sum() / max(1, (late & ~censored).sum())
         error = times.std() / math.sqrt(times.size)
+        is_held = self.return_rate or self.drift or self.trap or self.force or self.length
+        is_free = not (is_held or self.rho) and self.searchers < 3 and len(self.targets) == 1
+        remedy = "without resets it is infinite" if is_free else "raise time_cap"
         if censored.mean() > _MANY_CENSORED or censored.mean() * rest > error:
             yield (
                 f"{count}: they had not found the target by the time_cap of {self.time_cap:g}, "
                 "and count with that time. The mean passage_time is therefore too low, by more "
-                "than its error; raise time_cap"
+                f"than its error; {remedy}"
             )
+
+    @property
+    def _holds_the_origin(self) -> bool:
+        if self.has_exits:
+            return any((self.law.origin - x) * self.side_of(x) >= 0 for (x,) in self.targets)
+        return self.gap_from(self.home) <= 0
 
     @property
     def is_fast(self) -> bool:

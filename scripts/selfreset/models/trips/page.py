@@ -89,7 +89,10 @@ def answer(result: xr.Dataset) -> str:
     order = "replayed" if asked.given["order"] == "recorded" else "random"
     scheme, served = SCHEMES[asked.given["scheme"]], share(result["served"].mean())
     own = f"{served} of {result.attrs['requests']:,} {order} requests"
-    return "\n".join([*said, f"The run that is saved, with {scheme}, serves {own}."])
+    saved = f"The run that is saved, with {scheme}, serves {own}."
+    if result.attrs["requests"] > asked.trips.n_trips:
+        saved += " The shares above are of as many requests as there are trips, and do not compare."
+    return "\n".join([*said, saved])
 
 
 def write_page(result: xr.Dataset, path: str | Path) -> None:

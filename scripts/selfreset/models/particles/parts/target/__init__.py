@@ -67,7 +67,11 @@ class Target(Part):
         self.refuse_beyond_the_ends("target", self.targets)
         sides = [self.side_of(x) for (x,) in self.targets] if self.has_exits else []
         if (self.gap <= 0 and not self.starts_at_random) or 0 in sides:
-            raise RefusedKeyError("target", "must not hold the start, where a searcher begins")
+            may_be_a_point = self.dim == 1 and len(self.targets) in (2, 3)
+            hint = f"; for one point, give dim: {len(self.targets)}" if may_be_a_point else ""
+            raise RefusedKeyError(
+                "target", f"must not hold the start, where a searcher begins{hint}"
+            )
         if 0 < self.gap < 1e-100:
             raise RefusedKeyError(
                 "target", "is too small; it must be at least 1e-100 from the start"
