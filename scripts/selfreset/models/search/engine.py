@@ -89,13 +89,12 @@ def _choose_loop(given: SearchParameters) -> tuple[Process, Callable[[], Any], G
     """The process, a function that makes a piece's arrays, and one that runs a burst."""
     if given.is_fast:
         party = fast.party_of(given)
-        return (
-            Process(),
-            lambda: fast.new_particles(given),
-            lambda runs, arrays, work: fast.search(
-                runs, *arrays, party, work.block, work.rng, work.tally
-            ),
-        )
+
+        def go_on(runs: loop.Searches, arrays: Any, work: loop.Work) -> None:
+            searchers, others, room = arrays
+            fast.search(runs, searchers, others, room, party, work.block, work.rng, work.tally)
+
+        return Process(), lambda: fast.new_particles(given), go_on
     process = process_of(given)._replace(target=target_of(given), searchers=given.searchers)
     count, dim, address = given.simulated, given.dim, loop.evolver()
     points = np.array(given.start_points)

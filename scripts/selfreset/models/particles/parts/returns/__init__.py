@@ -14,7 +14,7 @@ from selfreset.parameters.values import NonNegative, Positive, read_list, read_r
 def _read_amount(value: Any) -> Any:
     if value is None or isinstance(value, UserFunction):
         return value
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
         raise ValueError("must be one number; for several, use sr.sweep or a study")
     if (number := read_real(value)) < 0:
         raise ValueError("must be at least 0, or a function")

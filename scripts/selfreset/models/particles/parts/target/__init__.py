@@ -1,6 +1,7 @@
 """What a search looks for: exits on a line, discs or balls, or any shape."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
@@ -34,7 +35,9 @@ class Target(Part):
         "target_radius": ("radius of the target a", "δ₀"),
         "searchers": ("searchers k", "1"),
     }
-    unlisted: ClassVar = {"target": lambda place: isinstance(place, float) and place > 0}
+    unlisted: ClassVar[Mapping[str, Any]] = {
+        "target": lambda place: isinstance(place, float) and place > 0
+    }
 
     target: Places = Field(
         description="Where the target is, in δ₀. On a line it is everything beyond this point, and "
