@@ -37,7 +37,7 @@ def returns():
 
 def test_each_verdict_turns_with_the_order_of_the_times(verdicts, returns):
     found = verdicts(rival_pairs=searches([1, 0.85, 0.95, 1.1]), rival_returns=returns)
-    assert found == ["reproduced", "reproduced", "differs", "qualitative", "qualitative"]
+    assert found == ["reproduced", "reproduced", "differs", "differs", "differs"]
 
 
 def test_lost_clouds_undo_a_lead_only_under_the_longer_cap(present, returns):
