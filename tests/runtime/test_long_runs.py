@@ -153,11 +153,8 @@ def test_a_run_that_is_stopped_again_and_again_gives_the_same_data(
     case, replicas, short_bursts, tmp_path
 ):
     model, keywords = CASES.get(case, MUTATIONS)
-    if model == "search":  # its bursts are compiled in, and these runs outlast one
-        keywords, replicas = (
-            {"n": 10_000, "rho": 100, "target": 9, "time_cap": 25},
-            replicas // 2 + 1,
-        )
+    if model == "search":  # enough runs to outlast several bursts
+        keywords, replicas = keywords | {"time_cap": 5}, 10 * replicas
     run = runner(model, keywords | counted(model, replicas))
     expected, path, said = run(), tmp_path / "run.state", []
     for attempt in range(100):  # this ends only if each attempt gets further

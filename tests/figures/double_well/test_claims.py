@@ -22,7 +22,7 @@ def studies(run_study):
             **WELL,
         ),
         "well_switching": run_study(
-            "particles", {"scheme": SCHEMES, "n": [2, 24]}, 24, rho=8, times=times, **WELL
+            "particles", {"scheme": SCHEMES, "n": [2, 24]}, 96, rho=8, times=times, **WELL
         ),
     }
 
