@@ -47,8 +47,7 @@ def judge(
         bounded(localization, below),
         panel="f",
         revision="After first runs, the density of this test was raised from 4 to 5, since at "
-        "$α = 1.5$ the sparser cloud settles slowly. At $ϱ = 4$ the shipped sizes and seed give "
-        "the verdict reproduced too.",
+        "$α = 1.5$ the sparser cloud settles slowly. The earlier density gave reproduced too.",
     )
     return [settles, replace(unbounded(delocalization, above), panel="f"), exponential]
 
