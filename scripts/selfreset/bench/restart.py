@@ -13,7 +13,7 @@ from selfreset.restarting.wording import interval
 _TIMES, _SAMPLES, _SIZE = 1_000_000, 500, 500
 # Of lognormal times with the median 1 and σ = 1.5, by quadrature.
 _EXACT = {"mean": 3.0802, "poisson": 1.3617, "sharp": 1.2733}
-_EXACT |= {"best_rate": 3.706, "best_period": 0.3489}
+_EXACT |= {"best_rate": 3.706, "best_period": 0.3489, "cv": 2.9134}
 _EXACT |= {f"{name}_speed_up": _EXACT["mean"] / _EXACT[name] for name in ("poisson", "sharp")}
 
 
@@ -45,8 +45,10 @@ def honesty_rows() -> Iterator[Row]:
         for answers, exact in ((futile, 1), (useful, _EXACT[name]))
     )
     yield Row("Restart: mean speed-up over the true one, at worst", inflation, "×", at_most=1.05)
-    coverage = min(_coverage(useful, name) for name in _EXACT)
-    yield Row("Restart: coverage of the 95 % intervals, at worst", coverage, "%", at_least=90)
+    coverage = min(_coverage(useful, name) for name in _EXACT if name != "cv")
+    what = "Restart: coverage of the 95 % interval"
+    yield Row(f"{what} of cv", _coverage(useful, "cv"), "%", at_least=90)
+    yield Row(f"{what} of all else, at worst", coverage, "%", at_least=90)
 
 
 def _coverage(answers: list[xr.Dataset], name: str) -> float:
